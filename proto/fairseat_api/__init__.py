@@ -1,0 +1,40 @@
+"""What the server and its clients share: the model, the wire contract and `verify`."""
+
+from fairseat_api.catalogue import AxiomInfo, Catalogue, ParameterInfo, ParameterKind, RuleInfo
+from fairseat_api.choices import Axiom, Rule
+from fairseat_api.errors import CancelledError, FairseatError, InputError, ServiceError
+from fairseat_api.outcome import Outcome, Progress, Round, Share
+from fairseat_api.profile import Committee, Profile
+from fairseat_api.reading import ReadOptions
+from fairseat_api.report import Finding, Report, Verdict, Witness
+from fairseat_api.requests import AuditRequest, ElectRequest, TieBreak
+from fairseat_api.verify import verify
+
+__all__ = [
+    "AuditRequest",
+    "Axiom",
+    "AxiomInfo",
+    "CancelledError",
+    "Catalogue",
+    "Committee",
+    "ElectRequest",
+    "FairseatError",
+    "Finding",
+    "InputError",
+    "Outcome",
+    "ParameterInfo",
+    "ParameterKind",
+    "Profile",
+    "Progress",
+    "ReadOptions",
+    "Report",
+    "Round",
+    "Rule",
+    "RuleInfo",
+    "ServiceError",
+    "Share",
+    "TieBreak",
+    "Verdict",
+    "Witness",
+    "verify",
+]

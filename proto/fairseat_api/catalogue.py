@@ -1,0 +1,53 @@
+"""How the rules and axioms describe themselves."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class ParameterKind(StrEnum):
+    INTEGER = "integer"
+    NUMBER = "number"
+    """An exact number, or one of the parameter's `choices`."""
+    NUMBERS = "numbers"
+    """A list of exact numbers, or one of the parameter's `choices`."""
+    WORD = "word"
+    """One of the parameter's `choices`."""
+
+
+@dataclass(frozen=True)
+class ParameterInfo:
+    name: str
+    kind: ParameterKind
+    summary: str
+    default: str | None = None
+    """The value when none is given, as text."""
+    required: bool = False
+    choices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Info:
+    id: str
+    name: str
+    summary: str
+    citation: str
+    aliases: tuple[str, ...] = ()
+    parameters: tuple[ParameterInfo, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class RuleInfo(Info):
+    guarantees: tuple[str, ...] = ()
+    """Axioms that every winning committee provides, with the default parameters."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class AxiomInfo(Info):
+    implies: tuple[str, ...] = ()
+    """Axioms that follow directly from this one."""
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    rules: tuple[RuleInfo, ...]
+    axioms: tuple[AxiomInfo, ...]

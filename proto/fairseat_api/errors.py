@@ -1,0 +1,37 @@
+"""The errors of a call, the same whether it runs embedded or on a server."""
+
+
+class FairseatError(Exception):
+    """The base of every error that Fairseat raises on purpose."""
+
+
+class InputError(FairseatError, ValueError):
+    """Bad input. The message names the cause and the place.
+
+    `field` is the path of the request field at fault, such as `rule.parameters.weights`.
+    """
+
+    def __init__(self, message: str, field: str = "") -> None:
+        super().__init__(message)
+        self.field = field
+
+
+class CancelledError(FairseatError):
+    """The caller withdrew the call before it finished."""
+
+
+class ServiceError(FairseatError):
+    """A server could not be reached, or could not answer. `code` names the gRPC status."""
+
+    def __init__(self, message: str, code: str = "UNKNOWN") -> None:
+        super().__init__(message)
+        self.code = code
+
+
+def quoted(value: object, longest: int = 60) -> str:
+    """Show a caller's value in a message: short, and with control characters escaped."""
+    try:
+        text = repr(value)
+    except ValueError:  # Python refuses to print a number of thousands of digits
+        return "a very long number"
+    return text if len(text) <= longest else text[: longest - 3] + "..."

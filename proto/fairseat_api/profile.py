@@ -1,0 +1,275 @@
+"""The ballots of one election."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from itertools import accumulate, chain, pairwise
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from fairseat_api.errors import InputError, quoted
+from fairseat_api.numbers import exact, whole
+
+MAX_WEIGHT = 2**64 - 1
+MAX_CANDIDATES = 10_000_000
+
+Committee = tuple[int, ...]
+"""Candidate indices in increasing order."""
+
+
+class PackedBallots(NamedTuple):
+    """Ballot i approves `approved[offsets[i]:offsets[i + 1]]` and weighs `weights[i]`."""
+
+    offsets: NDArray[np.int64]
+    approved: NDArray[np.int32]
+    weights: NDArray[np.uint64]
+
+
+class Profile:
+    """Named candidates and weighted approval ballots, both in their given order. Immutable.
+
+    A ballot of weight w stands for w identical voters. Fractional weights are multiplied by
+    `weight_scale` to make them whole, and every weight and score is in those units. `notes` tell
+    a person what a file's reader assumed or left out.
+
+    >>> Profile.from_ballots([["Ann", "Bo"], ["Cy"]], weights=[5, 2]).approvals()
+    [5, 5, 2]
+    """
+
+    def __init__(
+        self,
+        candidates: Iterable[str],
+        offsets: ArrayLike,
+        approved: ArrayLike,
+        weights: ArrayLike | None = None,
+        *,
+        weight_scale: int = 1,
+        notes: Iterable[str] = (),
+    ) -> None:
+        """Make a profile from arrays laid out as in `PackedBallots`; weights default to 1."""
+        self.candidates = _names(candidates)
+        self.packed = _pack(len(self.candidates), offsets, approved, weights)
+        self.weight_scale = whole(
+            weight_scale, "the weight scale", "profile.weight_scale", least=1, most=MAX_WEIGHT
+        )
+        self.notes = tuple(notes)
+
+    @classmethod
+    def from_ballots(
+        cls,
+        ballots: Iterable[Iterable[int | str]],
+        candidates: int | Iterable[str] | None = None,
+        weights: Iterable[object] | None = None,
+        *,
+        notes: Iterable[str] = (),
+    ) -> Self:
+        """Make a profile from ballots that list candidates by index or by name.
+
+        `candidates` is their number or their names. Without it they are the names on the ballots
+        in order of first appearance, or the indices up to the largest one.
+        """
+        rows = [
+            listed(ballot, f"ballot {i}", f"profile.ballots[{i}]")
+            for i, ballot in enumerate(listed(ballots, "the ballots", "profile.ballots"))
+        ]
+        entries = list(chain.from_iterable(rows))
+        names = _names(_implied_candidates(entries) if candidates is None else candidates)
+        plain = set(map(type, entries)) <= {int}
+        if not plain or min(entries, default=0) < 0 or max(entries, default=0) >= len(names):
+            index = _CandidateIndex(names)
+            entries = [
+                index.find(entry, f"ballot {i}", f"profile.ballots[{i}]")
+                for i, row in enumerate(rows)
+                for entry in row
+            ]
+        scaled, scale = (None, 1) if weights is None else _scale(weights)
+        offsets = [0, *accumulate(map(len, rows))]
+        approved = np.array(entries, np.int64)
+        return cls(names, offsets, approved, scaled, weight_scale=scale, notes=notes)
+
+    @cached_property
+    def ballots(self) -> tuple[tuple[int, ...], ...]:
+        """The candidates that each ballot approves, as increasing indices."""
+        approved = self.packed.approved.tolist()
+        return tuple(tuple(approved[a:b]) for a, b in pairwise(self.packed.offsets.tolist()))
+
+    @cached_property
+    def weights(self) -> tuple[int, ...]:
+        """The weight of each ballot."""
+        return tuple(self.packed.weights.tolist())
+
+    @cached_property
+    def total_weight(self) -> int:
+        """n: the weight of all ballots, blank ones included."""
+        return sum(self.weights)
+
+    def approvals(self) -> list[int]:
+        """The approving weight of each candidate."""
+        offsets, approved, weights = self.packed
+        totals = np.zeros(len(self.candidates), np.uint64 if self.total_weight < 2**64 else object)
+        np.add.at(totals, approved, np.repeat(weights.astype(totals.dtype), np.diff(offsets)))
+        return list(totals.tolist())
+
+    def indices(self, candidates: Iterable[int | str], what: str, field: str = "") -> list[int]:
+        """Find distinct candidates by index or name. An error calls the list `what`."""
+        index = _CandidateIndex(self.candidates)
+        found: dict[int, None] = {}
+        for entry in listed(candidates, what, field):
+            candidate = index.find(entry, what, field)
+            if candidate in found:
+                raise InputError(f"{what} lists {quoted(self.candidates[candidate])} twice", field)
+            found[candidate] = None
+        return list(found)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Profile)
+            and (self.candidates, self.weight_scale) == (other.candidates, other.weight_scale)
+            and all(map(np.array_equal, self.packed, other.packed))
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.candidates, self.total_weight, len(self.packed.approved)))
+
+    def __repr__(self) -> str:
+        return (
+            f"<Profile: {len(self.candidates)} candidates, {len(self.packed.weights)} ballots, "
+            f"total weight {self.total_weight}>"
+        )
+
+
+def listed(items: object, what: str, field: str) -> list[object]:
+    """Return `items` as a list. Text is refused, since its letters are not what was meant."""
+    if type(items) is list:
+        return items
+    if isinstance(items, str | bytes | Mapping) or not isinstance(items, Iterable):
+        raise InputError(f"{what} must be a list, not {quoted(items)}", field)
+    return list(items)
+
+
+class _CandidateIndex:
+    """Finds a candidate by index, or by a name that no other candidate has."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self._names = names
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[int]]:
+        by_name: dict[str, list[int]] = {}
+        for candidate, name in enumerate(self._names):
+            by_name.setdefault(name, []).append(candidate)
+        return by_name
+
+    def find(self, entry: object, place: str, field: str) -> int:
+        if not isinstance(entry, str):
+            return whole(entry, f"{place}: a candidate's index", field, most=len(self._names) - 1)
+        match self._by_name.get(entry, []):
+            case [candidate]:
+                return candidate
+            case []:
+                raise InputError(f"{place}: no candidate is named {quoted(entry)}", field)
+            case several:
+                raise InputError(
+                    f"{place}: candidates {quoted(several)} are all named {quoted(entry)}; "
+                    "give the index instead",
+                    field,
+                )
+
+
+def _implied_candidates(entries: list[object]) -> int | list[str]:
+    names = [entry for entry in entries if isinstance(entry, str)]
+    if not names:
+        indices = (whole(entry, "a candidate's index", "profile.ballots") for entry in entries)
+        return max(indices, default=-1) + 1
+    if len(names) < len(entries):
+        raise InputError("the ballots mix names and indices; list the candidates", "profile")
+    return list(dict.fromkeys(names))
+
+
+def _names(candidates: int | Iterable[str]) -> tuple[str, ...]:
+    field = "profile.candidates"
+    if not isinstance(candidates, Iterable):
+        count = whole(candidates, "the number of candidates", field, most=MAX_CANDIDATES)
+        return tuple(map(str, range(count)))
+    names = listed(candidates, "the candidates", field)
+    for i, name in enumerate(names):
+        # A lone surrogate has no UTF-8 form, so it could be neither sent nor printed.
+        if not isinstance(name, str) or name.encode(errors="replace").decode() != name:
+            raise InputError(f"candidate {i}: a name must be text, not {quoted(name)}", field)
+    return tuple(map(str, names))
+
+
+def _scale(weights: Iterable[object]) -> tuple[NDArray[np.uint64], int]:
+    """Make the weights whole, and return them with the factor that it took."""
+    field = "profile.weights"
+    numbers = [
+        weight if type(weight) is int else exact(weight, f"ballot {i}: the weight", field)
+        for i, weight in enumerate(listed(weights, "the weights", field))
+    ]
+    scale = 1
+    for denominator in {number.denominator for number in numbers}:
+        scale = math.lcm(scale, denominator)
+        if scale > MAX_WEIGHT:
+            raise InputError("the weights' common denominator is over 2^64 - 1", field)
+    scaled = [number.numerator * (scale // number.denominator) for number in numbers]
+    for i, weight in enumerate(scaled):
+        if weight < 0:
+            raise InputError(f"ballot {i}: the weight is negative", field)
+        if weight > MAX_WEIGHT:
+            scaling = f" once multiplied by {scale} to make all weights whole" if scale > 1 else ""
+            raise InputError(f"ballot {i}: the weight is over 2^64 - 1{scaling}", field)
+    return np.array(scaled, np.uint64), scale
+
+
+def _whole_numbers(values: ArrayLike, what: str) -> NDArray[np.uint64]:
+    field = f"profile.{what}"
+    if isinstance(values, np.ndarray) and values.ndim == 1 and values.dtype.kind in "iu":
+        if values.min(initial=0) < 0:
+            raise InputError(f"{what}[{values.argmin()}] is negative", field)
+        return values.astype(np.uint64)
+    # numpy would read a list with both small and huge ints as doubles, and round them.
+    items = listed(values, what, field)
+    if set(map(type, items)) <= {int}:
+        try:
+            return np.array(items, np.uint64)
+        except OverflowError:
+            pass
+    numbers = [whole(item, f"{what}[{i}]", field, most=MAX_WEIGHT) for i, item in enumerate(items)]
+    return np.array(numbers, np.uint64)
+
+
+def _pack(
+    width: int, offsets: ArrayLike, approved: ArrayLike, weights: ArrayLike | None
+) -> PackedBallots:
+    """Check the arrays, and put each ballot's candidates in order, once each."""
+    ends, entries = _whole_numbers(offsets, "offsets"), _whole_numbers(approved, "approved")
+    if not len(ends) or ends[0] or ends[-1] != len(entries) or (ends[1:] < ends[:-1]).any():
+        raise InputError(
+            f"the offsets must rise from 0 to {len(entries)}, the number of approvals",
+            "profile.offsets",
+        )
+    count = len(ends) - 1
+    sizes = np.ones(count, np.uint64) if weights is None else _whole_numbers(weights, "weights")
+    if len(sizes) != count:
+        raise InputError(f"there are {count} ballots but {len(sizes)} weights", "profile.weights")
+    starts = ends.view(np.int64)
+    keys = np.repeat(np.arange(count), np.diff(starts))
+    if len(entries) and entries.max() >= width:
+        at = entries.argmax()
+        raise InputError(
+            f"ballot {keys[at]}: a candidate's index must be at most {width - 1}, "
+            f"not {entries[at]}",
+            f"profile.ballots[{keys[at]}]",
+        )
+    keys *= width
+    keys += entries.view(np.int64)
+    if (keys[1:] <= keys[:-1]).any():
+        keys.sort()
+        keys = keys[np.append(True, keys[1:] != keys[:-1])]
+        starts = np.searchsorted(keys, np.arange(count + 1) * width)
+    packed = PackedBallots(starts, (keys % max(width, 1)).astype(np.int32), sizes)
+    for array in packed:
+        array.flags.writeable = False
+    return packed

@@ -1,0 +1,142 @@
+"""What a caller asks for, checked once, before it reaches the engine or the wire."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+from numbers import Real
+from typing import Self
+
+from fairseat_api.choices import Axiom, Rule
+from fairseat_api.errors import InputError, quoted
+from fairseat_api.numbers import whole
+from fairseat_api.profile import Committee, Profile, listed
+
+DEFAULT_RULE = "pav"
+DEFAULT_AXIOMS = ("jr", "pjr", "ejr", "ejr+")
+DEFAULT_TIME_LIMIT = 60.0
+
+
+class TieBreak(StrEnum):
+    """Which of several winning committees comes first."""
+
+    FIRST = "first"
+    """The first in the tie order; for a sequential rule, the earliest candidate in each round."""
+    ANY = "any"
+    """Whichever is found first, which saves the search for the others."""
+
+
+@dataclass(frozen=True)
+class ElectRequest:
+    """An election to count. Make one with `of`, which checks it."""
+
+    profile: Profile
+    seats: int
+    rule: Rule
+    max_committees: int
+    tie_break: TieBreak
+    tie_order: tuple[int, ...]
+    """Candidates that ties favour, in that order; the rest follow in the profile's order."""
+    tie_seed: int | None
+    """Draws the tie order by lot instead."""
+    time_limit: float
+    """In seconds; infinite for none."""
+
+    @classmethod
+    def of(
+        cls,
+        profile: Profile,
+        seats: int,
+        rule: str | Rule = DEFAULT_RULE,
+        *,
+        max_committees: int = 1,
+        tie_break: str = TieBreak.FIRST,
+        tie_order: Iterable[int | str] | None = None,
+        tie_seed: int | None = None,
+        time_limit: float | None = DEFAULT_TIME_LIMIT,
+    ) -> Self:
+        _check_profile(profile)
+        order = profile.indices(() if tie_order is None else tie_order, "tie_order", "tie_order")
+        if tie_seed is not None:
+            tie_seed = whole(tie_seed, "tie_seed", "tie_seed", most=2**64 - 1)
+            if order:
+                raise InputError("give tie_order or tie_seed, not both", "tie_seed")
+        return cls(
+            profile,
+            _seats(profile, seats),
+            Rule.of(rule),
+            whole(max_committees, "max_committees", "max_committees", least=1, most=2**32 - 1),
+            _tie_break(tie_break),
+            tuple(order),
+            tie_seed,
+            _time_limit(time_limit),
+        )
+
+
+@dataclass(frozen=True)
+class AuditRequest:
+    """A committee to audit. Make one with `of`, which checks it."""
+
+    profile: Profile
+    committee: Committee
+    axioms: tuple[Axiom, ...]
+    seats: int
+    """The committee's size, or more if seats were left empty."""
+    time_limit: float
+
+    @classmethod
+    def of(
+        cls,
+        profile: Profile,
+        committee: Iterable[int | str],
+        axioms: str | Axiom | Iterable[str | Axiom] = DEFAULT_AXIOMS,
+        *,
+        seats: int | None = None,
+        time_limit: float | None = DEFAULT_TIME_LIMIT,
+    ) -> Self:
+        _check_profile(profile)
+        members = tuple(sorted(profile.indices(committee, "the committee", "committee")))
+        if seats is None and not members:
+            raise InputError("the committee is empty", "committee")
+        seats = _seats(profile, len(members) if seats is None else seats)
+        if len(members) > seats:
+            raise InputError(f"the committee has {len(members)} members for {seats} seats", "seats")
+        chosen = [axioms] if isinstance(axioms, str | Axiom) else listed(axioms, "axioms", "axioms")
+        if not chosen:
+            raise InputError("name at least one axiom", "axioms")
+        return cls(profile, members, tuple(map(Axiom.of, chosen)), seats, _time_limit(time_limit))
+
+
+def _check_profile(profile: object) -> None:
+    if not isinstance(profile, Profile):
+        raise InputError(f"expected a Profile, not {quoted(profile)}", "profile")
+    if not profile.packed.weights.any():
+        raise InputError("the profile has no voters", "profile")
+
+
+def _seats(profile: Profile, seats: object) -> int:
+    number = whole(seats, "the number of seats", "seats", least=1)
+    if number > len(profile.candidates):
+        raise InputError(
+            f"there are {number} seats but only {len(profile.candidates)} candidates", "seats"
+        )
+    return number
+
+
+def _tie_break(tie_break: str) -> TieBreak:
+    try:
+        return TieBreak(str(tie_break).lower())
+    except ValueError:
+        raise InputError(
+            f"tie_break must be one of {', '.join(TieBreak)}, not {quoted(tie_break)}", "tie_break"
+        ) from None
+
+
+def _time_limit(seconds: object) -> float:
+    if seconds is None:
+        return math.inf
+    if isinstance(seconds, bool) or not isinstance(seconds, Real) or not 0 <= seconds:
+        raise InputError(
+            f"time_limit must be 0 or more seconds, not {quoted(seconds)}", "time_limit"
+        )
+    return float(seconds) if seconds < 1e9 else math.inf

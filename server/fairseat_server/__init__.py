@@ -1,0 +1,1 @@
+"""The engine that elects and audits, and the gRPC service around it."""
