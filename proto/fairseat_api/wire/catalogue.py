@@ -1,0 +1,88 @@
+"""The listing of rules and axioms on the wire."""
+
+from typing import Any
+
+from fairseat_api.catalogue import (
+    AxiomInfo,
+    Catalogue,
+    Info,
+    ParameterInfo,
+    ParameterKind,
+    RuleInfo,
+)
+from fairseat_api.v1 import catalogue_pb2 as pb
+from fairseat_api.v1.committee_service_pb2 import GetCatalogueResponse
+
+_KIND_CODES = {
+    kind: pb.ParameterKind.Value(f"PARAMETER_KIND_{kind.name}") for kind in ParameterKind
+}
+_KINDS = {code: kind for kind, code in _KIND_CODES.items()}
+
+
+def encode_catalogue(catalogue: Catalogue) -> GetCatalogueResponse:
+    return GetCatalogueResponse(
+        rules=[
+            pb.RuleInfo(**_encode_info(rule), guarantees=rule.guarantees)
+            for rule in catalogue.rules
+        ],
+        axioms=[
+            pb.AxiomInfo(**_encode_info(axiom), implies=axiom.implies) for axiom in catalogue.axioms
+        ],
+    )
+
+
+def decode_catalogue(message: GetCatalogueResponse) -> Catalogue:
+    return Catalogue(
+        rules=tuple(
+            RuleInfo(**_decode_info(rule), guarantees=tuple(rule.guarantees))
+            for rule in message.rules
+        ),
+        axioms=tuple(
+            AxiomInfo(**_decode_info(axiom), implies=tuple(axiom.implies))
+            for axiom in message.axioms
+        ),
+    )
+
+
+def _encode_info(info: Info) -> dict[str, Any]:
+    return {
+        "id": info.id,
+        "name": info.name,
+        "summary": info.summary,
+        "citation": info.citation,
+        "aliases": info.aliases,
+        "parameters": map(_encode_parameter, info.parameters),
+    }
+
+
+def _decode_info(message: pb.RuleInfo | pb.AxiomInfo) -> dict[str, Any]:
+    return {
+        "id": message.id,
+        "name": message.name,
+        "summary": message.summary,
+        "citation": message.citation,
+        "aliases": tuple(message.aliases),
+        "parameters": tuple(map(_decode_parameter, message.parameters)),
+    }
+
+
+def _encode_parameter(parameter: ParameterInfo) -> pb.ParameterInfo:
+    return pb.ParameterInfo(
+        name=parameter.name,
+        kind=_KIND_CODES[parameter.kind],
+        summary=parameter.summary,
+        default_text=parameter.default,
+        required=parameter.required,
+        choices=parameter.choices,
+    )
+
+
+def _decode_parameter(message: pb.ParameterInfo) -> ParameterInfo:
+    return ParameterInfo(
+        name=message.name,
+        kind=_KINDS[message.kind],
+        summary=message.summary,
+        default=message.default_text if message.HasField("default_text") else None,
+        required=message.required,
+        choices=tuple(message.choices),
+    )

@@ -1,0 +1,104 @@
+"""Profiles and lists of candidates on the wire."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fairseat_api.errors import InputError, quoted
+from fairseat_api.profile import Profile
+from fairseat_api.v1 import profile_pb2 as pb
+from fairseat_api.wire.scalars import encode_text
+
+
+def encode_profile(profile: Profile) -> pb.Profile:
+    """Write a profile in packed form."""
+    offsets, approved, weights = profile.packed
+    # protobuf takes a list more than twice as fast as an array.
+    packed = pb.PackedBallots(
+        sizes=np.diff(offsets).tolist(),
+        approved=approved.tolist(),
+        weights=None if (weights == 1).all() else weights.tolist(),
+    )
+    return pb.Profile(
+        candidates=profile.candidates,
+        packed=packed,
+        weight_scale=None if profile.weight_scale == 1 else profile.weight_scale,
+        notes=map(encode_text, profile.notes),
+    )
+
+
+def decode_profile(message: pb.Profile) -> Profile:
+    """Read a profile in either form."""
+    if message.ballots and message.packed.ListFields():
+        raise InputError("give the ballots nested or packed, not both", "profile.packed")
+    return _decode_nested(message) if message.ballots else _decode_packed(message)
+
+
+def _decode_nested(message: pb.Profile) -> Profile:
+    ballots: list[Sequence[int | str]] = []
+    for i, ballot in enumerate(message.ballots):
+        if ballot.indices and ballot.names:
+            raise InputError(
+                f"ballot {i}: give indices or names, not both", f"profile.ballots[{i}]"
+            )
+        ballots.append(ballot.indices or ballot.names)
+    weights = [ballot.weight if ballot.HasField("weight") else 1 for ballot in message.ballots]
+    plain = Profile.from_ballots(ballots, list(message.candidates) or None, weights)
+    return Profile(
+        plain.candidates, *plain.packed, weight_scale=_scale(message), notes=message.notes
+    )
+
+
+def _decode_packed(message: pb.Profile) -> Profile:
+    sizes = np.array(message.packed.sizes, np.int64)
+    approved = np.array(message.packed.approved, np.uint32)
+    weights = np.array(message.packed.weights, np.uint64)
+    offsets = np.append(0, sizes.cumsum())
+    # Profile checks these too, but could not name the fields as they are on the wire.
+    if offsets[-1] != len(approved):
+        raise InputError(
+            f"the sizes add up to {offsets[-1]} but there are {len(approved)} approvals",
+            "profile.packed.sizes",
+        )
+    if len(weights) not in (0, len(sizes)):
+        raise InputError(
+            f"there are {len(sizes)} ballots but {len(weights)} weights", "profile.packed.weights"
+        )
+    if len(approved) and approved.max() >= len(message.candidates):
+        raise InputError(
+            f"index {approved.max()} is approved but there are only "
+            f"{len(message.candidates)} candidates",
+            f"profile.packed.approved[{approved.argmax()}]",
+        )
+    return Profile(
+        message.candidates,
+        offsets,
+        approved,
+        weights if len(weights) else None,
+        weight_scale=_scale(message),
+        notes=message.notes,
+    )
+
+
+def _scale(message: pb.Profile) -> int:
+    return message.weight_scale if message.HasField("weight_scale") else 1
+
+
+def encode_candidates(indices: Sequence[int], names: Sequence[str]) -> pb.CandidateList:
+    """List the candidates at `indices` both ways, given the `names` of all."""
+    return pb.CandidateList(indices=indices, names=[names[index] for index in indices])
+
+
+def decode_candidates(
+    message: pb.CandidateList, profile: Profile, what: str, field: str
+) -> list[int]:
+    """Find the candidates that a request lists. An error calls the list `what`."""
+    indices = profile.indices(message.indices or message.names, what, field)
+    names = [profile.candidates[index] for index in indices]
+    if message.names and list(message.names) != names:
+        raise InputError(
+            f"{what} has indices that stand for {quoted(names)}, "
+            f"but the names {quoted(list(message.names))}",
+            field,
+        )
+    return indices

@@ -1,0 +1,51 @@
+"""Requests to read a ballot file, on the wire."""
+
+from fairseat_api.errors import InputError
+from fairseat_api.numbers import whole
+from fairseat_api.reading import ReadOptions
+from fairseat_api.v1 import reading_pb2 as pb
+from fairseat_api.v1.committee_service_pb2 import ParseProfileRequest
+from fairseat_api.wire.scalars import encode_text
+
+
+def encode_parse_request(content: bytes, name: str, options: ReadOptions) -> ParseProfileRequest:
+    ranks = options.top_ranks
+    return ParseProfileRequest(
+        content=content,
+        name=encode_text(name),
+        options=pb.ReadOptions(
+            format=options.format and encode_text(options.format),
+            encoding=options.encoding and encode_text(options.encoding),
+            categories=map(_encode_category, options.categories),
+            top_ranks=None if ranks is None else _int64(ranks, "top_ranks", "options.top_ranks"),
+        ),
+    )
+
+
+def decode_parse_request(message: ParseProfileRequest) -> tuple[bytes, str, ReadOptions]:
+    """The file's content, its name and how to read it."""
+    given = message.options
+    options = ReadOptions(
+        format=given.format if given.HasField("format") else None,
+        encoding=given.encoding if given.HasField("encoding") else None,
+        categories=tuple(map(_decode_category, given.categories)),
+        top_ranks=given.top_ranks if given.HasField("top_ranks") else None,
+    )
+    return message.content, message.name, options
+
+
+def _encode_category(category: int | str) -> pb.Category:
+    if isinstance(category, str):
+        return pb.Category(name=encode_text(category))
+    return pb.Category(number=_int64(category, "a category's number", "options.categories"))
+
+
+def _decode_category(message: pb.Category) -> int | str:
+    if not message.HasField("kind"):
+        raise InputError("a category needs a number or a name", "options.categories")
+    return message.name if message.HasField("name") else message.number
+
+
+def _int64(value: object, what: str, field: str) -> int:
+    # Negative numbers pass, so that the reader refuses them in its own words.
+    return whole(value, what, field, least=-(2**63), most=2**63 - 1)

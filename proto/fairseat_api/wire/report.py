@@ -1,0 +1,71 @@
+"""Reports on the wire."""
+
+from collections.abc import Sequence
+
+from fairseat_api.numbers import digits
+from fairseat_api.report import Finding, Report, Verdict, Witness
+from fairseat_api.v1 import report_pb2 as pb
+from fairseat_api.wire.choices import decode_axiom, encode_axiom
+from fairseat_api.wire.profile import encode_candidates
+from fairseat_api.wire.scalars import decode_integer
+
+_VERDICT_CODES = {verdict: pb.Verdict.Value(f"VERDICT_{verdict.name}") for verdict in Verdict}
+_VERDICTS = {code: verdict for verdict, code in _VERDICT_CODES.items()}
+
+
+def encode_report(report: Report) -> pb.Report:
+    return pb.Report(
+        committee=encode_candidates(report.committee, report.candidates),
+        seats=report.seats,
+        total_weight=digits(report.total_weight),
+        findings=[_encode_finding(finding, report.candidates) for finding in report.findings],
+        candidates=report.candidates,
+    )
+
+
+def decode_report(message: pb.Report) -> Report:
+    return Report(
+        candidates=tuple(message.candidates),
+        committee=tuple(message.committee.indices),
+        seats=message.seats,
+        total_weight=decode_integer(message.total_weight, "the total weight"),
+        findings=tuple(map(_decode_finding, message.findings)),
+    )
+
+
+def _encode_finding(finding: Finding, names: Sequence[str]) -> pb.Finding:
+    return pb.Finding(
+        axiom=encode_axiom(finding.axiom),
+        verdict=_VERDICT_CODES[finding.verdict],
+        method=finding.method,
+        witness=_encode_witness(finding.witness, names) if finding.witness else None,
+    )
+
+
+def _decode_finding(message: pb.Finding) -> Finding:
+    return Finding(
+        axiom=decode_axiom(message.axiom),
+        verdict=_VERDICTS[message.verdict],
+        method=message.method,
+        witness=_decode_witness(message.witness) if message.HasField("witness") else None,
+    )
+
+
+def _encode_witness(witness: Witness, names: Sequence[str]) -> pb.Witness:
+    return pb.Witness(
+        ballots=witness.ballots,
+        weight=digits(witness.weight),
+        candidates=encode_candidates(witness.candidates, names),
+        deserves=witness.deserves,
+        has=witness.has,
+    )
+
+
+def _decode_witness(message: pb.Witness) -> Witness:
+    return Witness(
+        ballots=tuple(message.ballots),
+        weight=decode_integer(message.weight, "a witness's weight"),
+        candidates=tuple(message.candidates.indices),
+        deserves=message.deserves,
+        has=message.has,
+    )

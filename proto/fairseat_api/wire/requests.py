@@ -1,0 +1,84 @@
+"""Requests to elect and to audit, on the wire. An unset field takes the model's default."""
+
+from collections.abc import Iterable
+
+from fairseat_api.choices import Axiom
+from fairseat_api.errors import InputError
+from fairseat_api.requests import (
+    DEFAULT_AXIOMS,
+    DEFAULT_RULE,
+    DEFAULT_TIME_LIMIT,
+    AuditRequest,
+    ElectRequest,
+    TieBreak,
+)
+from fairseat_api.v1 import committee_service_pb2 as pb
+from fairseat_api.v1.profile_pb2 import CandidateList
+from fairseat_api.wire.choices import decode_axiom, decode_rule, encode_axiom, encode_rule
+from fairseat_api.wire.profile import decode_candidates, decode_profile, encode_profile
+
+_TIE_BREAK_CODES = {way: pb.TieBreak.Value(f"TIE_BREAK_{way.name}") for way in TieBreak}
+_TIE_BREAKS = {code: way for way, code in _TIE_BREAK_CODES.items()} | {
+    pb.TIE_BREAK_UNSPECIFIED: TieBreak.FIRST
+}
+
+
+def encode_elect_request(request: ElectRequest, axioms: Iterable[Axiom] = ()) -> pb.ElectRequest:
+    return pb.ElectRequest(
+        profile=encode_profile(request.profile),
+        seats=request.seats,
+        rule=encode_rule(request.rule),
+        max_committees=request.max_committees,
+        tie_break=_TIE_BREAK_CODES[request.tie_break],
+        tie_order=CandidateList(indices=request.tie_order),
+        tie_seed=request.tie_seed,
+        time_limit=request.time_limit,
+        axioms=map(encode_axiom, axioms),
+    )
+
+
+def decode_elect_request(message: pb.ElectRequest) -> tuple[ElectRequest, tuple[Axiom, ...]]:
+    """The election, and the axioms to audit its first committee for."""
+    if message.tie_break not in _TIE_BREAKS:
+        raise InputError(f"this server knows no tie_break {message.tie_break}", "tie_break")
+    profile = decode_profile(message.profile)
+    request = ElectRequest.of(
+        profile,
+        message.seats,
+        decode_rule(message.rule, limited=True) if message.HasField("rule") else DEFAULT_RULE,
+        max_committees=message.max_committees if message.HasField("max_committees") else 1,
+        tie_break=_TIE_BREAKS[message.tie_break],
+        tie_order=decode_candidates(message.tie_order, profile, "tie_order", "tie_order"),
+        tie_seed=message.tie_seed if message.HasField("tie_seed") else None,
+        time_limit=_time_limit(message),
+    )
+    return request, _axioms(message)
+
+
+def encode_audit_request(request: AuditRequest) -> pb.AuditRequest:
+    return pb.AuditRequest(
+        profile=encode_profile(request.profile),
+        committee=CandidateList(indices=request.committee),
+        axioms=map(encode_axiom, request.axioms),
+        seats=request.seats,
+        time_limit=request.time_limit,
+    )
+
+
+def decode_audit_request(message: pb.AuditRequest) -> AuditRequest:
+    profile = decode_profile(message.profile)
+    return AuditRequest.of(
+        profile,
+        decode_candidates(message.committee, profile, "the committee", "committee"),
+        _axioms(message) or DEFAULT_AXIOMS,
+        seats=message.seats if message.HasField("seats") else None,
+        time_limit=_time_limit(message),
+    )
+
+
+def _axioms(message: pb.ElectRequest | pb.AuditRequest) -> tuple[Axiom, ...]:
+    return tuple(decode_axiom(axiom, limited=True) for axiom in message.axioms)
+
+
+def _time_limit(message: pb.ElectRequest | pb.AuditRequest) -> float:
+    return message.time_limit if message.HasField("time_limit") else DEFAULT_TIME_LIMIT

@@ -1,0 +1,44 @@
+"""Exact numbers and text on the wire."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+
+from fairseat_api.errors import InputError, quoted
+from fairseat_api.numbers import approximate, digits
+from fairseat_api.v1 import number_pb2 as pb
+
+MAX_DIGITS = 10_000
+"""In a request. Reading a number takes time quadratic in its length."""
+
+_INTEGER = re.compile(r"-?[0-9]+")
+
+
+def encode_text(text: str) -> str:
+    """Escape lone surrogates, which file names and arguments can hold and protobuf cannot."""
+    return text.encode(errors="backslashreplace").decode()
+
+
+def encode_number(number: Fraction) -> pb.ExactNumber:
+    return pb.ExactNumber(
+        numerator=digits(number.numerator),
+        denominator=digits(number.denominator),
+        approximation=approximate(number),
+    )
+
+
+def decode_number(message: pb.ExactNumber, field: str = "", *, limited: bool = False) -> Fraction:
+    """Read a number. Those in a request are `limited` in length; a result's can be any length."""
+    if limited and max(len(message.numerator.lstrip("-")), len(message.denominator)) > MAX_DIGITS:
+        raise InputError(f"a number may have at most {MAX_DIGITS:,} digits", field)
+    numerator = decode_integer(message.numerator, "a numerator", field)
+    denominator = decode_integer(message.denominator or "1", "a denominator", field)
+    if denominator < 1:
+        raise InputError(f"a denominator must be at least 1, not {quoted(denominator)}", field)
+    return Fraction(numerator, denominator)
+
+
+def decode_integer(text: str, what: str, field: str = "") -> int:
+    if not _INTEGER.fullmatch(text):
+        raise InputError(f"{what} must be decimal digits, not {quoted(text)}", field)
+    return int(Decimal(text))  # `int` alone stops at 4,300 digits
