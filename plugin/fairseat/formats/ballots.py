@@ -1,0 +1,39 @@
+"""Gathers the ballots that a reader finds, straight into a profile's packed arrays."""
+
+from array import array
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from fairseat_api.profile import Profile
+
+Id = TypeVar("Id", bound=Hashable)
+
+
+class Ballots(Generic[Id]):
+    """Ballots that list candidates by the ids that the file gives them."""
+
+    def __init__(self, names: Mapping[Id, str]) -> None:
+        self._names = list(names.values())
+        self._index = {id: index for index, id in enumerate(names)}.__getitem__
+        self._offsets = array("q", [0])
+        self._approved = array("i")
+        self._weights = array("Q")
+
+    def __len__(self) -> int:
+        return len(self._weights)
+
+    def add(self, approved: Iterable[Id], weight: int = 1) -> None:
+        self._approved.extend(map(self._index, approved))
+        self._offsets.append(len(self._approved))
+        self._weights.append(weight)
+
+    def profile(self, notes: Iterable[str]) -> Profile:
+        packed = map(np.asarray, (self._offsets, self._approved, self._weights))
+        return Profile(self._names, *packed, notes=notes)
+
+
+def top_ranks_note(ranks: int) -> str:
+    which = "top rank counts" if ranks == 1 else f"top {ranks} ranks count"
+    return f"The ballots are rankings, and the {which} as approval."

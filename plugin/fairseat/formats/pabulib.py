@@ -1,0 +1,137 @@
+"""Reads a Pabulib file (.pb), with its projects as the candidates."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from fairseat.formats.ballots import Ballots, top_ranks_note
+from fairseat.formats.pabulib_sections import Row, Sections, Table
+from fairseat.formats.source import SPACES, Source, counted, listing, shown
+from fairseat_api.profile import Profile
+from fairseat_api.reading import ReadOptions
+
+_META_TITLE = re.compile(r'^[ \t"]*+META[ \t";,|]*+$', re.MULTILINE | re.IGNORECASE)
+
+
+class Meta(NamedTuple):
+    vote_type: str
+    totals: dict[str, int]
+
+
+class Projects(NamedTuple):
+    names: dict[str, str]
+    """By project id, in the file's order."""
+    votes: dict[str, str]
+    """What the file states as each project's number of votes, if it does."""
+
+
+def recognise(text: str) -> str | None:
+    return "pb" if _META_TITLE.search(text) else None
+
+
+def read(source: Source, options: ReadOptions) -> Profile:
+    sections = Sections(source)
+    meta = _meta(source, sections.rows("META"))
+    if options.top_ranks and meta.vote_type != "ordinal":
+        raise source.error(
+            f"top_ranks applies to ordinal votes, and vote_type is {shown(meta.vote_type)}",
+            field="options.top_ranks",
+        )
+    source.notes.append("Costs and the budget are ignored: each project takes one seat.")
+    if options.top_ranks:
+        source.notes.append(top_ranks_note(options.top_ranks))
+    elif meta.vote_type not in ("approval", "choose-1"):
+        source.notes.append(
+            f"The vote type is {shown(meta.vote_type)}. Every project that a vote lists counts "
+            "as approved, whatever its rank or points."
+        )
+
+    projects = _projects(source, sections.table("PROJECTS"))
+    _check_total(source, meta, "project", len(projects.names))
+    ballots = _votes(source, sections.table("VOTES"), projects.names, options.top_ranks)
+    _check_total(source, meta, "vote", len(ballots))
+    profile = ballots.profile(source.notes)
+    if not options.top_ranks:
+        profile.notes += _recount(projects, profile)
+    return profile
+
+
+def _meta(source: Source, rows: Iterable[Row]) -> Meta:
+    entries: dict[str, tuple[int, str]] = {}
+    for line, cells in rows:
+        key = cells[0].strip(SPACES).lower()
+        if key in ("vote_type", "num_projects", "num_votes"):
+            if key in entries:
+                raise source.error(f"{key} is given twice", line)
+            entries[key] = line, ";".join(cells[1:]).strip(SPACES + ";")
+    _, vote_type = entries.pop("vote_type", (0, "not given"))
+    totals = {key: source.number(text, key, line) for key, (line, text) in entries.items()}
+    return Meta(vote_type.lower(), totals)
+
+
+def _projects(source: Source, table: Table) -> Projects:
+    id_at = table.column("project_id")
+    name_at, votes_at = table.optional_column("name"), table.optional_column("votes")
+    projects = Projects({}, {})
+    for line, cells in table.rows:
+        id = cells[id_at].strip(SPACES)
+        if not id:
+            raise source.error("the project has no id", line)
+        if "," in id:
+            raise source.error(f"no vote could list project {shown(id)}: its id has a comma", line)
+        if id in projects.names:
+            raise source.error(f"project {shown(id)} is declared twice", line)
+        name = "" if name_at is None else cells[name_at].strip(SPACES).replace("\n", " ")
+        projects.names[id] = name or id
+        if votes_at is not None:
+            projects.votes[id] = cells[votes_at].strip(SPACES)
+    return projects
+
+
+def _votes(source: Source, table: Table, names: dict[str, str], ranks: int | None) -> Ballots[str]:
+    vote_at, voter_at = table.column("vote"), table.optional_column("voter_id")
+    ballots, declared = Ballots(names), set(names)
+    voters: set[str] = set()
+    repeats: list[int] = []
+    for line, cells in table.rows:
+        listed = cells[vote_at].split(",")
+        if not declared.issuperset(listed):
+            listed = [id for text in listed if (id := text.strip(SPACES))]
+            for id in listed:
+                if id not in declared:
+                    raise source.error(f"project {shown(id)} is not declared", line)
+        ballots.add(listed[:ranks])
+        if voter_at is not None and (voter := cells[voter_at].strip(SPACES)):
+            if voter in voters:
+                repeats.append(line)
+            voters.add(voter)
+    if repeats:
+        source.notes.append(
+            f"A voter_id is repeated in {counted(len(repeats), 'row')}, first on line "
+            f"{repeats[0]}. Every row counts as a voter."
+        )
+    if "weight" in table.columns:
+        source.notes.append("The weight column is ignored: every row counts as one voter.")
+    return ballots
+
+
+def _check_total(source: Source, meta: Meta, noun: str, rows: int) -> None:
+    promised = meta.totals.get(f"num_{noun}s")
+    if promised is None:
+        source.notes.append(f"META has no num_{noun}s, so a missing row would go unseen.")
+    elif promised != rows:
+        raise source.error(f"META promises {counted(promised, noun)} and the rows hold {rows}")
+    if not rows:
+        raise source.error(f"the file has no {noun}s")
+
+
+def _recount(projects: Projects, profile: Profile) -> tuple[str, ...]:
+    """A note on projects whose stated votes the rows do not bear out, as when a row is cut."""
+    differing = [
+        f"{shown(id)} ({shown(stated)} stated, {found} found)"
+        for (id, stated), found in zip(projects.votes.items(), profile.approvals(), strict=False)
+        if stated and stated != str(found)
+    ]
+    if not differing:
+        return ()
+    return (f"The vote rows were counted, but PROJECTS differs on {listing(differing, 3)}.",)

@@ -1,0 +1,104 @@
+"""Splits a Pabulib file into its tables: META, PROJECTS and VOTES."""
+
+import csv
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from fairseat.formats.source import SPACES, Source, counted
+
+_TITLES = ("META", "PROJECTS", "VOTES")
+_SEPARATOR = re.compile(r'project_id"? *+([;,\t|])', re.IGNORECASE)
+
+Row = tuple[int, list[str]]
+"""The number of a row's first line, and its cells."""
+
+
+@dataclass(frozen=True)
+class Table:
+    source: Source
+    title: str
+    line: int
+    columns: list[str]
+    rows: Iterator[Row]
+    """Each has a cell for every column."""
+
+    def column(self, name: str) -> int:
+        if (found := self.columns.count(name)) != 1:
+            cause = f"{self.title} needs one column named {name}, and has {found}"
+            raise self.source.error(cause, self.line)
+        return self.columns.index(name)
+
+    def optional_column(self, name: str) -> int | None:
+        return self.column(name) if name in self.columns else None
+
+
+class Sections:
+    """Reads the file in one pass, so each section must be used up before the next is asked for."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._rows = self._read_rows()
+        self._section = ""
+        self._next_title: tuple[int, str] | None = None
+        if above := sum(1 for _ in self._until_title()):
+            source.notes.append(f"Ignored {counted(above, 'line')} above META.")
+
+    def rows(self, title: str) -> Iterator[Row]:
+        if self._next_title is None:
+            raise self._source.error(f"the {title} section is missing")
+        line, found = self._next_title
+        if found != title:
+            raise self._source.error(f"expected the {title} section, not {found}", line)
+        self._section = title
+        return self._until_title()
+
+    def table(self, title: str) -> Table:
+        rows = self.rows(title)
+        line, cells = next(rows, (0, []))
+        if not cells:
+            raise self._source.error(f"the {title} section is empty")
+        columns = [cell.strip(SPACES).lower() for cell in cells]
+        while not columns[-1]:  # a spreadsheet pads every row to the widest
+            columns.pop()
+        return Table(self._source, title, line, columns, self._of_width(rows, len(columns)))
+
+    def _until_title(self) -> Iterator[Row]:
+        self._next_title = None
+        for line, cells in self._rows:
+            first = cells[0].strip(SPACES).upper()
+            if (first and first not in _TITLES) or "".join(cells[1:]).strip(SPACES):
+                yield line, cells
+            elif first:
+                if self._section == "VOTES":
+                    raise self._source.error(f"a {first} section follows the votes", line)
+                self._next_title = line, first
+                return
+
+    def _of_width(self, rows: Iterator[Row], width: int) -> Iterator[Row]:
+        for line, cells in rows:
+            if len(cells) != width and (len(cells) < width or "".join(cells[width:]).strip(SPACES)):
+                cause = f"the header has {counted(width, 'column')} and the row has {len(cells)}"
+                raise self._source.error(cause, line)
+            yield line, cells
+
+    def _swallows_rows(self, text: str) -> bool:
+        """A name or a comment may span lines. A vote, or a cell that holds a title, may not."""
+        lines = (line.strip(SPACES + ";,|").upper() for line in text.split("\n")[1:])
+        return self._section == "VOTES" or any(line in _TITLES for line in lines)
+
+    def _read_rows(self) -> Iterator[Row]:
+        marked = _SEPARATOR.search(self._source.text)
+        separator = marked[1] if marked else ";"
+        reader = csv.reader(self._source.lines(), delimiter=separator, skipinitialspace=True)
+        line = 1
+        try:
+            for cells in reader:
+                if cells:
+                    if "\n" in (text := "".join(cells)) and self._swallows_rows(text):
+                        raise self._source.error("a quote is not closed", line)
+                    yield line, cells
+                line = reader.line_num + 1
+        except csv.Error:
+            cause = f"a quote is not closed within {csv.field_size_limit()} characters"
+            raise self._source.error(f"{cause}, or a cell is longer than that", line) from None

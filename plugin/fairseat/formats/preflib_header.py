@@ -1,0 +1,80 @@
+"""Reads and checks the `# KEY: value` lines of a PrefLib file."""
+
+import re
+from dataclasses import dataclass
+
+from fairseat.formats.source import SPACES, Source, counted
+
+ORDERS = {"soc", "soi", "toc", "toi"}
+
+_DATA_TYPE = re.compile(
+    r"^[^\S\n]*+#[^\S\n]*+DATA TYPE[^\S\n]*+:[^\S\n]*+(cat|soc|soi|toc|toi|wmd)\b",
+    re.MULTILINE | re.IGNORECASE | re.ASCII,
+)
+_CATEGORIES = re.compile(r"^# NUMBER CATEGORIES:", re.MULTILINE)
+_UNIQUE_ORDERS = re.compile(r"^# NUMBER UNIQUE ORDERS:", re.MULTILINE)
+_OLD_LAYOUT = re.compile(r"\s*+\d++ *+\n *+1,")
+
+
+@dataclass(frozen=True)
+class Header:
+    alternatives: dict[int, str]
+    """Names by the numbers that ballots use, in the file's order."""
+    category_names: list[str]
+    """In the order of a ballot's groups; empty if the file names none."""
+    categories: int | None
+    voters: int | None
+
+
+def recognise(text: str) -> str | None:
+    """The ending that a PrefLib header calls for, if the text has one."""
+    if data_type := _DATA_TYPE.search(text):
+        return data_type[1].lower()
+    if _CATEGORIES.search(text):
+        return "cat"
+    return "toi" if _UNIQUE_ORDERS.search(text) else None
+
+
+def read_header(source: Source) -> Header:
+    if _OLD_LAYOUT.match(source.text):
+        raise source.error(
+            "this is PrefLib's layout from before September 2022; use the current file"
+        )
+    totals, alternatives, categories = _declarations(source)
+    if not alternatives:
+        raise source.error("there is no header line such as '# ALTERNATIVE NAME 1: Ann'")
+    for key, names, noun in (
+        ("ALTERNATIVES", alternatives, "alternative"),
+        ("CATEGORIES", categories, "category"),
+    ):
+        if names and totals.setdefault(key, len(names)) != len(names):
+            promised = counted(totals[key], noun, key.lower())
+            raise source.error(f"the header promises {promised} and names {len(names)}")
+    return Header(
+        alternatives,
+        [categories[number] for number in sorted(categories)],
+        totals.get("CATEGORIES"),
+        totals.get("VOTERS"),
+    )
+
+
+def _declarations(source: Source) -> tuple[dict[str, int], dict[int, str], dict[int, str]]:
+    """The totals by their key, and the names of the alternatives and categories by number."""
+    totals: dict[str, int] = {}
+    names: dict[str, dict[int, str]] = {"ALTERNATIVE": {}, "CATEGORY": {}}
+    for line, text in enumerate(source.lines(), 1):
+        if not text.lstrip().startswith("#"):
+            continue
+        key, _, value = text.partition(":")
+        value = value.strip(SPACES)
+        match key.lstrip().removeprefix("#").upper().split():
+            case ["NUMBER", "ALTERNATIVES" | "CATEGORIES" | "VOTERS" as total]:
+                if total in totals:
+                    raise source.error(f"NUMBER {total} is given twice", line)
+                totals[total] = source.number(value, f"NUMBER {total}", line)
+            case [kind, "NAME", digits] if kind in names:
+                number = source.number(digits, f"the {kind.lower()}'s number", line)
+                if number in names[kind]:
+                    raise source.error(f"{kind.lower()} {number} is declared twice", line)
+                names[kind][number] = value or str(number)
+    return totals, names["ALTERNATIVE"], names["CATEGORY"]

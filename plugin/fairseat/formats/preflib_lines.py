@@ -1,0 +1,73 @@
+"""Parses PrefLib's ballot lines with preflibtools, behind the checks that it lacks."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fairseat.formats.preflib_header import Header
+from fairseat.formats.source import Source, counted
+from fairseat_api.errors import quoted
+
+_NUMBER = r"[0-9]{1,20}+"
+_GROUP = rf"(?:{_NUMBER}|\{{(?:{_NUMBER}(?:,{_NUMBER})*+,?)?\}})"
+_GROUPS = re.compile(rf"(?:{_GROUP}(?:,{_GROUP})*+,?)?")
+_SPLIT_NUMBER = re.compile(r"[0-9]\s++[0-9]")
+
+
+class Preference(NamedTuple):
+    line: int
+    voters: int
+    groups: tuple[tuple[int, ...], ...]
+    """The alternatives of each category or rank, best first, by their numbers in the file."""
+
+
+def preferences(source: Source, header: Header) -> Iterator[Preference]:
+    """Yield each ballot line, and at the end check their total against the header."""
+    from preflibtools.instances import CategoricalInstance  # type: ignore[import-untyped]
+
+    total = 0
+    for line, text in enumerate(source.lines(), 1):
+        text = text.strip()
+        if not text or text.startswith("#"):
+            continue
+        count, colon, rest = text.partition(":")
+        if not colon:
+            raise source.error(f"expected a ballot such as '3: 1,2', not {quoted(text)}", line)
+        voters = source.number(count.strip(), "the count", line)
+        # One instance a line, since an instance forgets the count of a line that is repeated.
+        # Orders share this syntax, and their own parser would skip an empty rank.
+        instance = CategoricalInstance()
+        instance.parse_lines([f"{voters}:{_well_formed(source, rest, line)}"])
+        (groups,) = instance.preferences
+        for group in groups:
+            for alternative in group:
+                if alternative not in header.alternatives:
+                    raise source.error(f"alternative {alternative} is not declared", line)
+        total += voters
+        yield Preference(line, voters, groups)
+    _check_total(source, header.voters, total)
+
+
+def _well_formed(source: Source, text: str, line: int) -> str:
+    """The groups of a ballot without spaces. preflibtools skips what it does not understand."""
+    groups = "".join(text.split())
+    if _SPLIT_NUMBER.search(text):
+        cause = "a comma is missing between two alternatives"
+    elif _GROUPS.fullmatch(groups):
+        return groups
+    elif groups.count("{") != groups.count("}"):
+        cause = f"a brace is not {'closed' if groups.count('{') > groups.count('}') else 'opened'}"
+    else:
+        cause = f"expected alternatives such as '1,{{2,3}}', not {quoted(text.strip())}"
+    raise source.error(cause, line)
+
+
+def _check_total(source: Source, promised: int | None, total: int) -> None:
+    if promised is None:
+        source.notes.append("The header has no NUMBER VOTERS, so a missing line would go unseen.")
+    elif promised != total:
+        raise source.error(
+            f"the header promises {counted(promised, 'voter')} and the lines hold {total}"
+        )
+    if not total:
+        raise source.error("the file has no voters")

@@ -1,0 +1,65 @@
+"""A file's text on its way through a reader, and the wording of what is said about it."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+
+from fairseat_api.errors import InputError, quoted
+from fairseat_api.profile import MAX_WEIGHT
+
+# What is trimmed from a value. A bare `strip` would also take U+0085, which real names contain.
+SPACES = " \t\n\u00a0"
+
+
+@dataclass
+class Source:
+    name: str
+    text: str
+    """Every line ends in a line feed, and nothing else ends a line."""
+    notes: list[str] = field(default_factory=list)
+    """What has been assumed or left out so far."""
+
+    def lines(self) -> Iterator[str]:
+        return (line[0] for line in re.finditer(r".*\n", self.text))
+
+    def error(self, cause: str, line: int | None = None, field: str = "content") -> InputError:
+        return refusal(self.name, cause, line, field)
+
+    def number(self, text: str, what: str, line: int) -> int:
+        """Read a whole number from 0 to 2^64 - 1, or refuse it by the name `what`."""
+        if not (text.isascii() and text.isdigit()):
+            negative = re.fullmatch("-[0-9]+", text)
+            fault = "is negative" if negative else f"must be a whole number, not {quoted(text)}"
+            raise self.error(f"{what} {fault}", line)
+        digits = text.lstrip("0") or "0"
+        if len(digits) > len(str(MAX_WEIGHT)) or int(digits) > MAX_WEIGHT:
+            raise self.error(f"{what} is over 2^64 - 1", line)
+        return int(digits)
+
+
+def refusal(name: str, cause: str, line: int | None = None, field: str = "content") -> InputError:
+    place = "" if line is None else f"line {line}: "
+    return InputError(f"{shown(name or 'the file', 300)}: {place}{cause}", field)
+
+
+def shown(text: str, longest: int = 60) -> str:
+    """Show text from a file as it is where that is safe, and otherwise quoted."""
+    return text if text.isprintable() and 0 < len(text) <= longest else quoted(text, longest)
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listing(texts: list[str], most: int = 8) -> str:
+    rest = f" and {len(texts) - most} more" if len(texts) > most else ""
+    return ", ".join(texts[:most]) + rest
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """The end of a message that names the choice nearest to a mistyped word, if one is near."""
+    # Comparing takes more than linear time in a word's length.
+    short = {choice.casefold(): choice for choice in choices if len(choice) <= 40}
+    nearest = get_close_matches(word[:40].casefold(), short, n=1)
+    return f"; did you mean {quoted(short[nearest[0]])}?" if nearest else ""
