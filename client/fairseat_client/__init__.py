@@ -1,1 +1,5 @@
-"""The thin client."""
+"""The thin client: elections and audits on a Fairseat server."""
+
+from fairseat_client.blocking import Client, connect
+
+__all__ = ["Client", "connect"]

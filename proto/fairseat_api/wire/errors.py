@@ -3,7 +3,7 @@
 from base64 import b64encode
 from urllib.parse import quote
 
-from google.rpc import code_pb2, error_details_pb2, status_pb2
+from google.rpc import code_pb2, error_details_pb2, status_pb2  # type: ignore[import-untyped]
 
 from fairseat_api.errors import InputError
 from fairseat_api.wire.scalars import encode_text
