@@ -2,6 +2,7 @@
 
 from fairseat_api.errors import InputError
 from fairseat_api.numbers import whole
+from fairseat_api.profile import listed
 from fairseat_api.reading import ReadOptions
 from fairseat_api.v1 import reading_pb2 as pb
 from fairseat_api.v1.committee_service_pb2 import ParseProfileRequest
@@ -9,6 +10,8 @@ from fairseat_api.wire.scalars import encode_text
 
 
 def encode_parse_request(content: bytes, name: str, options: ReadOptions) -> ParseProfileRequest:
+    # Text would otherwise be sent letter by letter.
+    categories = listed(options.categories, "categories", "options.categories")
     ranks = options.top_ranks
     return ParseProfileRequest(
         content=content,
@@ -16,7 +19,7 @@ def encode_parse_request(content: bytes, name: str, options: ReadOptions) -> Par
         options=pb.ReadOptions(
             format=options.format and encode_text(options.format),
             encoding=options.encoding and encode_text(options.encoding),
-            categories=map(_encode_category, options.categories),
+            categories=map(_encode_category, categories),
             top_ranks=None if ranks is None else _int64(ranks, "top_ranks", "options.top_ranks"),
         ),
     )
@@ -34,7 +37,7 @@ def decode_parse_request(message: ParseProfileRequest) -> tuple[bytes, str, Read
     return message.content, message.name, options
 
 
-def _encode_category(category: int | str) -> pb.Category:
+def _encode_category(category: object) -> pb.Category:
     if isinstance(category, str):
         return pb.Category(name=encode_text(category))
     return pb.Category(number=_int64(category, "a category's number", "options.categories"))
