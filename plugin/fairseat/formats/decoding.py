@@ -18,6 +18,7 @@ _ARCHIVES = (b"PK\x03\x04", b"\x1f\x8b")
 # No file is saved in these. Some yield lone surrogates, and some take quadratic time.
 _ESCAPE_CODECS = {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "utf-7"}
 _DOS_END_OF_FILE = "\x1a"
+_NO_BREAK_SPACE = "\u00a0"
 
 
 def decode(content: bytes, name: str, encoding: str | None) -> Source:
@@ -29,12 +30,12 @@ def decode(content: bytes, name: str, encoding: str | None) -> Source:
         text = _with_line_feeds(content.decode(codec))
     except UnicodeDecodeError as error:
         before = _with_line_feeds(content[: error.start].decode(codec, "replace"))
-        cause = f"the text is not valid {codec}; set encoding to the one that it was saved in"
+        cause = f"the text is not valid {codec}; mend it, or set encoding to the right one"
         raise refusal(name, cause, before.count("\n") + 1) from None
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise refusal(name, "there is a zero byte, so the file is damaged or is not text", line)
-    text = text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
+    text = text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE).replace(_NO_BREAK_SPACE, " ")
     if not text.strip(SPACES):
         raise refusal(name, "the file is empty")
     return Source(name, text if text.endswith("\n") else text + "\n", notes)
@@ -73,11 +74,15 @@ def _choose_codec(content: bytes, given: str | None) -> tuple[str, list[str]]:
             return "utf-16-be", []
     if given:
         return given, []
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return "cp1252", [
-            "The file is not UTF-8, so it was read as Windows-1252. "
-            "If names look wrong, set encoding."
-        ]
-    return "utf-8", []
+    if _is_mostly_utf8(content):
+        return "utf-8", []
+    return "cp1252", [
+        "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, set encoding."
+    ]
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """Code pages seldom form UTF-8 by chance, so a few bad bytes among good ones are damage."""
+    valid = content.decode("utf-8", "ignore")
+    bad_bytes = len(content) - len(valid.encode())
+    return bad_bytes <= len(valid) - len(valid.encode("ascii", "ignore"))

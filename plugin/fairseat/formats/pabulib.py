@@ -63,7 +63,7 @@ def _meta(source: Source, rows: Iterable[Row]) -> Meta:
         if key in ("vote_type", "num_projects", "num_votes"):
             if key in entries:
                 raise source.error(f"{key} is given twice", line)
-            entries[key] = line, ";".join(cells[1:]).strip(SPACES + ";")
+            entries[key] = line, cells[1].strip(SPACES) if len(cells) > 1 else ""
     _, vote_type = entries.pop("vote_type", (0, "not given"))
     totals = {key: source.number(text, key, line) for key, (line, text) in entries.items()}
     return Meta(vote_type.lower(), totals)

@@ -9,7 +9,7 @@ from fairseat_api.errors import InputError, quoted
 from fairseat_api.profile import MAX_WEIGHT
 
 # What is trimmed from a value. A bare `strip` would also take U+0085, which real names contain.
-SPACES = " \t\n\u00a0"
+SPACES = " \t\n"
 
 
 @dataclass

@@ -1,0 +1,62 @@
+"""Files as different programs save them."""
+
+import gzip
+
+import pytest
+
+from tests.formats.samples import CAT, NAMES, TEXTS, changed, read, refusal
+
+UNICODE = ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
+SAVED_AS = [("\ufeff", codec) for codec in UNICODE] + [("", c) for c in [*UNICODE[:3], "cp1252"]]
+
+
+@pytest.mark.parametrize("ending", TEXTS)
+@pytest.mark.parametrize(("mark", "codec"), SAVED_AS)
+def test_any_encoding_and_line_end_gives_the_same_profile(ending, mark, codec):
+    clean = read(TEXTS[ending], "a")
+    assert clean.candidates == NAMES
+    for line_end in ("\n", "\r\n", "\r", "\r\r\n"):
+        text = mark + TEXTS[ending].rstrip().replace("\n", line_end)
+        assert read(text.encode(codec), "a") == clean
+
+
+@pytest.mark.parametrize("ending", TEXTS)
+def test_a_name_keeps_what_only_unicode_calls_a_line_end(ending):
+    name = "A\u2028n\x85n\x0c\x85"
+    assert read(changed(TEXTS[ending], "Ann", name), "a").candidates[0] == name
+
+
+@pytest.mark.parametrize("ending", TEXTS)
+def test_a_no_break_space_is_a_space(ending):
+    assert read(TEXTS[ending].replace(" ", "\u00a0"), "a") == read(TEXTS[ending], "a")
+
+
+def test_a_guessed_code_page_is_noted_and_can_be_set():
+    content = changed(CAT, "Ann", "Łucja").encode("cp1250")
+    guessed, told = read(content, "a"), read(content, "a", encoding="windows-1250")
+    assert (guessed.candidates[0], told.candidates[0]) == ("£ucja", "Łucja")
+    assert "Windows-1252" in guessed.notes[0]
+    assert told.notes == guessed.notes[1:]
+
+
+def test_a_byte_order_mark_overrules_the_option():
+    profile = read(CAT.encode("utf-8-sig"), "a", encoding="cp1250")
+    assert profile.candidates == NAMES
+    assert profile.notes[0] == "Read as utf-8, not cp1250, as its byte-order mark says."
+
+
+@pytest.mark.parametrize(
+    ("content", "encoding", "cause"),
+    [
+        (CAT.encode("cp1252"), "utf-8", "line 11: the text is not valid utf-8"),
+        (changed(CAT, "Cy", "Ź").encode("cp1250"), None, "line 13: the text is not valid cp1252"),
+        (CAT.encode("utf-16")[:-1], None, "line 17: the text is not valid utf-16"),
+        (CAT.encode().replace(b"Cy", b"C\xff"), None, "line 13: the text is not valid utf-8"),
+        (CAT + "\0\0", None, "line 18: there is a zero byte"),
+        (gzip.compress(CAT.encode(), mtime=0), None, "this is a compressed archive"),
+        ("\ufeff \r\n", None, "the file is empty"),
+    ],
+    ids=range(7),
+)
+def test_what_is_not_text_is_refused(content, encoding, cause):
+    assert refusal(content, "a.cat", encoding=encoding).startswith(f"a.cat: {cause}")

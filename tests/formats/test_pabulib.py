@@ -1,0 +1,88 @@
+"""Pabulib's projects and votes."""
+
+import csv
+import io
+
+import pytest
+
+from tests.formats.samples import NAMES, PB, changed, read, refusal
+
+BALLOTS = ((0, 1), (0, 1), (0, 1), (2,), (2,), (1, 3), ())
+
+
+def test_each_row_is_a_ballot_and_costs_are_noted():
+    profile = read(PB, "a.pb")
+    assert (profile.candidates, profile.ballots, profile.weights) == (NAMES, BALLOTS, (1,) * 7)
+    assert profile.notes == ("Costs and the budget are ignored: each project takes one seat.",)
+
+
+@pytest.mark.parametrize("vote_type", ["ordinal", "cumulative", "scoring"])
+def test_every_listed_project_is_approved(vote_type):
+    profile = read(changed(PB, "approval", vote_type), "a.pb")
+    assert profile.ballots == BALLOTS
+    assert profile.notes[1].startswith(f"The vote type is {vote_type}. Every project")
+
+
+def test_top_ranks_cuts_an_ordinal_vote():
+    text = changed(changed(PB, "approval", "ordinal"), "p1,p3", "p3, p1")
+    assert read(text, "a.pb", top_ranks=1).ballots == ((0,), (0,), (0,), (2,), (2,), (3,), ())
+
+
+@pytest.mark.parametrize(
+    ("cell", "name"),
+    [('"A; ""B"""', 'A; "B"'), ('A "B"', 'A "B"'), ('"A\nB"', "A B"), (" ", "p0")],
+)
+def test_a_name_may_be_quoted_or_missing(cell, name):
+    assert read(changed(PB, "Ann", cell), "a.pb").candidates[0] == name
+
+
+def test_ids_stand_in_for_a_name_column():
+    assert read(changed(PB, ";name", ";area"), "a.pb").candidates == ("p0", "p1", "p2", "p3")
+
+
+@pytest.mark.parametrize("separator", ";,\t")
+@pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+def test_a_file_that_a_spreadsheet_saved_is_the_same(separator, quoting):
+    rows = [[*line.split(";"), "", ""][:3] for line in PB.replace("VOTES", "\nVotes").split("\n")]
+    saved = io.StringIO()
+    csv.writer(saved, delimiter=separator, quoting=quoting).writerows(rows)
+    assert read(saved.getvalue(), "a.csv") == read(PB, "a.pb")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "note"),
+    [
+        ("META", "Our vote\nMETA", "Ignored 1 line above META."),
+        ("num_votes;7\n", "", "META has no num_votes"),
+        ("4;p2", "3;p2", "A voter_id is repeated in 1 row, first on line 19."),
+        ("cost", "votes", "PROJECTS differs on p0 (100 stated, 3 found)"),
+        ("voter_id", "weight", "The weight column is ignored"),
+    ],
+)
+def test_what_is_doubtful_is_noted(old, new, note):
+    profile = read(changed(PB, old, new), "a.pb")
+    assert profile.ballots == BALLOTS
+    assert note in " ".join(profile.notes)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("6;\n", "", "META promises 7 votes and the rows hold 6"),
+        ("p3;100;Cy\n", "", "META promises 4 projects and the rows hold 3"),
+        ("num_votes;7", "num_votes;many", "line 4: num_votes must be a whole number, not 'many'"),
+        ("budget;200", "num_votes;7", "line 5: num_votes is given twice"),
+        ("PROJECTS\n", "", "line 12: expected the PROJECTS section, not VOTES"),
+        ("p3;100", "p2;100", "line 12: project p2 is declared twice"),
+        ("p3;100", ";100", "line 12: the project has no id"),
+        ("p3;100", "p,3;100", "line 12: no vote could list project p,3: its id has a comma"),
+        ("Ann", '"Ann', "line 9: a quote is not closed"),
+        ("4;p2", '4;"p2', "line 19: a quote is not closed"),
+        (";vote\n", ";choice\n", "line 14: VOTES needs one column named vote, and has 0"),
+        ("5;p1,p3", "5;p1;p3", "line 20: the header has 2 columns and the row has 3"),
+        ("6;\n", "6", "line 21: the header has 2 columns and the row has 1"),
+        ("6;\n", "6;\nMETA\n", "line 22: a META section follows the votes"),
+    ],
+)
+def test_a_fault_is_refused_with_its_line(old, new, cause):
+    assert refusal(changed(PB, old, new), "a.pb") == f"a.pb: {cause}"
