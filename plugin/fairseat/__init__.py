@@ -1,1 +1,86 @@
-"""Fairseat."""
+"""Exact, checkable committee elections from approval ballots.
+
+>>> import fairseat
+>>> profile = fairseat.Profile.from_ballots([["Ann", "Bo"], ["Cy"]], weights=[5, 3])
+>>> outcome = fairseat.elect(profile, seats=2)
+>>> outcome.names
+('Ann', 'Cy')
+>>> print(fairseat.audit(profile, outcome.committee)["ejr"].verdict)
+holds
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from fairseat.front import audit, catalogue, connect, elect, load
+    from fairseat_api import (
+        Axiom,
+        AxiomInfo,
+        CancelledError,
+        Catalogue,
+        Committee,
+        FairseatError,
+        Finding,
+        InputError,
+        Outcome,
+        ParameterInfo,
+        ParameterKind,
+        Profile,
+        Progress,
+        Report,
+        Round,
+        Rule,
+        RuleInfo,
+        ServiceError,
+        Share,
+        TieBreak,
+        Verdict,
+        Witness,
+        verify,
+    )
+else:
+    # The command starts by importing this package, and can handle Ctrl-C only afterwards.
+    # So even numpy waits for the first use of a name.
+    def __getattr__(name):
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        model = import_module("fairseat_api")
+        return getattr(model if name in model.__all__ else import_module("fairseat.front"), name)
+
+    def __dir__():
+        return [*__all__, "__version__"]
+
+
+__all__ = [
+    "Axiom",
+    "AxiomInfo",
+    "CancelledError",
+    "Catalogue",
+    "Committee",
+    "FairseatError",
+    "Finding",
+    "InputError",
+    "Outcome",
+    "ParameterInfo",
+    "ParameterKind",
+    "Profile",
+    "Progress",
+    "Report",
+    "Round",
+    "Rule",
+    "RuleInfo",
+    "ServiceError",
+    "Share",
+    "TieBreak",
+    "Verdict",
+    "Witness",
+    "audit",
+    "catalogue",
+    "connect",
+    "elect",
+    "load",
+    "verify",
+]

@@ -1,0 +1,132 @@
+"""The functions that people call. Each imports what does its work only when it is called."""
+
+import os
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
+from fairseat_api import (
+    AuditRequest,
+    Axiom,
+    Catalogue,
+    ElectRequest,
+    Outcome,
+    Profile,
+    Progress,
+    Report,
+    Rule,
+    TieBreak,
+)
+from fairseat_api.requests import DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_TIME_LIMIT
+
+if TYPE_CHECKING:
+    from fairseat_client import Client
+
+
+def load(
+    path: str | os.PathLike[str],
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    categories: int | str | Iterable[int | str] | None = None,
+    top_ranks: int | None = None,
+) -> Profile:
+    """Read a PrefLib or Pabulib file. The profile's `notes` say what was assumed or left out.
+
+    `format` is a file ending such as "cat", and like `encoding` is detected if not given.
+    `categories` (names, or numbers from 1) or `top_ranks` say what counts as approval.
+
+    >>> load("examples/town.cat")
+    <Profile: 9 candidates, 7 ballots, total weight 120>
+    """
+    from fairseat import formats
+
+    return formats.load(
+        path, format=format, encoding=encoding, categories=categories, top_ranks=top_ranks
+    )
+
+
+def elect(
+    profile: Profile,
+    seats: int,
+    rule: str | Rule = DEFAULT_RULE,
+    *,
+    max_committees: int = 1,
+    tie_break: str = TieBreak.FIRST,
+    tie_order: Iterable[int | str] | None = None,
+    tie_seed: int | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Outcome:
+    """Elect a committee of `seats` candidates, and list up to `max_committees` that tie.
+
+    Ties follow the profile's order of candidates, or `tie_order`, or an order drawn with
+    `tie_seed`; `tie_break="any"` saves that work. After `time_limit` seconds (None for no limit)
+    the best committee found is returned, with `proven` false. `on_progress` is told how far the
+    work has come.
+
+    >>> profile = Profile.from_ballots([["Ann", "Bo"], ["Cy"]], weights=[5, 3])
+    >>> outcome = elect(profile, 2, "pav", max_committees=10)
+    >>> outcome.committees, outcome.score, outcome.proven
+    (((0, 2), (1, 2)), Fraction(8, 1), True)
+    >>> elect(profile, 2, "pav", tie_order=["Bo"]).names
+    ('Bo', 'Cy')
+    """
+    from fairseat_server import engine
+
+    request = ElectRequest.of(
+        profile,
+        seats,
+        rule,
+        max_committees=max_committees,
+        tie_break=tie_break,
+        tie_order=tie_order,
+        tie_seed=tie_seed,
+        time_limit=time_limit,
+    )
+    return engine.elect(request, on_progress=on_progress)
+
+
+def audit(
+    profile: Profile,
+    committee: Iterable[int | str],
+    axioms: str | Axiom | Iterable[str | Axiom] = DEFAULT_AXIOMS,
+    *,
+    seats: int | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Report:
+    """Check a committee, given by indices or names, against axioms.
+
+    `seats` is the committee's size unless seats were left empty. An axiom that is not settled
+    within `time_limit` seconds is undecided. A violation has a witness, which `verify` recounts.
+
+    >>> profile = Profile.from_ballots([["Ann", "Bo"], ["Cy"]], weights=[5, 5])
+    >>> finding = audit(profile, ["Ann", "Bo"])["jr"]
+    >>> print(finding.verdict, finding.witness)
+    violated Witness(ballots=(1,), weight=5, candidates=(2,), deserves=1, has=0)
+    """
+    from fairseat_server import engine
+
+    request = AuditRequest.of(profile, committee, axioms, seats=seats, time_limit=time_limit)
+    return engine.audit(request, on_progress=on_progress)
+
+
+def catalogue() -> Catalogue:
+    """The rules and axioms, with their aliases, parameters and sources.
+
+    >>> [rule.id for rule in catalogue().rules if "rav" in rule.aliases]
+    ['seqpav']
+    """
+    from fairseat_server import engine
+
+    return engine.catalogue()
+
+
+def connect(address: str) -> "Client":
+    """Reach the server at HOST:PORT, whose `elect`, `audit` and `catalogue` match those here.
+
+    The client is a context manager. A server that cannot be reached raises `ServiceError`.
+    """
+    import fairseat_client
+
+    return fairseat_client.connect(address)

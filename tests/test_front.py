@@ -1,0 +1,63 @@
+import doctest
+import inspect
+import pkgutil
+from importlib import import_module
+
+import pytest
+
+import fairseat
+from fairseat_api import AuditRequest, ElectRequest
+from fairseat_client import Client
+from tests.shared import ROOT
+
+PACKAGES = ["fairseat", "fairseat_api", "fairseat_client", "fairseat_server"]
+
+
+@pytest.fixture(autouse=True)
+def in_the_checkout(monkeypatch):
+    monkeypatch.chdir(ROOT)
+
+
+def test_every_public_name_resolves_and_no_other():
+    assert all(getattr(fairseat, name) for name in fairseat.__all__)
+    assert set(fairseat.__all__) <= set(dir(fairseat))
+    assert not hasattr(fairseat, "ElectRequest")
+
+
+@pytest.mark.parametrize(("name", "checked"), [("elect", ElectRequest), ("audit", AuditRequest)])
+def test_embedded_and_remote_calls_take_the_same_arguments(name, checked):
+    def parameters(function):
+        taken = inspect.signature(function).parameters
+        return [taken[name] for name in taken if name not in ("self", "on_progress")]
+
+    assert parameters(getattr(fairseat, name)) == parameters(checked.of)
+    assert parameters(getattr(Client, name)) == parameters(checked.of)
+
+
+def test_a_witness_recounts_on_its_own_profile_only():
+    profile = fairseat.load("examples/town.cat")
+    report = fairseat.audit(profile, fairseat.elect(profile, 5, "av").names)
+    assert report["jr"].witness.weight == 48
+    assert fairseat.verify(profile, report)
+    assert not fairseat.verify(fairseat.load("examples/town.cat", categories="No"), report)
+
+
+def test_bad_input_names_its_field():
+    with pytest.raises(fairseat.InputError) as refusal:
+        fairseat.elect(fairseat.load("examples/town.cat"), seats=0)
+    assert refusal.value.field == "seats"
+
+
+@pytest.mark.parametrize("package", PACKAGES)
+def test_the_examples_in_docstrings(package):
+    inner = pkgutil.walk_packages(import_module(package).__path__, f"{package}.")
+    for name in [package, *(module.name for module in inner)]:
+        assert doctest.testmod(import_module(name)).failed == 0, name
+
+
+def test_the_examples_in_the_docs():
+    text = (ROOT / "docs" / "python.md").read_text("utf-8").replace("```", "")
+    examples = doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0)
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert attempted
+    assert not failed
