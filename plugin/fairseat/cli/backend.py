@@ -1,0 +1,32 @@
+"""Where a command's work is done: in this process, or on a server."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+
+from fairseat import front
+from fairseat.cli import progress
+from fairseat_api import Catalogue, Outcome, Report
+
+
+@dataclass(frozen=True)
+class Backend:
+    elect: Callable[..., Outcome]
+    audit: Callable[..., Report]
+    catalogue: Callable[[], Catalogue]
+
+
+@contextmanager
+def working(server: str | None) -> Iterator[Backend]:
+    """Give the calls to make, and show progress until they are over."""
+    if server is None:
+        with progress.showing("Counting") as on_progress:
+            yield Backend(
+                partial(front.elect, on_progress=on_progress),
+                partial(front.audit, on_progress=on_progress),
+                front.catalogue,
+            )
+    else:
+        with progress.showing("Waiting for the server"), front.connect(server) as remote:
+            yield Backend(remote.elect, remote.audit, remote.catalogue)

@@ -1,0 +1,97 @@
+"""`fairseat elect`."""
+
+from typing import Annotated, Any
+
+from typer import Option
+from typer.core import TyperCommand
+
+from fairseat import front
+from fairseat.cli import listing, naming, options, terminal, views
+from fairseat.cli.backend import working
+from fairseat.cli.status import Status
+from fairseat_api import Outcome, Report, TieBreak, Verdict
+from fairseat_api.requests import DEFAULT_RULE, DEFAULT_TIME_LIMIT
+
+AXIOMS = ("jr", "ejr")
+
+Seats = Annotated[int, Option("--seats", "-k", metavar="N", help="How many to elect.")]
+RuleId = Annotated[
+    str,
+    Option("--rule", metavar="ID", help="A rule with any parameters, as in thiele:weights=1,1/4."),
+]
+MaxCommittees = Annotated[int, Option(metavar="N", help="List up to so many tied committees.")]
+TieBreaking = Annotated[
+    TieBreak,
+    Option(case_sensitive=False, help="Take the first winner in the tie order, or any winner."),
+]
+TieOrder = Annotated[
+    list[str] | None,
+    Option(metavar="LIST", help="Candidates that ties favour. The rest follow in file order."),
+]
+TieSeed = Annotated[int | None, Option(metavar="N", help="Draw the tie order with this seed.")]
+Rounds = Annotated[bool, Option("--rounds", help="Show each round of a sequential rule.")]
+
+
+class WithRules(TyperCommand):
+    def get_help(self, ctx: Any) -> str:
+        return f"{super().get_help(ctx)}\n\n{listing.brief('Rules', front.catalogue().rules)}"
+
+
+def elect(
+    file: options.File,
+    seats: Seats,
+    rule: RuleId = DEFAULT_RULE,
+    max_committees: MaxCommittees = 1,
+    tie_break: TieBreaking = TieBreak.FIRST,
+    tie_order: TieOrder = None,
+    tie_seed: TieSeed = None,
+    by: options.Naming = None,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    format: options.Format = None,
+    encoding: options.Encoding = None,
+    categories: options.Categories = None,
+    top_ranks: options.TopRanks = None,
+    rounds: Rounds = False,
+    json: options.Json = False,
+    server: options.Server = None,
+) -> Status:
+    """Elect a committee, and say whether it provides JR and EJR."""
+    profile = options.read(file, format, encoding, categories, top_ranks)
+    favoured = naming.find(tie_order or (), profile.candidates, by, "tie_order")
+    with working(server) as backend:
+        outcome = backend.elect(
+            profile,
+            seats,
+            rule,
+            max_committees=max_committees,
+            tie_break=tie_break,
+            tie_order=favoured,
+            tie_seed=tie_seed,
+            time_limit=time_limit,
+        )
+        report = backend.audit(
+            profile, outcome.committee, AXIOMS, seats=seats, time_limit=time_limit
+        )
+        catalogue = backend.catalogue()
+    if json:
+        from fairseat_api.wire import to_json
+
+        terminal.show_json(to_json(outcome, report))
+    else:
+        if rounds and not outcome.rounds:
+            terminal.tell("Note", f"{outcome.rule.id} does not elect in rounds")
+        terminal.show_blocks(
+            views.title(listing.rule_name(outcome.rule, catalogue), profile, seats),
+            views.members(profile, outcome.committee, "Winner"),
+            views.rounds(outcome) if rounds else [],
+            views.summary(outcome, report),
+            views.tied_committees(outcome),
+        )
+    return _status(outcome, report, max_committees)
+
+
+def _status(outcome: Outcome, report: Report, max_committees: int) -> Status:
+    """A violation is no failure here: the count that was asked for is done."""
+    listed = outcome.complete or len(outcome.committees) == max_committees
+    decided = all(finding.verdict != Verdict.UNDECIDED for finding in report.findings)
+    return Status.DONE if outcome.proven and listed and decided else Status.OUT_OF_TIME

@@ -1,0 +1,31 @@
+"""`fairseat rules`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from fairseat.cli import listing, options, terminal
+from fairseat.cli.backend import working
+from fairseat.cli.status import Status
+from fairseat_api import InputError
+
+Markdown = Annotated[bool, Option("--markdown", help="Print tables in Markdown.")]
+
+
+def rules(
+    markdown: Markdown = False, json: options.Json = False, server: options.Server = None
+) -> Status:
+    """List the rules and axioms, with their parameters and sources."""
+    if markdown and json:
+        raise InputError("give --markdown or --json, not both")
+    with working(server) as backend:
+        catalogue = backend.catalogue()
+    if json:
+        from fairseat_api.wire import to_json
+
+        terminal.show_json(to_json(catalogue))
+    elif markdown:
+        terminal.show(listing.markdown(catalogue))
+    else:
+        terminal.show_blocks(*listing.blocks(catalogue))
+    return Status.DONE

@@ -1,0 +1,113 @@
+"""The catalogue of rules and axioms as help, as a listing and as a page of the docs."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from fairseat.cli.terminal import Block, Cell, columns, heading, plain, styled
+from fairseat_api import AxiomInfo, Catalogue, ParameterInfo, Rule, RuleInfo
+
+Entry = RuleInfo | AxiomInfo
+
+_PAGE = """\
+# Rules and axioms
+
+<!-- Written by `make docs` from the declarations in the engine. Edit those instead. -->
+
+Ids and aliases ignore letter case. Parameters follow the id, as in `thiele:weights=1,1/4` and
+`ejr:level=2`. `fairseat rules` prints the same facts.
+
+## Rules
+
+A rule's guarantees are the axioms that its winning committees provide, with default parameters.
+
+{rules}
+
+## Axioms
+
+With n voters and k seats, a group deserves l seats when it has at least l * n / k voters.
+
+{axioms}
+
+## Parameters
+
+{parameters}"""
+
+
+def rule_name(rule: Rule, catalogue: Catalogue) -> str:
+    names = {entry.id: entry.name for entry in catalogue.rules}
+    return f"{names[rule.id]} ({rule})"
+
+
+def brief(title: str, entries: Sequence[Entry]) -> str:
+    """A line for each entry, to follow a command's options in its help."""
+    rows = ([_usage(entry), entry.name] for entry in entries)
+    lines = (f"  {start.plain}{rest.plain}" for start, rest in columns(rows))
+    return "\n".join([f"{title} (`fairseat rules` says more):", *lines])
+
+
+def _usage(entry: Entry) -> str:
+    settings = (f":{p.name}=..." if p.required else f"[:{p.name}=...]" for p in entry.parameters)
+    return entry.id + "".join(settings)
+
+
+def blocks(catalogue: Catalogue) -> Iterator[Block]:
+    sections: dict[str, Sequence[Entry]] = {"Rules": catalogue.rules, "Axioms": catalogue.axioms}
+    for title, entries in sections.items():
+        yield heading(title)
+        width = max((len(entry.id) for entry in entries), default=0)
+        for entry in entries:
+            first: list[Cell] = [styled(entry.id.ljust(width), "bold"), entry.name]
+            yield columns([first, *(["", line] for line in _details(entry))])
+
+
+def _details(entry: Entry) -> Iterator[str]:
+    yield entry.summary
+    for parameter in entry.parameters:
+        yield f"{parameter.name} ({_terms(parameter)}): {parameter.summary}"
+    relation = "Guarantees" if isinstance(entry, RuleInfo) else "Implies"
+    for name, ids in {"Aliases": entry.aliases, relation: _axioms(entry)}.items():
+        if ids:
+            yield f"{name}: {', '.join(ids)}"
+    yield f"Source: {entry.citation}"
+
+
+def _axioms(entry: Entry) -> tuple[str, ...]:
+    return entry.guarantees if isinstance(entry, RuleInfo) else entry.implies
+
+
+def _terms(parameter: ParameterInfo) -> str:
+    kinds = [] if parameter.kind == "word" else [parameter.kind]
+    values = " or ".join([*kinds, *parameter.choices])
+    if parameter.default is not None:
+        return f"{values}; default {parameter.default}"
+    return f"{values}; {'required' if parameter.required else 'optional'}"
+
+
+def markdown(catalogue: Catalogue) -> str:
+    def described(entries: Sequence[Entry], relation: str) -> str:
+        rows = (
+            [_code([e.id]), _code(e.aliases), e.name, e.summary, _code(_axioms(e)), e.citation]
+            for e in entries
+        )
+        return _table(["Id", "Aliases", "Name", "Meaning", relation, "Source"], rows)
+
+    entries: list[Entry] = [*catalogue.rules, *catalogue.axioms]
+    parameters = (
+        [_code([entry.id]), _code([parameter.name]), _terms(parameter), parameter.summary]
+        for entry in entries
+        for parameter in entry.parameters
+    )
+    return _PAGE.format(
+        rules=described(catalogue.rules, "Guarantees"),
+        axioms=described(catalogue.axioms, "Implies"),
+        parameters=_table(["Of", "Name", "Values", "Meaning"], parameters),
+    )
+
+
+def _code(ids: Iterable[str]) -> str:
+    return ", ".join(f"`{id}`" for id in ids)
+
+
+def _table(titles: list[str], rows: Iterable[list[str]]) -> str:
+    lines = [titles, ["---"] * len(titles), *rows]
+    cells = ([plain(cell).replace("|", r"\|") for cell in line] for line in lines)
+    return "\n".join(f"| {' | '.join(line)} |" for line in cells)

@@ -1,0 +1,104 @@
+"""Finds the candidates that someone lists on the command line.
+
+A comma may separate two entries or belong to a name, and a numeral may be an index or a name.
+So every reading is tried, and a list is accepted only if they all agree.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+from enum import StrEnum
+from unicodedata import normalize
+
+from fairseat.cli import terminal
+from fairseat_api import InputError
+from fairseat_api.errors import quoted
+
+Reading = tuple[int, ...]
+
+_INDEX = re.compile(r"[0-9]{1,18}")
+
+
+class By(StrEnum):
+    NAME = "name"
+    INDEX = "index"
+
+
+def find(values: Iterable[str], names: Sequence[str], by: By | None, field: str) -> list[int]:
+    """The candidates in the values of a repeatable, comma-separated option."""
+    roster = _Roster(names, by, field)
+    found: list[int] = []
+    indexed: list[int] = []
+    for value in values:
+        reading = roster.read(value)
+        numerals = {int(entry) for entry in map(_key, value.split(",")) if _INDEX.fullmatch(entry)}
+        found += reading
+        indexed += [c for c in reading if c in numerals and _key(names[c]) != str(c)]
+    # PrefLib numbers its candidates from 1 and Pabulib has ids, so a numeral is easily misread.
+    if indexed and by is None:
+        example = f"{indexed[0]} is {quoted(names[indexed[0]])}"
+        terminal.tell("Note", f"numbers are read as indices, counted from 0: {example}")
+    return found
+
+
+class _Roster:
+    def __init__(self, names: Sequence[str], by: By | None, field: str) -> None:
+        self._names, self._by, self._field = names, by, field
+        self._by_name: dict[str, list[int]] = {}
+        for candidate, name in enumerate(() if by == By.INDEX else names):
+            self._by_name.setdefault(_key(name), []).append(candidate)
+        self._most_pieces = 1 + max((name.count(",") for name in self._by_name), default=0)
+
+    def read(self, value: str) -> Reading:
+        pieces = value.split(",")
+        # Readings of the first i pieces. Two are enough to show that a list is ambiguous.
+        readings: dict[int, list[Reading]] = {0: [()]}
+        for end in range(1, len(pieces) + 1):
+            found = {
+                (*before, candidate)
+                for start in range(max(0, end - self._most_pieces), end)
+                for before in readings.get(start, [])
+                for candidate in self._meanings(",".join(pieces[start:end]))
+            }
+            if found:
+                readings[end] = sorted(found)[:2]
+        if len(pieces) not in readings:
+            raise InputError(self._unknown(pieces[max(readings) :]), self._field)
+        reading, *others = readings[len(pieces)]
+        if others:
+            raise InputError(self._ambiguous(value, reading, others[0]), self._field)
+        return reading
+
+    def _meanings(self, entry: str) -> list[int]:
+        key = _key(entry)
+        indexes = self._by != By.NAME and _INDEX.fullmatch(key) and int(key) < len(self._names)
+        return [*self._by_name.get(key, []), *([int(key)] if indexes else [])]
+
+    def _unknown(self, pieces: list[str]) -> str:
+        entry = _key(pieces[0])
+        if not entry:
+            return "an entry is empty"
+        if self._by == By.INDEX or (self._by is None and _INDEX.fullmatch(entry)):
+            return f"{quoted(entry)} is not an index from 0 to {len(self._names) - 1}"
+        folded = {name.casefold(): name for name in self._by_name}
+        for end in range(1, min(self._most_pieces, len(pieces)) + 1):
+            attempt = _key(",".join(pieces[:end]))
+            for nearest in get_close_matches(attempt.casefold(), folded, n=1):
+                suggestion = quoted(folded[nearest], longest=300)
+                return f"no candidate is named {quoted(attempt)}; did you mean {suggestion}?"
+        return f"no candidate is named {quoted(entry)}"
+
+    def _ambiguous(self, value: str, one: Reading, other: Reading) -> str:
+        def described(reading: Reading, rival: Reading) -> str:
+            own = [c for c in reading if c not in rival] or reading
+            return " and ".join(f"{quoted(self._names[c])} (index {c})" for c in own)
+
+        numerals = self._by is None and any(map(_INDEX.fullmatch, self._by_name))
+        remedy = "add --by name or --by index" if numerals else "give indices, with --by index"
+        choices = f"{described(one, other)} or {described(other, one)}"
+        return f"{quoted(value)} can mean {choices}; {remedy}"
+
+
+def _key(name: str) -> str:
+    """Outer spaces, and how an accent is encoded, cannot be seen and so do not count."""
+    return normalize("NFC", name.strip())

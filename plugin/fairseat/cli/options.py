@@ -1,0 +1,68 @@
+"""The options that several commands share."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from fairseat import front
+from fairseat.cli import progress, terminal
+from fairseat.cli.naming import By
+from fairseat_api import Profile
+
+OPTION_FOR_FIELD = {
+    "address": "--server",
+    "axioms": "--axiom",
+    "committee": "--committee",
+    "listen": "--listen",
+    "max_committees": "--max-committees",
+    "rule": "--rule",
+    "seats": "--seats",
+    "tie_order": "--tie-order",
+    "tie_seed": "--tie-seed",
+    "time_limit": "--time-limit",
+}
+"""Where on the command line the field that an `InputError` blames was given."""
+
+File = Annotated[
+    str,
+    Argument(metavar="FILE", help="Ballots: PrefLib (.cat .soc .soi .toc .toi) or Pabulib (.pb)."),
+]
+Format = Annotated[
+    str | None, Option(metavar="ENDING", help="The file's format, if its name does not tell.")
+]
+Encoding = Annotated[
+    str | None, Option(metavar="NAME", help="The file's text encoding, if it is misdetected.")
+]
+Categories = Annotated[
+    list[str] | None,
+    Option(
+        metavar="LIST",
+        help="The categories of a .cat file that count as approval, by name or by number from 1. "
+        "By default the first.",
+    ),
+]
+TopRanks = Annotated[
+    int | None, Option(metavar="N", help="How many top ranks of a ranking count as approval.")
+]
+Naming = Annotated[
+    By | None, Option(help="Read listed candidates only as names, or only as indices from 0.")
+]
+TimeLimit = Annotated[
+    float, Option(metavar="SECONDS", help="When to give up on a proof; inf for never.")
+]
+Json = Annotated[bool, Option("--json", help="Print the response in protobuf's JSON form.")]
+Server = Annotated[str | None, Option(metavar="HOST:PORT", help="Have this server do the work.")]
+
+
+def read(
+    file: File, format: Format, encoding: Encoding, categories: Categories, top_ranks: TopRanks
+) -> Profile:
+    """Load the ballots, and pass on the reader's notes."""
+    chosen = [category for value in categories or () for category in value.split(",")]
+    with progress.showing("Reading the ballots"):
+        profile = front.load(
+            file, format=format, encoding=encoding, categories=chosen, top_ranks=top_ranks
+        )
+    for note in profile.notes:
+        terminal.tell("Note", note)
+    return profile

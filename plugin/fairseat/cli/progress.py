@@ -1,0 +1,41 @@
+"""A line on standard error that shows work going on, and vanishes when it is done."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from fairseat.cli import terminal
+from fairseat.cli.wording import decimal
+from fairseat_api import Progress
+
+OnProgress = Callable[[Progress], None]
+
+
+@contextmanager
+def showing(stage: str) -> Iterator[OnProgress | None]:
+    """Give the callback that updates the line, or None where there is no terminal to show it."""
+    if not terminal.is_terminal(sys.stderr):
+        yield None
+        return
+
+    from rich import progress
+    from rich.console import Console
+
+    console = Console(stderr=True)
+    with progress.Progress(
+        progress.SpinnerColumn("line"),
+        progress.TimeElapsedColumn(),
+        progress.TextColumn("{task.description}", markup=False),
+        console=console,
+        transient=True,
+        redirect_stdout=False,
+        disable=not console.is_interactive,
+    ) as display:
+        task = display.add_task(stage, total=None)
+        yield lambda state: display.update(task, description=_described(state))
+
+
+def _described(state: Progress) -> str:
+    figures = {"score": state.score, "bound": state.bound}
+    known = (f"{name} {decimal(value)}" for name, value in figures.items() if value is not None)
+    return terminal.plain(", ".join([state.stage, *known]))

@@ -1,0 +1,12 @@
+"""The exit statuses, which scripts rely on."""
+
+from enum import IntEnum
+
+
+class Status(IntEnum):
+    DONE = 0
+    VIOLATED = 1
+    BAD_INPUT = 2
+    OUT_OF_TIME = 3
+    FAILED = 4
+    INTERRUPTED = 130

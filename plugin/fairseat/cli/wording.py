@@ -1,0 +1,103 @@
+"""Numbers, ties and verdicts in words."""
+
+import re
+from collections.abc import Sequence
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
+
+from fairseat_api import Axiom, Finding, Outcome, Report, Witness
+from fairseat_api.numbers import digits
+
+_LONGEST_NUMERAL = 30
+_MOST_SIGNIFICANT = 24
+_PLACES = 5
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def decimal(value: Fraction) -> str:
+    """Five decimal places, or five significant digits below 1. Doubles would overflow."""
+    whole = abs(int(value))
+    significant = min(Decimal(whole).adjusted() + bool(whole) + _PLACES, _MOST_SIGNIFICANT)
+    context = Context(prec=significant, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    return f"{context.divide(value.numerator, value.denominator):g}"
+
+
+def number(value: Fraction) -> str:
+    """An exact number with its decimal. Only the ends of a very long numeral are shown.
+
+    >>> number(Fraction(7)), number(Fraction(7, 2)), number(Fraction(7, 3))
+    ('7', '7/2 (3.5)', '7/3 (about 2.33333)')
+    """
+    if value.denominator == 1:
+        return _numeral(value.numerator)
+    rounded = decimal(value)
+    about = "" if Fraction(rounded) == value else "about "
+    return f"{_numeral(value.numerator)}/{_numeral(value.denominator)} ({about}{rounded})"
+
+
+def _numeral(integer: int) -> str:
+    text = digits(integer)
+    if len(text) <= _LONGEST_NUMERAL:
+        return text
+    return f"{text[:6]}...{text[-6:]} [{len(text.lstrip('-')):,} digits]"
+
+
+def named(candidates: Sequence[int], names: Sequence[str]) -> str:
+    """List candidates in quotes, since names hold commas. A shared name gets its index."""
+    *others, last = (
+        f'"{names[candidate]}"' + (f" ({candidate})" if names.count(names[candidate]) > 1 else "")
+        for candidate in candidates
+    )
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def proof(outcome: Outcome) -> str:
+    if outcome.proven:
+        return "yes"
+    if outcome.bound is None:
+        return "no: time ran out, and this is the best committee found"
+    if outcome.bound == outcome.score:
+        return "no: the score is the best possible, but time ran out before ties were settled"
+    return f"no: time ran out. No committee has a better score than {number(outcome.bound)}"
+
+
+def ties(outcome: Outcome) -> str:
+    if outcome.tied is None:
+        return "not known"
+    if not outcome.tied:
+        return "none"
+    listed = len(outcome.committees)
+    if outcome.complete:
+        return f"{counted(listed, 'committee')} tie"
+    if listed == 1:
+        return "other committees tie with this one; --max-committees N lists them"
+    return f"at least {counted(listed, 'committee')} tie"
+
+
+def label(axiom: Axiom) -> str:
+    """An axiom as people write it: `EJR+`, `EJR:level=2`."""
+    return re.sub(r"\b[a-z]?jr\b", lambda initials: initials[0].upper(), str(axiom), count=1)
+
+
+def violation(finding: Finding, witness: Witness, report: Report) -> str:
+    """How many voters, whom they share, what they deserve and what they have."""
+    alone = witness.weight == 1
+    group = f"{witness.weight:,} of {counted(report.total_weight, 'voter')}"
+    shared = named(witness.candidates, report.candidates)
+    if finding.axiom.id.endswith("+"):
+        shared = f"the unelected {shared}"
+    winners = counted(witness.has, "winner")
+    if alone:
+        has = f"approves only {winners}" if witness.has else "approves no winner"
+    elif not witness.has:
+        has = "none of them approves a winner"
+    elif finding.axiom.id.startswith("pjr"):
+        has = f"between them they approve only {winners}"
+    else:
+        has = f"none of them approves more than {winners}"
+    approve, deserve = ("approves", "deserves") if alone else ("all approve", "deserve")
+    seats = f"{witness.deserves:,} of {counted(report.seats, 'seat')}"
+    return f"{group} {approve} {shared} and {deserve} {seats}, but {has}."
