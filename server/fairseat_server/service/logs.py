@@ -1,12 +1,24 @@
 """The server's log: on stderr, plain for a terminal and otherwise one JSON object a line."""
 
 import sys
+from contextlib import suppress
 from typing import cast
 
 import structlog
 from structlog.typing import FilteringBoundLogger as Logger
 
 __all__ = ["Logger", "open_log"]
+
+
+class _Stderr:
+    """Writes lines. If the log's reader has gone, that must not fail the calls."""
+
+    def info(self, line: str) -> None:
+        with suppress(OSError, ValueError):
+            sys.stderr.write(line + "\n")
+            sys.stderr.flush()
+
+    debug = warning = error = exception = critical = info
 
 
 def open_log() -> Logger:
@@ -17,7 +29,7 @@ def open_log() -> Logger:
         else structlog.processors.JSONRenderer()
     )
     log = structlog.wrap_logger(
-        structlog.PrintLogger(sys.stderr),
+        _Stderr(),
         processors=[
             structlog.processors.add_log_level,
             structlog.processors.TimeStamper(fmt="iso"),

@@ -1,0 +1,103 @@
+"""The client gives the results and the errors of an embedded call."""
+
+import inspect
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from fairseat.formats import parse
+from fairseat_api import AuditRequest, ElectRequest, InputError, Profile, ReadOptions, Rule, verify
+from fairseat_client import Client, connect
+from fairseat_server import engine
+from fairseat_server.service import start
+from tests.shared import data
+
+CLUB = Profile.from_ballots([["Ann", "Bo"], ["Cy"], ["Bo", "Łucja"], []], weights=[5, 5, 1, 1])
+HEAVY = Profile.from_ballots([[0], [0], [1], [2]], weights=[2**64 - 1, 2**64 - 1, 1, 1])
+RULES = [
+    rule.id for rule in engine.catalogue().rules if not any(p.required for p in rule.parameters)
+]
+
+
+def refusal(call):
+    with pytest.raises(InputError) as caught:
+        call()
+    return str(caught.value), caught.value.field
+
+
+@pytest.mark.parametrize(("call", "model"), [("elect", ElectRequest), ("audit", AuditRequest)])
+def test_arguments(call, model):
+    _, *ours = inspect.signature(getattr(Client, call)).parameters.values()
+    assert ours == list(inspect.signature(model.of).parameters.values())
+
+
+@pytest.mark.parametrize("rule", [*RULES, Rule("thiele", weights=[1, Fraction(1, 4)])], ids=str)
+def test_every_rule(client, rule):
+    for options in {}, {"max_committees": 9, "tie_order": ["Cy"]}, {"tie_seed": 0}:
+        embedded = engine.elect(ElectRequest.of(CLUB, 2, rule, **options))
+        assert client.elect(CLUB, 2, rule, **options) == embedded
+
+
+def test_totals_past_64_bits(client):
+    outcome = client.elect(HEAVY, 2, time_limit=None)
+    assert (outcome.committee, outcome.score, outcome.tied) == ((0, 1), 2**65 - 1, True)
+    report = client.audit(HEAVY, ["1", 2])
+    assert report == engine.audit(AuditRequest.of(HEAVY, [1, 2]))
+    assert report["jr"].witness.weight == 2**65 - 2
+    assert verify(HEAVY, report)
+
+
+def test_catalogue(client):
+    assert client.catalogue() == engine.catalogue()
+
+
+@pytest.mark.parametrize("rule", ["pva", "", "pav:é=1", "thiele", "thiele:weights=1,x"])
+def test_bad_rule(client, rule):
+    embedded = refusal(lambda: engine.elect(ElectRequest.of(CLUB, 2, rule)))
+    assert refusal(lambda: client.elect(CLUB, 2, rule)) == embedded
+
+
+@pytest.mark.parametrize("axiom", ["erj", "ejr:level=0"])
+def test_bad_axiom(client, axiom):
+    embedded = refusal(lambda: engine.audit(AuditRequest.of(CLUB, [0], axiom)))
+    assert refusal(lambda: client.audit(CLUB, [0], axiom)) == embedded
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        (b"", "empty.cat", ReadOptions()),
+        (b"META\n", "Łódź 100%.pb", ReadOptions()),
+        (b"1", "a.wmd", ReadOptions()),
+        (b"1", "a.soc", ReadOptions(top_ranks=-1)),
+        (b"1", "a.cat", ReadOptions(encoding="none")),
+    ],
+)
+def test_bad_file(client, file):
+    assert refusal(lambda: client.parse(*file)) == refusal(lambda: parse(*file))
+
+
+def test_real_election(client):
+    path = data("pabulib/Poland_Warszawa_2026.pb")
+    file = path.read_bytes(), path.name, ReadOptions()
+    profile, remote = parse(*file), client.parse(*file)
+    assert (remote, remote.notes, remote.total_weight) == (profile, profile.notes, 61_668)
+    assert client.elect(remote, 20, "seqpav") == engine.elect(
+        ElectRequest.of(profile, 20, "seqpav")
+    )
+
+
+def test_a_million_ballots_pass_in_both_directions():
+    count = 10**6
+    profile = Profile(["Ann"], np.arange(count + 1), np.zeros(count, int), np.full(count, 2**40))
+    with start("127.0.0.1:0", lambda *file: profile) as server, connect(server.address) as client:
+        assert client.parse(b"", "large.cat") == profile
+        assert client.elect(profile, 1, "av").score == count * 2**40
+
+
+def test_threads_share_a_client(client):
+    with ThreadPoolExecutor(4) as pool:
+        scores = pool.map(lambda seats: client.elect(CLUB, seats, "av").score, [1, 2, 3, 4] * 5)
+    assert list(scores) == [6, 11, 16, 17] * 5
