@@ -27,14 +27,14 @@ def read_until(terminal, marker=None):
 
 
 @pytest.mark.parametrize("remote", [False, True])
-def test_progress_shows_on_a_terminal_and_ctrl_c_stops_within_a_second(tmp_path, server, remote):
+def test_ctrl_c_stops_within_a_second(tmp_path, server, remote):
     election = ["elect", write_hard_election(tmp_path), "-k", 25, "--rule", "cc"]
-    options, marker = (["--server", server], b"0:00:01") if remote else ([], b"bound")
+    options = ["--server", server] if remote else []
     ours, theirs = pty.openpty()
     with spawn(*election, *options, stderr=theirs, TERM="xterm") as process:
         os.close(theirs)
         try:
-            assert marker in read_until(ours, marker)
+            assert b"0:00:01" in read_until(ours, b"0:00:01")
             process.send_signal(signal.SIGINT)
             assert process.wait(timeout=1) == 130
             rest = read_until(ours)
@@ -44,6 +44,15 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_stops_within_a_second(tmp_path,
         assert process.stdout.read() == b""
     assert b"Traceback" not in rest
     assert b"\x1b[?25h" in rest, "the cursor is shown again"
+
+
+def test_a_terminal_shows_the_stage_of_the_work():
+    ours, theirs = pty.openpty()
+    with spawn("elect", TOWN, "-k", 5, stderr=theirs, TERM="xterm") as process:
+        os.close(theirs)
+        assert b"checking " in read_until(ours)
+        assert b"\x1b" not in process.stdout.read()
+    os.close(ours)
 
 
 def test_a_terminal_gets_wrapped_lines_and_literal_names(tmp_path):

@@ -29,6 +29,10 @@ def test_a_shared_name_gets_its_index():
     assert named([0, 1, 2], ["Jo", "Li, Ann", "Jo"]) == '"Jo" (0), "Li, Ann" and "Jo" (2)'
 
 
+def test_a_long_list_is_cut():
+    assert named(range(4), "abcd", most=2) == '"a", "b" and 2 others'
+
+
 def test_a_group_of_one(tmp_path):
     file = write_election(tmp_path, ["a", "b", "c"], [[0, 1], [2]])
     assert fairseat("audit", file, "--committee", "a,b", "--axiom", "jr").out.endswith(

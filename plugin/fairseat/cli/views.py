@@ -70,10 +70,8 @@ def rounds(outcome: Outcome) -> Block:
 
 def _contest(step: Round, names: Sequence[str]) -> str:
     elected = wording.named([step.candidate], names)
-    if len(step.tied) > 3:
-        return f"{elected}, tied with {counted(len(step.tied), 'other')}"
     if step.tied:
-        return f"{elected}, tied with {wording.named(step.tied, names)}"
+        return f"{elected}, tied with {wording.named(step.tied, names, most=3)}"
     for rival, score in step.scores.items():
         if rival != step.candidate:
             return f"{elected}, ahead of {wording.named([rival], names)} ({wording.decimal(score)})"

@@ -11,6 +11,7 @@ from fairseat_api.numbers import digits
 _LONGEST_NUMERAL = 30
 _MOST_SIGNIFICANT = 24
 _PLACES = 5
+_MOST_NAMES = 5
 
 
 def counted(count: int, noun: str) -> str:
@@ -45,12 +46,15 @@ def _numeral(integer: int) -> str:
     return f"{text[:6]}...{text[-6:]} [{len(text.lstrip('-')):,} digits]"
 
 
-def named(candidates: Sequence[int], names: Sequence[str]) -> str:
+def named(candidates: Sequence[int], names: Sequence[str], *, most: int | None = None) -> str:
     """List candidates in quotes, since names hold commas. A shared name gets its index."""
-    *others, last = (
+    entries = [
         f'"{names[candidate]}"' + (f" ({candidate})" if names.count(names[candidate]) > 1 else "")
-        for candidate in candidates
-    )
+        for candidate in candidates[:most]
+    ]
+    if left_out := len(candidates) - len(entries):
+        entries.append(counted(left_out, "other"))
+    *others, last = entries
     return f"{', '.join(others)} and {last}" if others else last
 
 
@@ -86,9 +90,7 @@ def violation(finding: Finding, witness: Witness, report: Report) -> str:
     """How many voters, whom they share, what they deserve and what they have."""
     alone = witness.weight == 1
     group = f"{witness.weight:,} of {counted(report.total_weight, 'voter')}"
-    shared = named(witness.candidates, report.candidates)
-    if finding.axiom.id.endswith("+"):
-        shared = f"the unelected {shared}"
+    shared = _shared(finding, witness, report)
     winners = counted(witness.has, "winner")
     if alone:
         has = f"approves only {winners}" if witness.has else "approves no winner"
@@ -101,3 +103,11 @@ def violation(finding: Finding, witness: Witness, report: Report) -> str:
     approve, deserve = ("approves", "deserves") if alone else ("all approve", "deserve")
     seats = f"{witness.deserves:,} of {counted(report.seats, 'seat')}"
     return f"{group} {approve} {shared} and {deserve} {seats}, but {has}."
+
+
+def _shared(finding: Finding, witness: Witness, report: Report) -> str:
+    """The candidates on which the claim rests. For EJR+ and its kin those are the losers."""
+    if finding.axiom.id.endswith("+"):
+        losers = [c for c in witness.candidates if c not in report.committee]
+        return f"the unelected {named(losers, report.candidates, most=_MOST_NAMES)}"
+    return named(witness.candidates, report.candidates, most=max(witness.deserves, _MOST_NAMES))
