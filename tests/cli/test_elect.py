@@ -31,8 +31,8 @@ def test_an_unfair_committee_is_explained_but_is_no_failure():
     status, out, _ = fairseat("elect", TOWN, "-k", 5, "--rule", "AV")
     assert status == 0
     assert (
-        'JR      violated: 48 of 120 voters all approve "Farah" and "Goran" and deserve 1 of 5 seats, '
-        "but none of them approves a winner.\n"
+        'JR      violated: 48 of 120 voters all approve "Farah" and "Goran" '
+        "and deserve 1 of 5 seats, but none of them approves a winner.\n"
     ) in out
 
 
