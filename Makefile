@@ -7,6 +7,8 @@ BIN := .venv/bin
 KERNELS := server/fairseat_server/engine/kernels
 # An editable install compiles the kernels in place, so it is repeated when one of these changes.
 BUILD_INPUTS := pyproject.toml setup.py $(wildcard $(KERNELS)/*.pyx $(KERNELS)/*.pxd)
+INSTALL := @echo 'Installing into .venv and compiling the kernels, which takes about a minute.'; \
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable
 
 .PHONY: demo test lint docs
 
@@ -22,7 +24,7 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(BIN)/cython-lint $(wildcard $(KERNELS)/*.pyx $(KERNELS)/*.pxd)
+	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(wildcard $(KERNELS)/*.pyx $(KERNELS)/*.pxd)
 	$(BIN)/lint-imports --no-logo
 	$(BIN)/buf lint proto
 	$(BIN)/python proto/generate.py --check
@@ -34,9 +36,9 @@ $(BIN)/pip:
 	$(or $(PYTHON),$(error Python 3.11 or later was not found: run make PYTHON=path)) -m venv .venv
 
 .venv/.installed: $(BUILD_INPUTS) | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(INSTALL) .
 	@touch $@
 
 .venv/.installed-dev: $(BUILD_INPUTS) | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	$(INSTALL) '.[dev]'
 	@touch .venv/.installed $@
