@@ -33,7 +33,7 @@ class Choice:
         object.__setattr__(self, "parameters", given)
 
     @classmethod
-    def of(cls, choice: str | Self) -> Self:
+    def of(cls, choice: object) -> Self:
         """Take a choice as it is, or read it from its text form."""
         if isinstance(choice, cls):
             return choice

@@ -1,5 +1,8 @@
 """The errors of a call, the same whether it runs embedded or on a server."""
 
+from collections.abc import Iterable
+from difflib import get_close_matches
+
 
 class FairseatError(Exception):
     """The base of every error that Fairseat raises on purpose."""
@@ -35,3 +38,10 @@ def quoted(value: object, longest: int = 60) -> str:
     except ValueError:  # Python refuses to print a number of thousands of digits
         return "a very long number"
     return text if len(text) <= longest else text[: longest - 3] + "..."
+
+
+def did_you_mean(typed: str, names: Iterable[str]) -> str:
+    """The end of a message that suggests the nearest name, or nothing if none is near."""
+    plain = {name.casefold()[:100]: name for name in names}
+    close = get_close_matches(typed.casefold()[:100], plain, n=1)
+    return f"; did you mean {quoted(plain[close[0]])}?" if close else ""

@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fairseat_api.errors import InputError, quoted
+from fairseat_api.errors import InputError, did_you_mean, quoted
 from fairseat_api.numbers import exact, whole
 
 MAX_WEIGHT = 2**64 - 1
@@ -76,8 +76,7 @@ class Profile:
         ]
         entries = list(chain.from_iterable(rows))
         names = _names(_implied_candidates(entries) if candidates is None else candidates)
-        plain = set(map(type, entries)) <= {int}
-        if not plain or min(entries, default=0) < 0 or max(entries, default=0) >= len(names):
+        if not (set(map(type, entries)) <= {int} and set(entries) <= set(range(len(names)))):
             index = _CandidateIndex(names)
             entries = [
                 index.find(entry, f"ballot {i}", f"profile.ballots[{i}]")
@@ -124,10 +123,10 @@ class Profile:
         return list(found)
 
     def __eq__(self, other: object) -> bool:
-        return (
+        return self is other or (
             isinstance(other, Profile)
             and (self.candidates, self.weight_scale) == (other.candidates, other.weight_scale)
-            and all(map(np.array_equal, self.packed, other.packed))
+            and all(np.array_equal(a, b) for a, b in zip(self.packed, other.packed, strict=True))
         )
 
     def __hash__(self) -> int:
@@ -169,7 +168,8 @@ class _CandidateIndex:
             case [candidate]:
                 return candidate
             case []:
-                raise InputError(f"{place}: no candidate is named {quoted(entry)}", field)
+                hint = did_you_mean(entry, self._by_name)
+                raise InputError(f"{place}: no candidate is named {quoted(entry)}{hint}", field)
             case several:
                 raise InputError(
                     f"{place}: candidates {quoted(several)} are all named {quoted(entry)}; "

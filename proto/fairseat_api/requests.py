@@ -135,7 +135,12 @@ def _tie_break(tie_break: str) -> TieBreak:
 def _time_limit(seconds: object) -> float:
     if seconds is None:
         return math.inf
-    if isinstance(seconds, bool) or not isinstance(seconds, Real) or not 0 <= seconds:
+    if (
+        isinstance(seconds, bool)
+        or not isinstance(seconds, Real)
+        or seconds < 0
+        or seconds != seconds
+    ):
         raise InputError(
             f"time_limit must be 0 or more seconds, not {quoted(seconds)}", "time_limit"
         )

@@ -1,0 +1,1 @@
+"""Speed targets, as ratios to a peer in the same run. See docs/benchmarks.md."""

@@ -1,0 +1,7 @@
+"""Elects and audits committees, exactly. It knows no wire, reads no file and prints nothing."""
+
+from fairseat_server.engine.auditing import audit
+from fairseat_server.engine.electing import elect
+from fairseat_server.engine.registry import catalogue
+
+__all__ = ["audit", "catalogue", "elect"]

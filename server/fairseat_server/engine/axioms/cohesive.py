@@ -1,0 +1,72 @@
+"""Searches for cohesive groups: enough voters who share enough candidates."""
+
+import numpy as np
+
+from fairseat_server.engine.axioms.case import Case
+from fairseat_server.engine.ballots import Ballots
+from fairseat_server.engine.clock import Clock
+from fairseat_server.engine.kernels.flow import Network
+from fairseat_server.engine.kernels.itemsets import Miner
+from fairseat_server.engine.sparse import Indices
+
+_NOBODY = np.zeros(0, np.intp)
+
+
+def cohesive_group(
+    ballots: Ballots,
+    clock: Clock,
+    rows: Indices,
+    weight: int,
+    share: int,
+    avoid: int = 0,
+    avoidable: Indices = _NOBODY,
+) -> Indices | None:
+    """Find rows of `weight` in all that approve the same `share` candidates.
+
+    With `avoid`, there must also be that many of `avoidable` whom none of the group approves.
+    """
+    rows, frequent = _core(ballots, rows, weight, share)
+    if not len(rows):
+        return None
+    clock.check()
+    rows = rows[np.argsort(ballots.weights[rows], kind="stable")].astype(np.int32)
+    found: list[Indices] = []
+
+    def accept(positions: Indices) -> bool:
+        if ballots.weight(rows[positions]) >= weight:
+            found.append(rows[positions])
+        return bool(found)
+
+    weights = ballots.weights[rows].astype(float)
+    # The miner adds doubles, so it is asked for a little less, and `accept` counts exactly.
+    threshold = weight * (1 - 4 * (len(rows) + 2) * 2.0**-53)
+    Miner(ballots.rows, rows, weights, frequent, avoidable, clock.check).find(
+        share, avoid, threshold, accept
+    )
+    return found[0] if found else None
+
+
+def _core(ballots: Ballots, rows: Indices, weight: int, share: int) -> tuple[Indices, Indices]:
+    """Drop candidates with too little support, and ballots with too few candidates, in turn."""
+    while True:
+        frequent = np.flatnonzero(ballots.rows.spread(ballots.weights[rows], rows) >= weight)
+        kept = rows[ballots.winners(frequent.tolist())[rows] >= share]
+        if len(kept) >= 0.9 * len(rows):
+            return kept, frequent
+        rows = kept
+
+
+def underserved_supporters(case: Case, candidate: int) -> Indices | None:
+    """Find supporters of a candidate who deserve more seats than they have winners between them.
+
+    Let each winner draw a quota from the supporters who approve it. By the max-flow min-cut
+    theorem, a whole quota is left over exactly if there is such a group.
+    """
+    ballots, supporters = case.ballots, case.ballots.supporters[candidate]
+    weights = np.zeros_like(ballots.weights)
+    weights[supporters] = ballots.weights[supporters]
+    network = Network(ballots.supporters, weights, case.committee, case.seats, case.clock.check)
+    if ballots.weight(supporters) * case.seats - network.fill(ballots.total) < ballots.total:
+        return None
+    starved = np.array(case.committee, np.intp)[network.starved()]
+    return supporters.compress(ballots.winners(starved.tolist())[supporters] == 0)

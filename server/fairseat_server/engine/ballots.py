@@ -1,0 +1,107 @@
+"""A profile as the engine counts it: identical ballots merged, as sparse arrays."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairseat_api import Profile
+from fairseat_server.engine.clones import Clones
+from fairseat_server.engine.sparse import Amounts, Indices, Sparse, amounts, sums_by
+
+
+@dataclass(frozen=True, eq=False)
+class Ballots:
+    """The distinct ballots of positive weight, in order of first appearance."""
+
+    rows: Sparse
+    weights: Amounts
+    total: int
+    originals: Indices
+    """The profile's ballots of positive weight."""
+    merged_into: Indices
+    """The row of each of `originals`."""
+    original_weights: Amounts
+
+    @staticmethod
+    def of(profile: Profile) -> "Ballots":
+        """Merge a profile's ballots, once for as long as the profile lives."""
+        ballots = _MERGED.get(profile)
+        if ballots is None:
+            ballots = _MERGED[profile] = _merge(profile)
+        return ballots
+
+    @property
+    def candidates(self) -> int:
+        return self.rows.width
+
+    @property
+    def supporters(self) -> Sparse:
+        """The ballots that approve each candidate."""
+        return self.rows.transposed
+
+    @cached_property
+    def approvals(self) -> Amounts:
+        return self.rows.spread(self.weights)
+
+    @cached_property
+    def clones(self) -> Clones:
+        return Clones(self.supporters)
+
+    def winners(self, committee: Iterable[int]) -> NDArray[np.int32]:
+        """How many of the committee each ballot approves."""
+        return self.supporters.tally(committee)
+
+    def weight(self, rows: Indices) -> int:
+        return int(self.weights[rows].sum())
+
+    def most_approved(self, seats: int, given: Sequence[int] = ()) -> tuple[int, ...]:
+        """Complete `given` to a committee with the most approved of the rest."""
+        ranked, members = np.argsort(-self.approvals, kind="stable").tolist(), set(given)
+        return tuple(sorted([*given, *(c for c in ranked if c not in members)][:seats]))
+
+    def renumbered(self, order: Sequence[int]) -> "Ballots":
+        """The same ballots, with candidate `order[i]` as number i."""
+        return replace(self, rows=self.supporters.take(np.array(order)).transposed)
+
+    def in_profile(self, rows: Indices) -> tuple[int, ...]:
+        """The profile's ballots that were merged into `rows`."""
+        return tuple(self.originals[np.isin(self.merged_into, rows, kind="table")].tolist())
+
+    def unmerged(self, parts: Iterable[tuple[int, int, int]]) -> Iterator[tuple[int, int, int]]:
+        """Deal (row, label, weight) parts out to the profile's ballots, as (ballot, label, weight).
+
+        The parts of each row must add up to its weight.
+        """
+        order = np.argsort(self.merged_into, kind="stable")
+        ballots = zip(
+            self.originals[order].tolist(), self.original_weights[order].tolist(), strict=True
+        )
+        ballot = left = 0
+        for _, label, weight in sorted(parts):
+            while weight:
+                if not left:
+                    ballot, left = next(ballots)
+                dealt = min(left, weight)
+                yield ballot, label, dealt
+                left, weight = left - dealt, weight - dealt
+
+
+_MERGED: WeakKeyDictionary[Profile, Ballots] = WeakKeyDictionary()
+
+
+def _merge(profile: Profile) -> Ballots:
+    offsets, approved, weights = profile.packed
+    rows = Sparse(offsets, approved, len(profile.candidates))
+    originals = np.flatnonzero(weights)
+    if len(originals) < len(rows):
+        rows = rows.take(originals)
+    cast = amounts(weights[originals], profile.total_weight)
+    firsts, labels = rows.distinct()
+    if len(firsts) < len(rows):
+        rows = rows.take(firsts)
+    merged = sums_by(labels, cast, len(firsts))
+    return Ballots(rows, merged, profile.total_weight, originals, labels, cast)

@@ -1,0 +1,65 @@
+"""Candidates with exactly the same supporters, whom no rule can tell apart.
+
+A search looks only at committees that take each family of clones in order. The other winners
+follow from those by exchanging clones.
+"""
+
+import heapq
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from fairseat_api import Committee
+from fairseat_server.engine.sparse import Sparse
+
+
+class Clones:
+    def __init__(self, columns: Sparse) -> None:
+        self.family: list[int] = columns.distinct()[1].tolist()
+        self.earlier = [-1] * len(columns)
+        self.later = [-1] * len(columns)
+        self._members: dict[int, list[int]] = {}
+        for candidate, family in enumerate(self.family):
+            members = self._members.setdefault(family, [])
+            if members:
+                self.earlier[candidate], self.later[members[-1]] = members[-1], candidate
+            members.append(candidate)
+
+    def in_order(self, committee: Committee) -> Committee:
+        """The equivalent committee that takes the first members of each family."""
+        if len(self._members) == len(self.family):
+            return committee
+        taken = Counter(self.family[member] for member in committee)
+        return tuple(sorted(c for f, count in taken.items() for c in self._members[f][:count]))
+
+    def one_each(self, candidates: Iterable[int]) -> list[int]:
+        """The first of `candidates` from each family."""
+        firsts: dict[int, int] = {}
+        for candidate in candidates:
+            firsts.setdefault(self.family[candidate], candidate)
+        return list(firsts.values())
+
+    def exchanges(self, committees: Iterable[Committee]) -> Iterator[Committee]:
+        """All equivalents of committees that are in order, lexicographically if they come so."""
+        waiting: list[Committee] = []
+        seen: set[Committee] = set()
+
+        def release(committee: Committee) -> Committee:
+            members = set(committee)
+            for member in committee:
+                if self.later[member] >= 0 and self.later[member] not in members:
+                    exchanged = tuple(sorted(members ^ {member, self.later[member]}))
+                    if exchanged not in seen:
+                        seen.add(exchanged)
+                        heapq.heappush(waiting, exchanged)
+            return committee
+
+        for committee in committees:
+            while waiting and waiting[0] < committee:
+                yield release(heapq.heappop(waiting))
+            yield release(committee)
+        while waiting:
+            yield release(heapq.heappop(waiting))
+
+    def has_exchange(self, committee: Committee) -> bool:
+        members = set(committee)
+        return any(self.later[c] >= 0 and self.later[c] not in members for c in committee)

@@ -1,0 +1,93 @@
+"""How a rule or an axiom is declared: its description, its parameters and its code."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Generic, TypeVar
+
+from fairseat_api import AxiomInfo, InputError, ParameterInfo, ParameterKind, RuleInfo
+from fairseat_api.catalogue import Info
+from fairseat_api.choices import Choice, Value
+from fairseat_api.errors import quoted
+from fairseat_api.numbers import exact
+
+InfoT = TypeVar("InfoT", bound=Info)
+ResultT = TypeVar("ResultT")
+
+
+@dataclass(frozen=True)
+class Declared(Generic[InfoT, ResultT]):
+    """A description with the function that it describes, which takes the parameters by name."""
+
+    info: InfoT
+    run: Callable[..., ResultT]
+    counts_heads: bool = False
+    """Whether it changes when all weights are scaled, so that fractional ones make no sense."""
+
+    def arguments(self, choice: Choice, field: str) -> dict[str, Any]:
+        """Check the parameters of a choice, and fill in the defaults."""
+        known = {parameter.name: parameter for parameter in self.info.parameters}
+        for name in sorted(choice.parameters.keys() - known.keys()):
+            takes = f"it takes {', '.join(known)}" if known else "it takes none"
+            raise InputError(
+                f"{self.info.id} has no parameter {quoted(name)}; {takes}", f"{field}.parameters"
+            )
+        return _read_all(self.info.id, known, choice.parameters, field)
+
+
+def rule(
+    id: str, name: str, *, counts_heads: bool = False, **details: Any
+) -> Callable[[Callable[..., ResultT]], Declared[RuleInfo, ResultT]]:
+    """Declare a rule. Its summary is the first paragraph of the function's docstring."""
+    return lambda run: Declared(
+        RuleInfo(id=id, name=name, summary=_summary(run), **details), run, counts_heads
+    )
+
+
+def axiom(
+    id: str, name: str, **details: Any
+) -> Callable[[Callable[..., ResultT]], Declared[AxiomInfo, ResultT]]:
+    """Declare an axiom. Its summary is the first paragraph of the function's docstring."""
+    return lambda run: Declared(AxiomInfo(id=id, name=name, summary=_summary(run), **details), run)
+
+
+def _summary(run: Callable[..., object]) -> str:
+    return " ".join((run.__doc__ or "").split("\n\n")[0].split())
+
+
+def _read_all(
+    owner: str, known: Mapping[str, ParameterInfo], given: Mapping[str, Value], field: str
+) -> dict[str, Any]:
+    arguments = {}
+    for name, parameter in known.items():
+        place = f"{field}.parameters.{name}"
+        value = given.get(name, parameter.default)
+        if value is not None:
+            arguments[name] = _read(parameter, value, f"the {name} of {owner}", place)
+        elif parameter.required:
+            raise InputError(f"{owner} needs the parameter {name}: {parameter.summary}", place)
+    return arguments
+
+
+def _read(parameter: ParameterInfo, value: Value, what: str, field: str) -> Value | int:
+    if isinstance(value, str) and value.strip().lower() in parameter.choices:
+        return value.strip().lower()
+    words = " or ".join(parameter.choices)
+    if parameter.kind == ParameterKind.WORD:
+        raise InputError(f"{what} must be {words}", field)
+    what = f"{what}, if not {words}," if words else what
+    if parameter.kind == ParameterKind.NUMBERS:
+        entries = value.split(",") if isinstance(value, str) else value
+        if isinstance(entries, Fraction):
+            return (entries,)
+        return tuple(exact(entry, f"each of {what}", field) for entry in entries)
+    if isinstance(value, tuple):
+        raise InputError(f"{what} must be one number, not a list", field)
+    number = exact(value, what, field)
+    if parameter.kind == ParameterKind.NUMBER:
+        if number <= 0:
+            raise InputError(f"{what} must be above 0", field)
+        return number
+    if number.denominator != 1 or number < 0:
+        raise InputError(f"{what} must be a whole number, and not negative", field)
+    return number.numerator

@@ -1,0 +1,84 @@
+"""Answers a request to elect a committee."""
+
+import hashlib
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from fairseat_api import Committee, ElectRequest, InputError, Outcome, Progress, Round, Rule, Share
+from fairseat_server.engine.ballots import Ballots
+from fairseat_server.engine.clock import Clock
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.registry import RULES
+
+
+def elect(
+    request: ElectRequest,
+    *,
+    on_progress: Callable[[Progress], None] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> Outcome:
+    """Count an election. Raises `CancelledError` soon after `cancelled()` turns true."""
+    clock = Clock(cancelled=cancelled, on_progress=on_progress).within(request.time_limit)
+    rule = RULES.find(request.rule.id, "rule.id")
+    arguments = rule.arguments(request.rule, "rule")
+    if rule.counts_heads and request.profile.weight_scale != 1:
+        raise InputError(
+            f"{rule.info.id} counts voters, so the weights must be whole numbers", "profile.weights"
+        )
+    ballots, order = Ballots.of(request.profile), tie_order(request)
+    election = Election(ballots, request.seats, clock, request.max_committees, request.tie_break)
+    if request.tie_order or request.tie_seed is not None:
+        result = _Renumbering(order).run(lambda e: rule.run(e, **arguments), election)
+    else:
+        result = rule.run(election, **arguments)
+    return Outcome(
+        rule=Rule(rule.info.id, **arguments),
+        seats=request.seats,
+        candidates=request.profile.candidates,
+        tie_order=order,
+        **vars(result),
+    )
+
+
+def tie_order(request: ElectRequest) -> tuple[int, ...]:
+    """All candidates, most favoured first.
+
+    A seed orders them by the SHA-256 of "seed:index", which anyone can redo in any language.
+    """
+    everyone = range(len(request.profile.candidates))
+    if (seed := request.tie_seed) is not None:
+        return tuple(sorted(everyone, key=lambda c: hashlib.sha256(b"%d:%d" % (seed, c)).digest()))
+    return tuple(dict.fromkeys([*request.tie_order, *everyone]))
+
+
+class _Renumbering:
+    """Numbers the candidates in the tie order while a rule runs, so that no rule deals with it."""
+
+    def __init__(self, order: Sequence[int]) -> None:
+        self._order = order
+
+    def run(self, rule: Callable[[Election], Result], election: Election) -> Result:
+        def report(progress: Progress) -> None:
+            election.clock.report(replace(progress, committee=self._committee(progress.committee)))
+
+        clock = replace(election.clock, on_progress=election.clock.on_progress and report)
+        order = self._order
+        result = rule(replace(election, ballots=election.ballots.renumbered(order), clock=clock))
+        shares = (Share(ballot, order[c], weight) for ballot, c, weight in result.assignment)
+        return replace(
+            result,
+            committees=tuple(map(self._committee, result.committees)),
+            rounds=tuple(map(self._round, result.rounds)),
+            assignment=tuple(sorted(shares)),
+        )
+
+    def _committee(self, committee: Committee) -> Committee:
+        return tuple(sorted(self._order[member] for member in committee))
+
+    def _round(self, step: Round) -> Round:
+        return replace(
+            step,
+            candidate=self._order[step.candidate],
+            tied=tuple(self._order[c] for c in step.tied),
+            scores={self._order[c]: score for c, score in step.scores.items()},
+        )

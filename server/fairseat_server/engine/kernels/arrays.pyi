@@ -1,0 +1,24 @@
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+def spread(
+    offsets: NDArray[np.int64],
+    indices: NDArray[np.int32],
+    rows: NDArray[np.int32],
+    amounts: NDArray[Any],
+    totals: NDArray[Any],
+) -> None:
+    """Add `amounts[i]` to the total of each column in `rows[i]`: as int64, doubles or objects."""
+
+def tally(
+    offsets: NDArray[np.int64], indices: NDArray[np.int32], rows: Iterable[int], width: int
+) -> NDArray[np.int32]:
+    """For each column, how many of `rows` hold it."""
+
+def transpose(
+    offsets: NDArray[np.int64], indices: NDArray[np.int32], width: int
+) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
+    """The offsets and indices of the matrix by column."""

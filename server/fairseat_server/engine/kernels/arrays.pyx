@@ -1,0 +1,56 @@
+"""Passes over a sparse 0/1 matrix, whose row i is `indices[offsets[i]:offsets[i + 1]]`."""
+
+from libc.stdint cimport int32_t, int64_t
+
+import numpy as np
+
+ctypedef fused amount:
+    int64_t
+    double
+    object
+
+
+def spread(
+    const int64_t[::1] offsets,
+    const int32_t[::1] indices,
+    const int32_t[::1] rows,
+    amount[::1] amounts,
+    amount[::1] totals,
+):
+    cdef Py_ssize_t i, entry, column
+    cdef amount value
+    for i in range(rows.shape[0]):
+        value = amounts[i]
+        if value:
+            for entry in range(offsets[rows[i]], offsets[rows[i] + 1]):
+                column = indices[entry]
+                totals[column] = totals[column] + value
+
+
+def tally(const int64_t[::1] offsets, const int32_t[::1] indices, rows, Py_ssize_t width):
+    cdef Py_ssize_t row, entry
+    result = np.zeros(width, np.int32)
+    cdef int32_t[::1] counts = result
+    for row in rows:
+        if not 0 <= row < offsets.shape[0] - 1:
+            raise IndexError(row)
+        for entry in range(offsets[row], offsets[row + 1]):
+            counts[indices[entry]] += 1
+    return result
+
+
+def transpose(const int64_t[::1] offsets, const int32_t[::1] indices, Py_ssize_t width):
+    cdef Py_ssize_t row, entry, column
+    new_offsets, new_indices = np.zeros(width + 2, np.int64), np.empty(len(indices), np.int32)
+    cdef int64_t[::1] ends = new_offsets
+    cdef int32_t[::1] rows = new_indices
+    for entry in range(indices.shape[0]):
+        ends[indices[entry] + 2] += 1
+    for column in range(width):
+        ends[column + 2] += ends[column + 1]
+    for row in range(offsets.shape[0] - 1):
+        for entry in range(offsets[row], offsets[row + 1]):
+            column = indices[entry]
+            rows[ends[column + 1]] = row
+            ends[column + 1] += 1
+    return new_offsets[:width + 1], new_indices

@@ -1,0 +1,173 @@
+"""Maximum flows from ballots to the candidates they approve, by Dinic's method, in 128-bit ints."""
+
+from libc.stdint cimport int32_t, int64_t, uint64_t
+
+from fairseat_server.engine.kernels.base cimport Kernel
+
+import numpy as np
+
+cdef extern from *:
+    ctypedef long long wide "__int128"
+
+
+cdef wide narrowed(number) except? -1:
+    if number >> 126:
+        raise OverflowError("a flow must be below 2^126")
+    return <wide> <uint64_t> (number >> 64) << 64 | <uint64_t> (number & 0xFFFFFFFFFFFFFFFF)
+
+
+cdef object widened(wide number):
+    cdef uint64_t high = <uint64_t> (number >> 64), low = <uint64_t> number
+    return <object> high << 64 | <object> low if high else <object> low
+
+
+cdef struct Node:
+    wide left  # what a ballot can still give, or a candidate still wants
+    Py_ssize_t first, end, next  # its edges
+    int level
+
+
+cdef struct Edge:
+    wide flow
+    int ballot, candidate
+
+
+cdef class Network(Kernel):
+    cdef int ballot_count, candidate_count
+    cdef Py_ssize_t edge_count
+    cdef Node* ballots
+    cdef Node* candidates
+    cdef Edge* edges  # by candidate
+    cdef Edge** edges_by_ballot
+    cdef int* queue
+
+    def __init__(self, columns, weights, members, scale, poll):
+        cdef const int64_t[::1] offsets = columns.offsets
+        cdef const int32_t[::1] supporters = columns.indices
+        cdef const int64_t[::1] small
+        cdef Py_ssize_t i, member, entry, at = 0
+        cdef wide factor = narrowed(scale)
+        cdef Node* ballot
+        self.poll, self.ballot_count, self.candidate_count = poll, len(weights), len(members)
+        for member in members:
+            self.edge_count += offsets[member + 1] - offsets[member]
+        self.ballots = <Node*> self.allocate(self.ballot_count, sizeof(Node))
+        self.candidates = <Node*> self.allocate(self.candidate_count, sizeof(Node))
+        self.edges = <Edge*> self.allocate(self.edge_count, sizeof(Edge))
+        self.edges_by_ballot = <Edge**> self.allocate(self.edge_count, sizeof(Edge*))
+        self.queue = <int*> self.allocate(self.candidate_count, sizeof(int))
+        if weights.dtype == np.int64:
+            small = weights
+            for i in range(self.ballot_count):
+                self.ballots[i].left = factor * small[i]
+        else:
+            for i, weight in enumerate(weights):
+                self.ballots[i].left = narrowed(weight * scale)
+        for i, member in enumerate(members):
+            self.candidates[i].first = at
+            for entry in range(offsets[member], offsets[member + 1]):
+                if self.ballots[supporters[entry]].left:
+                    self.edges[at] = Edge(0, supporters[entry], i)
+                    self.ballots[supporters[entry]].end += 1
+                    at += 1
+            self.candidates[i].end = at
+        self.edge_count, at = at, 0
+        for i in range(self.ballot_count):
+            ballot = self.ballots + i
+            ballot.first, ballot.end, at = at, at, at + ballot.end
+        for entry in range(self.edge_count):
+            ballot = self.ballots + self.edges[entry].ballot
+            self.edges_by_ballot[ballot.end] = self.edges + entry
+            ballot.end += 1
+
+    def fill(self, demand, most=None):
+        cdef int i
+        cdef wide more = narrowed(demand), moved = 0
+        cdef wide limit = narrowed(2**126 - 1 if most is None else most), got
+        for i in range(self.candidate_count):
+            self.candidates[i].left += more
+        with nogil:
+            while moved < limit and self.layer():
+                for i in range(self.candidate_count):
+                    if self.candidates[i].level == 0:
+                        got = self.pull(i, min(self.candidates[i].left, limit - moved))
+                        self.candidates[i].left -= got
+                        moved += got
+                self.spend(4 * self.edge_count)
+        return widened(moved)
+
+    def wanting(self):
+        return [widened(self.candidates[i].left) for i in range(self.candidate_count)]
+
+    def starved(self):
+        cdef int i
+        return np.array([self.candidates[i].level >= 0 for i in range(self.candidate_count)], bool)
+
+    def flows(self):
+        cdef Py_ssize_t i
+        return [
+            (self.edges[i].ballot, self.edges[i].candidate, widened(self.edges[i].flow))
+            for i in range(self.edge_count)
+            if self.edges[i].flow
+        ]
+
+    cdef bint layer(self) noexcept nogil:
+        """Give each node its distance from unmet demand. True if a ballot in reach has any left."""
+        cdef int i, head = 0, tail = 0
+        cdef Py_ssize_t edge, back
+        cdef bint reached = False
+        cdef Node* candidate
+        cdef Node* ballot
+        cdef Edge* other
+        for i in range(self.ballot_count):
+            self.ballots[i].level, self.ballots[i].next = -1, self.ballots[i].first
+        for i in range(self.candidate_count):
+            candidate = self.candidates + i
+            candidate.level, candidate.next = -1, candidate.first
+            if candidate.left:
+                candidate.level, self.queue[tail] = 0, i
+                tail += 1
+        while head < tail:
+            candidate = self.candidates + self.queue[head]
+            head += 1
+            for edge in range(candidate.first, candidate.end):
+                ballot = self.ballots + self.edges[edge].ballot
+                if ballot.level >= 0:
+                    continue
+                ballot.level = candidate.level
+                reached |= ballot.left > 0
+                for back in range(ballot.first, ballot.end):
+                    other = self.edges_by_ballot[back]
+                    if other.flow and self.candidates[other.candidate].level < 0:
+                        self.candidates[other.candidate].level = candidate.level + 1
+                        self.queue[tail] = other.candidate
+                        tail += 1
+        return reached
+
+    cdef wide pull(self, int index, wide wanted) noexcept nogil:
+        """Bring a candidate up to `wanted` more from its supporters; return how much came."""
+        cdef Node* candidate = self.candidates + index
+        cdef Edge* edge
+        cdef wide got, total = 0
+        while total < wanted and candidate.next < candidate.end:
+            edge = self.edges + candidate.next
+            if self.ballots[edge.ballot].level >= candidate.level:
+                got = self.release(self.ballots + edge.ballot, wanted - total)
+                edge.flow += got
+                total += got
+            candidate.next += total < wanted
+        return total
+
+    cdef wide release(self, Node* ballot, wide wanted) noexcept nogil:
+        """Free up to `wanted` of a ballot: what it has left, then what others can replace."""
+        cdef Edge* edge
+        cdef wide got, total = min(wanted, ballot.left)
+        ballot.left -= total
+        while total < wanted and ballot.next < ballot.end:
+            edge = self.edges_by_ballot[ballot.next]
+            if edge.flow and self.candidates[edge.candidate].level == ballot.level + 1:
+                got = self.pull(edge.candidate, min(wanted - total, edge.flow))
+                edge.flow -= got
+                total += got
+            ballot.next += total < wanted
+        return total

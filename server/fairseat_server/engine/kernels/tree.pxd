@@ -1,0 +1,39 @@
+from libc.stdint cimport int8_t
+
+from fairseat_server.engine.kernels.base cimport Kernel, Ranked
+
+cdef enum:
+    FREE = 0
+    IN = 1
+    OUT = -1
+
+
+cdef class Tree(Kernel):
+    cdef int width, seats, open_seats, free_count, fixed_count
+    cdef int8_t* status
+    cdef int8_t* chosen
+    cdef int* trail
+    cdef int* earlier
+    cdef int* later
+    cdef Ranked* ranking
+    cdef double floor, grain
+    cdef object offer
+    cdef readonly double error, ceiling, slack
+
+    # What a relaxation keeps for the tree. `live` and `settled` are restored on the way back up.
+    cdef double* totals
+    cdef double* shares
+    cdef double attained, settled
+    cdef Py_ssize_t live
+
+    cdef int prepare(self) except -1 nogil
+    cdef double relax(self) except? -1 nogil
+    cdef double worth(self) except? -1 nogil
+
+    cdef bint begin(self, const int8_t[::1] fixed, double floor, double grain, offer, poll)
+    cdef bint fix(self, int candidate, int8_t side) noexcept nogil
+    cdef void rank(self, const double* keys) noexcept nogil
+    cdef int propose(self) except -1 nogil
+    cdef double tighten(self, double bound, double pending, int patience) except? -1 nogil
+    cdef int branching_candidate(self) noexcept nogil
+    cdef int explore(self, double bound, double pending, int patience) except -1 nogil

@@ -1,0 +1,37 @@
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+class Tree:
+    """Finds the committees that may be worth `floor` or more, with clones elected in order.
+
+    `fixed` is 1 for a candidate who must win, -1 for one who must not, and 0 otherwise. `offer` is
+    given each such committee, perhaps twice, and returns the floor from then on. `grain` is the
+    least difference in worth that matters. `offer` and `poll` may raise to stop the search.
+    """
+
+    error: float
+    """The most by which rounding can move a bound."""
+    ceiling: float
+    """No committee that is still to be searched is worth more."""
+    slack: float
+    """How far the bound from the latest prices lies above the floor."""
+
+    def search(
+        self,
+        fixed: NDArray[np.int8],
+        floor: float,
+        grain: float,
+        offer: Callable[[tuple[int, ...]], float],
+        poll: Callable[[], object],
+    ) -> None: ...
+    def narrow(
+        self,
+        fixed: NDArray[np.int8],
+        floor: float,
+        grain: float,
+        offer: Callable[[tuple[int, ...]], float],
+        poll: Callable[[], object],
+    ) -> float:
+        """Work on the root alone: add what it decides to `fixed`, and return its bound."""

@@ -1,0 +1,197 @@
+# cython: cdivision=True
+"""Branch and bound over committees, for any relaxation of one shape.
+
+A relaxation puts prices on the ballots so that no committee is worth more than a base plus the
+`totals` of its free members. Any prices give a true bound, so how well they are tuned affects
+only the speed. All of it is in doubles, off by `error` at most: a branch is cut only when it falls
+short by more than that, and what is left is offered to the caller, who counts exactly.
+"""
+
+from libc.math cimport INFINITY
+from libc.stdint cimport int8_t
+
+from fairseat_server.engine.kernels.base cimport Kernel, Ranked, sort_descending
+
+import numpy as np
+
+cdef int ROOT_PATIENCE = 12, NODE_PATIENCE = 3
+
+
+cdef class Tree(Kernel):
+    def __init__(self, int seats, earlier_clones, start):
+        cdef int candidate
+        self.width, self.seats = len(earlier_clones), seats
+        self.status = <int8_t*> self.allocate(self.width, sizeof(int8_t))
+        self.chosen = <int8_t*> self.allocate(self.width, sizeof(int8_t))
+        self.trail = <int*> self.allocate(self.width, sizeof(int))
+        self.ranking = <Ranked*> self.allocate(self.width, sizeof(Ranked))
+        self.totals = <double*> self.allocate(self.width, sizeof(double))
+        self.shares = <double*> self.allocate(self.width, sizeof(double))
+        self.earlier = <int*> self.copy(earlier_clones, np.intc)
+        self.later = <int*> self.allocate(self.width, sizeof(int))
+        for candidate in range(self.width):
+            self.later[candidate] = -1
+            if self.earlier[candidate] >= 0:
+                self.later[self.earlier[candidate]] = candidate
+        for candidate in start:
+            self.shares[candidate] = 1
+        self.ceiling = INFINITY
+
+    cdef int prepare(self) except -1 nogil:
+        """Adapt the relaxation to `status`."""
+        with gil:
+            raise NotImplementedError
+
+    cdef double relax(self) except? -1 nogil:
+        """Improve the prices a little, and return the base that goes with `totals`.
+
+        `shares` becomes a fractional committee, and `attained` its relaxed worth, if known.
+        """
+        with gil:
+            raise NotImplementedError
+
+    cdef double worth(self) except? -1 nogil:
+        """The worth of `chosen`, or more."""
+        return INFINITY
+
+    def search(self, const int8_t[::1] fixed, double floor, double grain, offer, poll):
+        if self.begin(fixed, floor, grain, offer, poll):
+            with nogil:
+                self.explore(INFINITY, -INFINITY, ROOT_PATIENCE)
+
+    def narrow(self, int8_t[::1] fixed, double floor, double grain, offer, poll):
+        cdef int candidate
+        cdef double bound = -INFINITY
+        if self.begin(fixed, floor, grain, offer, poll):
+            with nogil:
+                bound = self.tighten(INFINITY, -INFINITY, ROOT_PATIENCE)
+        for candidate in range(self.width):
+            fixed[candidate] = self.status[candidate]
+        return bound
+
+    cdef bint begin(self, const int8_t[::1] fixed, double floor, double grain, offer, poll):
+        cdef int candidate
+        self.floor, self.grain, self.offer, self.poll = floor, grain, offer, poll
+        self.open_seats, self.free_count, self.fixed_count = self.seats, self.width, 0
+        self.live, self.settled, self.ceiling = -1, 0, INFINITY
+        for candidate in range(self.width):
+            self.status[candidate] = FREE
+        for candidate in range(self.width):
+            if fixed[candidate] != FREE and not self.fix(candidate, fixed[candidate]):
+                return False
+        return True
+
+    cdef bint fix(self, int candidate, int8_t side) noexcept nogil:
+        """Decide a candidate, and its clones so that they win in order. False on a conflict."""
+        while candidate >= 0 and self.status[candidate] == FREE:
+            self.status[candidate] = side
+            self.trail[self.fixed_count] = candidate
+            self.fixed_count += 1
+            self.free_count -= 1
+            self.open_seats -= side == IN
+            candidate = self.earlier[candidate] if side == IN else self.later[candidate]
+        if candidate >= 0 and self.status[candidate] != side:
+            return False
+        return 0 <= self.open_seats <= self.free_count
+
+    cdef void rank(self, const double* keys) noexcept nogil:
+        cdef int i
+        for i in range(self.free_count):
+            self.ranking[i].key = keys[self.ranking[i].item]
+        sort_descending(self.ranking, self.free_count)
+
+    cdef int propose(self) except -1 nogil:
+        """Fill the open seats from the top of the ranking, and offer that if it may be enough."""
+        cdef int i
+        for i in range(self.width):
+            self.chosen[i] = self.status[i] == IN
+        for i in range(self.open_seats):
+            self.chosen[self.ranking[i].item] = True
+        if self.worth() + self.error >= self.floor:
+            with gil:
+                self.floor = self.offer(tuple([i for i in range(self.width) if self.chosen[i]]))
+        return 0
+
+    cdef double tighten(self, double bound, double pending, int patience) except? -1 nogil:
+        """Lower this node's bound and fix candidates while that pays. -inf closes the node."""
+        cdef int i, count, seats, idle = 0, prepared = -1
+        cdef double now, slack, last_in, first_out, milestone = INFINITY
+        while True:
+            if prepared != self.fixed_count:
+                prepared, count = self.fixed_count, 0
+                for i in range(self.width):
+                    if self.status[i] == FREE:
+                        self.ranking[count].item = i
+                        count += 1
+                if self.open_seats == 0 or self.open_seats == self.free_count:
+                    self.propose()
+                    return -INFINITY
+                self.prepare()
+            now = self.relax()
+            self.rank(self.totals)
+            count, seats = self.free_count, self.open_seats
+            for i in range(seats):
+                now += self.ranking[i].key
+            bound = min(bound, now)
+            self.ceiling = max(bound, pending) + self.error
+            self.spend(8 * self.width)
+            if bound + self.error < self.floor:
+                return -INFINITY
+
+            # Crossing the cut costs a candidate its distance from the far side.
+            self.slack = slack = now + self.error - self.floor
+            last_in, first_out = self.ranking[seats - 1].key, self.ranking[seats].key
+            for i in range(count):
+                if i < seats and self.ranking[i].key - first_out > slack:
+                    if not self.fix(self.ranking[i].item, IN):
+                        return -INFINITY
+                elif i >= seats and last_in - self.ranking[i].key > slack:
+                    if not self.fix(self.ranking[i].item, OUT):
+                        return -INFINITY
+            if prepared != self.fixed_count:
+                continue
+
+            slack = bound - self.floor
+            idle += 1
+            if slack < 0.9 * milestone and slack > self.error:
+                milestone, idle = slack, 0
+            if bound - self.attained < 0.3 * slack + 0.02 * self.grain or idle >= patience:
+                last_in = self.floor
+                self.rank(self.shares)
+                self.propose()
+                if self.floor == last_in:
+                    return bound
+                milestone = INFINITY
+
+    cdef int branching_candidate(self) noexcept nogil:
+        """The free candidate about whom the relaxation is least sure."""
+        cdef int i, candidate, best = self.ranking[0].item
+        cdef double doubt, most = 0
+        for i in range(self.free_count):
+            candidate = self.ranking[i].item
+            doubt = self.shares[candidate] * (1 - self.shares[candidate])
+            if doubt > most:
+                best, most = candidate, doubt
+        return best
+
+    cdef int explore(self, double bound, double pending, int patience) except -1 nogil:
+        """Search below this node. `pending` bounds the branches that wait above it."""
+        cdef int candidate, mark, turn
+        cdef int8_t side = IN
+        cdef Py_ssize_t live
+        cdef double settled
+        bound = self.tighten(bound, pending, patience)
+        if bound == -INFINITY:
+            return 0
+        candidate = self.branching_candidate()
+        mark, live, settled = self.fixed_count, self.live, self.settled
+        for turn in range(2):
+            if bound + self.error >= self.floor and self.fix(candidate, side):
+                self.explore(bound, pending if turn else max(bound, pending), NODE_PATIENCE)
+            while self.fixed_count > mark:
+                self.fixed_count -= 1
+                self.free_count += 1
+                self.open_seats += self.status[self.trail[self.fixed_count]] == IN
+                self.status[self.trail[self.fixed_count]] = FREE
+            self.live, self.settled, side = live, settled, -side
+        return 0

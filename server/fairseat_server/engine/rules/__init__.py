@@ -1,0 +1,13 @@
+"""The rules, a family to a file."""
+
+from fairseat_server.engine.rules import (
+    additive,
+    minimax,
+    monroe,
+    sequential_thiele,
+    thiele,
+    threshold,
+)
+
+MODULES = (additive, thiele, sequential_thiele, threshold, minimax, monroe)
+"""The modules that declare rules, in the order of the listing."""

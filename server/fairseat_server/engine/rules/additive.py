@@ -1,0 +1,46 @@
+"""Rules that score each candidate alone and elect the highest."""
+
+import math
+from fractions import Fraction
+from itertools import combinations, islice
+
+import numpy as np
+
+from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.sources import JR_PAPER
+from fairseat_server.engine.sparse import Amounts, amounts
+
+
+@rule("av", "Approval Voting", citation=JR_PAPER)
+def av(election: Election) -> Result:
+    """Elects the candidates with the most approvals."""
+    return highest(election, election.ballots.approvals)
+
+
+@rule("sav", "Satisfaction Approval Voting", citation="Brams and Kilgour 2014")
+def sav(election: Election) -> Result:
+    """Splits each ballot evenly over the candidates it approves, and elects the highest totals."""
+    ballots = election.ballots
+    lengths, length_of = np.unique(np.maximum(ballots.rows.lengths, 1), return_inverse=True)
+    denominator = math.lcm(*lengths.tolist())
+    parts = amounts([denominator // n for n in lengths.tolist()], denominator * ballots.total)
+    return highest(election, ballots.rows.spread(parts[length_of] * ballots.weights), denominator)
+
+
+def highest(election: Election, totals: Amounts, denominator: int = 1) -> Result:
+    """Elect all above the last seat's total, and fill up from those who have just that."""
+    top = sorted(totals.tolist())[-election.seats :]
+    sure, level = (
+        np.flatnonzero(totals > top[0]).tolist(),
+        np.flatnonzero(totals == top[0]).tolist(),
+    )
+    left = election.seats - len(sure)
+    committees = []
+    for rest in islice(combinations(level, left), election.max_committees):
+        committees.append(tuple(sorted([*sure, *rest])))
+        if not election.clock.remaining:
+            break
+    score = Fraction(sum(top), denominator)
+    complete = len(committees) == math.comb(len(level), left)
+    return Result(tuple(committees), score, score, tied=len(level) > left, complete=complete)

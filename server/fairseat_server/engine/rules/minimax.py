@@ -1,0 +1,79 @@
+"""Minimax approval voting: the committee whose furthest ballot is nearest."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from fairseat_api import Committee
+from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.optimising import Fixed, Problem, optimise
+from fairseat_server.engine.sparse import Indices
+from fairseat_server.engine.utility import Utility, UtilitySearch
+
+
+@rule(
+    "minimaxav",
+    "Minimax Approval Voting",
+    aliases=("mav",),
+    citation="Brams, Kilgour and Sanver 2007",
+)
+def minimaxav(election: Election) -> Result:
+    """Minimises the largest Hamming distance to a ballot. Weights play no part."""
+    return optimise(MinimaxSearch(election))
+
+
+def distances(election: Election, committee: Committee) -> Indices:
+    """The Hamming distance from the committee to each ballot."""
+    ballots = election.ballots
+    return ballots.rows.lengths + election.seats - 2 * ballots.winners(committee)
+
+
+class MinimaxSearch(Problem):
+    """Asks for a committee within ever smaller distances, until there is none."""
+
+    def __init__(self, election: Election) -> None:
+        self.election = election
+        ballots = election.ballots
+        self.best = ballots.clones.in_order(ballots.most_approved(election.seats))
+        self._least = int(np.abs(ballots.rows.lengths - election.seats).max())
+
+    def solve(self) -> None:
+        anything = np.zeros(self.election.ballots.candidates, np.int8)
+        while (radius := int(self.score(self.best))) > self._least:
+            self.report()
+            self.election.clock.check()
+            nearer = self._within(radius - 1).complete(anything, 1)
+            if nearer:
+                self.best = nearer[0]
+            else:
+                self._least = radius
+        self._winning = self._within(radius)
+
+    def winners(self, fixed: Fixed, limit: int) -> list[Committee]:
+        return self._winning.complete(fixed, limit)
+
+    def score(self, committee: Committee) -> Fraction:
+        return Fraction(int(distances(self.election, committee).max()))
+
+    def bound(self) -> Fraction:
+        return Fraction(self._least)
+
+    def _within(self, radius: int) -> "Cover":
+        lengths = self.election.ballots.rows.lengths
+        return Cover(self.election, (lengths + self.election.seats - radius + 1) // 2, self.best)
+
+
+class Cover:
+    """The search for committees that give each ballot at least the winners that it needs."""
+
+    def __init__(self, election: Election, needs: Indices, start: Committee) -> None:
+        needy = np.flatnonzero(needs > 0)
+        most = int(needs.max(initial=0))
+        rows = election.ballots.rows.take(needy)
+        utility = Utility(rows, np.ones(len(needy), np.int64), most - needs[needy], [1] * most)
+        self._search = UtilitySearch(election, utility, start)
+        self._target = int(needs[needy].sum())
+
+    def complete(self, fixed: Fixed, limit: int) -> list[Committee]:
+        return self._search.reaching(self._target, fixed, limit)

@@ -1,0 +1,96 @@
+"""Sequential Thiele rules: each round elects the candidate who adds most to the voters' gains."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import pairwise
+
+import numpy as np
+
+from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.rules.weights import WEIGHTS, Gains, Weights, coverage, given, harmonic
+from fairseat_server.engine.sequential import Count, count_rounds
+from fairseat_server.engine.sources import JR_PAPER
+from fairseat_server.engine.sparse import Amounts, Indices, Mask
+
+
+@rule("seqpav", "Sequential PAV", aliases=("rav",), citation="Thiele 1895")
+def seqpav(election: Election) -> Result:
+    """Adds the candidate with the largest PAV gain, once for each seat."""
+    return sequential_thiele(election, harmonic)
+
+
+@rule(
+    "seq-thiele", "Sequential Thiele", aliases=("w-rav",), parameters=(WEIGHTS,), citation=JR_PAPER
+)
+def seq_thiele(election: Election, weights: tuple[Fraction, ...]) -> Result:
+    """Adds the candidate with the largest gain under any weights, once for each seat."""
+    return sequential_thiele(election, given(weights))
+
+
+@rule("seqcc", "Greedy Approval Voting", aliases=("gav",), guarantees=("jr",), citation=JR_PAPER)
+def seqcc(election: Election) -> Result:
+    """Adds the candidate approved by the most voters who have no winner yet."""
+    return sequential_thiele(election, coverage)
+
+
+@rule(
+    "gav-refined",
+    "Refined Greedy Approval Voting",
+    guarantees=("jr",),
+    counts_heads=True,
+    citation=JR_PAPER,
+)
+def gav_refined(election: Election) -> Result:
+    """Sequential Thiele with the weights 1, 1/n, 1/n^2, ... for n voters."""
+    return sequential_thiele(election, lambda j: Fraction(1, election.ballots.total ** (j - 1)))
+
+
+def sequential_thiele(election: Election, weights: Weights) -> Result:
+    result = count_rounds(ThieleCount.start(election, Gains.of(election, weights)))
+    return replace(result, score=sum((step.score for step in result.rounds), Fraction(0)))
+
+
+@dataclass(frozen=True, eq=False)
+class ThieleCount(Count):
+    gains: Gains
+    winners: Indices
+    """How many of the elected each ballot approves."""
+    totals: Amounts
+    """What each candidate's supporters would gain from one more winner."""
+
+    @classmethod
+    def start(
+        cls, election: Election, gains: Gains, elected: tuple[int, ...] = ()
+    ) -> "ThieleCount":
+        ballots = election.ballots
+        winners = ballots.winners(elected)
+        totals = ballots.rows.spread(gains.next[winners] * ballots.weights)
+        return cls(election, elected, gains, winners, totals)
+
+    def merits(self) -> Amounts:
+        return self.totals
+
+    def score(self, candidate: int) -> Fraction:
+        return Fraction(int(self.totals[candidate]), self.gains.denominator)
+
+    def after(self, candidate: int) -> "ThieleCount":
+        return self._moved(candidate, 1, (*self.elected, candidate))
+
+    def without(self, member: int) -> "ThieleCount":
+        return self._moved(member, -1, tuple(c for c in self.elected if c != member))
+
+    def _moved(self, candidate: int, by: int, elected: tuple[int, ...]) -> "ThieleCount":
+        ballots, gain = self.election.ballots, self.gains.next
+        supporters = ballots.supporters[candidate]
+        before, winners = self.winners.take(supporters), self.winners.copy()
+        winners[supporters] = after = before + by
+        change = (gain.take(after) - gain.take(before)) * ballots.weights.take(supporters)
+        totals = self.totals + ballots.rows.spread(change, supporters)
+        return ThieleCount(self.election, elected, self.gains, winners, totals)
+
+    def entangling(self) -> Mask | None:
+        numerators = self.gains.numerators
+        if any(a < b for a, b in pairwise(numerators)):
+            return None
+        return np.asarray(self.gains.next[self.winners] > min(numerators, default=0))

@@ -1,0 +1,79 @@
+"""Thiele rules: the committee from which the voters gain most in all."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from fairseat_api import Committee
+from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.optimising import optimise
+from fairseat_server.engine.rules.sequential_thiele import ThieleCount
+from fairseat_server.engine.rules.weights import WEIGHTS, Gains, Weights, coverage, given, harmonic
+from fairseat_server.engine.sources import JR_PAPER
+from fairseat_server.engine.utility import Utility, UtilitySearch
+
+
+@rule(
+    "pav",
+    "Proportional Approval Voting",
+    guarantees=("jr", "pjr", "ejr", "ejr+"),
+    citation="Thiele 1895",
+)
+def pav(election: Election) -> Result:
+    """Maximises the total of 1 + 1/2 + ... + 1/j, for each voter with j winners."""
+    return optimise(ThieleSearch(election, harmonic))
+
+
+@rule("thiele", "Thiele", aliases=("w-pav",), parameters=(WEIGHTS,), citation=JR_PAPER)
+def thiele(election: Election, weights: tuple[Fraction, ...]) -> Result:
+    """Maximises the total of the first j weights, for each voter with j winners."""
+    return optimise(ThieleSearch(election, given(weights)))
+
+
+@rule(
+    "cc",
+    "Chamberlin-Courant",
+    aliases=("ccav",),
+    guarantees=("jr",),
+    citation="Chamberlin and Courant 1983",
+)
+def cc(election: Election) -> Result:
+    """Maximises the number of voters who approve a winner."""
+    return optimise(ThieleSearch(election, coverage))
+
+
+class ThieleSearch(UtilitySearch):
+    def __init__(self, election: Election, weights: Weights) -> None:
+        ballots = election.ballots
+        self._gains = Gains.of(election, weights)
+        self.denominator = self._gains.denominator
+        starts = np.zeros(len(ballots.rows), np.int32)
+        utility = Utility(ballots.rows, ballots.weights, starts, self._gains.numerators)
+        super().__init__(election, utility, greedy(election, self._gains))
+
+    def settle(self) -> None:
+        # Under PAV, a committee that no swap improves provides EJR+.
+        self.utility = self.whole
+        self.consider(swap_optimal(self.election, self._gains, self.best))
+
+
+def greedy(election: Election, gains: Gains) -> Committee:
+    count = ThieleCount.start(election, gains)
+    while count.open_seats:
+        election.clock.check_cancelled()
+        count = count.after(count.leaders()[0])
+    return tuple(sorted(count.elected))
+
+
+def swap_optimal(election: Election, gains: Gains, committee: Committee) -> Committee:
+    """Swap members for others while that raises the score."""
+    count, unchanged = ThieleCount.start(election, gains, committee), 0
+    while unchanged < len(committee):
+        election.clock.check_cancelled()
+        member = count.elected[0]
+        vacant = count.without(member)
+        leaders = vacant.leaders()
+        unchanged = unchanged + 1 if member in leaders else 0
+        count = vacant.after(member if unchanged else leaders[0])
+    return tuple(sorted(count.elected))

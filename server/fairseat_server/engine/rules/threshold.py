@@ -1,0 +1,86 @@
+"""Greedy approval voting in which each winner uses up only a quota of its supporters."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+import numpy as np
+
+from fairseat_api import ParameterInfo, ParameterKind
+from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.sequential import Count, count_rounds
+from fairseat_server.engine.sources import JR_PAPER
+from fairseat_server.engine.sparse import Amounts, Indices, Mask
+
+_QUOTA = ParameterInfo(
+    "quota",
+    ParameterKind.WORD,
+    "How many supporters a winner uses up: hare, ceil(n/k), or droop, floor(n/(k+1)) + 1.",
+    default="hare",
+    choices=("hare", "droop"),
+)
+_REMOVAL = ParameterInfo(
+    "removal",
+    ParameterKind.WORD,
+    "Which supporters go first: those who approve the fewest candidates, or the most. "
+    "Ballots of equal length go in lexicographic order.",
+    default="fewest",
+    choices=("fewest", "most"),
+)
+
+
+@rule(
+    "gav-threshold",
+    "Threshold Greedy Approval Voting",
+    parameters=(_QUOTA, _REMOVAL),
+    guarantees=("jr",),
+    counts_heads=True,
+    citation=JR_PAPER,
+)
+def gav_threshold(election: Election, quota: str, removal: str) -> Result:
+    """Adds the candidate approved by the most remaining voters, and removes a quota of those."""
+    ballots, seats = election.ballots, election.seats
+    size = -(-ballots.total // seats) if quota == "hare" else ballots.total // (seats + 1) + 1
+    sign = 1 if removal == "fewest" else -1
+    # Big-endian bytes sort as the lists of candidates do.
+    data, ends = ballots.rows.indices.astype(">i4").tobytes(), (4 * ballots.rows.offsets).tolist()
+    order = sorted(
+        range(len(ballots.rows)),
+        key=lambda i: (sign * (ends[i + 1] - ends[i]), data[ends[i] : ends[i + 1]]),
+    )
+    count = _ThresholdCount(
+        election, (), size, np.argsort(order), ballots.weights, ballots.approvals
+    )
+    return count_rounds(count)
+
+
+@dataclass(frozen=True, eq=False)
+class _ThresholdCount(Count):
+    quota: int
+    turn: Indices
+    """Each ballot's place in the order of removal."""
+    remaining: Amounts
+    totals: Amounts
+
+    def merits(self) -> Amounts:
+        return self.totals
+
+    def score(self, candidate: int) -> Fraction:
+        return Fraction(int(self.totals[candidate]))
+
+    def after(self, candidate: int) -> "_ThresholdCount":
+        ballots = self.election.ballots
+        supporters = ballots.supporters[candidate]
+        supporters = supporters[np.argsort(self.turn[supporters])]
+        removed = np.diff(np.minimum(self.remaining[supporters].cumsum(), self.quota), prepend=0)
+        remaining = self.remaining.copy()
+        remaining[supporters] -= removed
+        totals = self.totals - ballots.rows.spread(removed, supporters)
+        return replace(self, elected=(*self.elected, candidate), remaining=remaining, totals=totals)
+
+    def state(self) -> Hashable:
+        return tuple(self.remaining.tolist())
+
+    def entangling(self) -> Mask:
+        return self.remaining > 0

@@ -1,0 +1,60 @@
+"""Thiele weights: what a voter gains from her first, second, third ... winner."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from fairseat_api import InputError, ParameterInfo, ParameterKind
+from fairseat_server.engine.election import Election
+from fairseat_server.engine.sparse import Amounts, amounts
+
+Weights = Callable[[int], Fraction]
+"""The weight of a voter's j-th winner, for j from 1."""
+
+WEIGHTS = ParameterInfo(
+    "weights",
+    ParameterKind.NUMBERS,
+    "What a voter gains from her first, second, ... winner, such as 1,1/2,1/3. "
+    "None is negative, the first is above 0, and zeros follow the last.",
+    required=True,
+)
+
+
+def harmonic(j: int) -> Fraction:
+    return Fraction(1, j)
+
+
+def coverage(j: int) -> Fraction:
+    return Fraction(j == 1)
+
+
+def given(weights: tuple[Fraction, ...]) -> Weights:
+    if not weights or weights[0] <= 0 or min(weights) < 0:
+        raise InputError(
+            "the weights must start above 0, and none may be negative", "rule.parameters.weights"
+        )
+    return lambda j: weights[j - 1] if j <= len(weights) else Fraction(0)
+
+
+@dataclass(frozen=True)
+class Gains:
+    """As many weights as any ballot can use, as whole numbers over one denominator."""
+
+    numerators: list[int]
+    denominator: int
+    total_weight: int
+
+    @classmethod
+    def of(cls, election: Election, weights: Weights) -> "Gains":
+        depth = min(election.seats, election.ballots.rows.longest)
+        fractions = [weights(j) for j in range(1, depth + 1)]
+        denominator = math.lcm(*(fraction.denominator for fraction in fractions))
+        numerators = [f.numerator * (denominator // f.denominator) for f in fractions]
+        return cls(numerators, denominator, election.ballots.total)
+
+    @cached_property
+    def next(self) -> Amounts:
+        """A voter's next gain, by the number of winners that she has."""
+        return amounts([*self.numerators, 0], max(self.numerators, default=1) * self.total_weight)

@@ -1,0 +1,98 @@
+"""A sparse 0/1 matrix, and exact whole numbers in arrays."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from fairseat_server.engine.kernels import arrays
+
+Indices = NDArray[np.integer[Any]]
+Mask = NDArray[np.bool_]
+Amounts = NDArray[Any]
+"""Whole numbers: int64 where nothing can overflow, Python ints otherwise."""
+
+
+def amounts(values: ArrayLike, largest: int) -> Amounts:
+    """`values` in a form that is exact for any result up to `largest`."""
+    return np.asarray(values, np.int64 if largest < 2**63 else object)
+
+
+def sums_by(labels: Indices, values: Amounts, count: int) -> Amounts:
+    """The sum of the values under each label from 0 to `count` - 1."""
+    totals = np.zeros(count, values.dtype)
+    np.add.at(totals, labels, values)
+    return totals
+
+
+@dataclass(frozen=True, eq=False)
+class Sparse:
+    """Row i holds the columns `indices[offsets[i]:offsets[i + 1]]`, in increasing order."""
+
+    offsets: NDArray[np.int64]
+    indices: NDArray[np.int32]
+    width: int
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def __getitem__(self, row: int) -> NDArray[np.int32]:
+        return self.indices[self.offsets[row] : self.offsets[row + 1]]
+
+    @cached_property
+    def lengths(self) -> NDArray[np.int64]:
+        return self.offsets[1:] - self.offsets[:-1]
+
+    @cached_property
+    def longest(self) -> int:
+        return int(self.lengths.max(initial=0))
+
+    @cached_property
+    def transposed(self) -> "Sparse":
+        return Sparse(*arrays.transpose(self.offsets, self.indices, self.width), len(self))
+
+    def spread(self, values: Amounts, rows: Indices | None = None) -> Amounts:
+        """For each column, the sum of the values of the rows that hold it.
+
+        There is one value for each of `rows`, which by default are all of them.
+        """
+        chosen = np.arange(len(self), dtype=np.int32) if rows is None else rows
+        if len(chosen) != len(values):
+            raise ValueError("each row needs one value")
+        totals = np.zeros(self.width, values.dtype)
+        arrays.spread(self.offsets, self.indices, np.asarray(chosen, np.int32), values, totals)
+        return totals
+
+    def tally(self, rows: Iterable[int]) -> NDArray[np.int32]:
+        """For each column, how many of `rows` hold it."""
+        return arrays.tally(self.offsets, self.indices, rows, self.width)
+
+    def take(self, rows: Indices) -> "Sparse":
+        lengths = self.lengths[rows]
+        offsets = np.concatenate(([0], lengths.cumsum()))
+        entries = np.repeat(self.offsets[rows] - offsets[:-1], lengths) + np.arange(offsets[-1])
+        return Sparse(offsets, self.indices[entries], self.width)
+
+    def keep(self, columns: Mask) -> "Sparse":
+        """The same matrix, with all other columns emptied."""
+        kept = columns[self.indices]
+        offsets = np.concatenate(([0], kept.cumsum()))[self.offsets]
+        return Sparse(offsets, self.indices[kept], self.width)
+
+    def distinct(self, tags: Indices | None = None) -> tuple[Indices, Indices]:
+        """Group the rows that are equal, and have equal tags.
+
+        Returns the first row of each group, and each row's group.
+        """
+        data, ends = self.indices.tobytes(), (self.offsets * self.indices.itemsize).tolist()
+        rows = (data[start:end] for start, end in pairwise(ends))
+        keys = rows if tags is None else zip(rows, tags.tolist(), strict=True)
+        groups: dict[object, int] = {}
+        labels = np.array([groups.setdefault(key, len(groups)) for key in keys], np.int32)
+        firsts = np.empty(len(groups), np.int32)
+        firsts[labels[::-1]] = np.arange(len(labels))[::-1]
+        return firsts, labels

@@ -1,0 +1,155 @@
+"""Objectives that add up what each ballot gains from its winners, and the search for their best."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from fairseat_api import Committee
+from fairseat_server.engine.election import Election
+from fairseat_server.engine.kernels.gains import GainsTree
+from fairseat_server.engine.optimising import FREE, IN, Fixed
+from fairseat_server.engine.search import Search
+from fairseat_server.engine.sparse import Amounts, Indices, Sparse, sums_by
+
+
+@dataclass(frozen=True, eq=False)
+class Utility:
+    """From its winner number j, counted from 0, row i gains `weights[i] * gains[starts[i] + j]`.
+
+    Gains are whole and not negative, and 0 past the end of the list.
+    """
+
+    rows: Sparse
+    weights: Amounts
+    starts: Indices
+    gains: list[int]
+    constant: int = 0
+
+    @cached_property
+    def table(self) -> list[int]:
+        """The gains, padded so that no row runs off the end."""
+        return self.gains + [0] * (self.rows.longest + 1)
+
+    @cached_property
+    def concave(self) -> bool:
+        """Whether no row's gains rise."""
+        first = int(self.starts.min(initial=len(self.gains)))
+        return all(a >= b for a, b in pairwise(self.gains[first:]))
+
+    def value(self, committee: Committee) -> int:
+        return self.at(self.rows.transposed.tally(committee))
+
+    def at(self, winners: Indices) -> int:
+        """The value when each row has so many winners."""
+        return self._running_sum(self.starts + winners) + self._baseline
+
+    @cached_property
+    def _baseline(self) -> int:
+        return self.constant - self._running_sum(self.starts)
+
+    @cached_property
+    def _running_gains(self) -> list[int]:
+        return [0, *accumulate(self.table)]
+
+    def _running_sum(self, levels: Indices) -> int:
+        weights = sums_by(levels, self.weights, len(self._running_gains)).tolist()
+        return sum(w * gain for w, gain in zip(weights, self._running_gains, strict=True) if w)
+
+    def levels(self) -> Indices:
+        """The place in `table` of each row's every possible winner, laid out like its entries."""
+        shifts = np.repeat(self.starts - self.rows.offsets[:-1], self.rows.lengths)
+        return shifts + np.arange(len(shifts))
+
+    def given(self, fixed: Fixed) -> "Utility":
+        """A smaller utility with the same value for every committee that obeys `fixed`."""
+        winners = self.rows.transposed.tally(np.flatnonzero(fixed == IN).tolist())
+        rows, starts = self.rows.keep(fixed == FREE), self.starts + winners
+        last = max((level for level, gain in enumerate(self.gains) if gain), default=-1)
+        live = np.flatnonzero((rows.lengths > 0) & (starts <= last))
+        rows, starts = rows.take(live), starts[live]
+        firsts, labels = rows.distinct(starts)
+        weights = sums_by(labels, self.weights[live], len(firsts))
+        lowest = int(starts.min(initial=len(self.gains)))
+        return Utility(
+            rows.take(firsts),
+            weights,
+            starts[firsts] - lowest,
+            self.gains[lowest:],
+            self.at(winners),
+        )
+
+
+class UtilitySearch(Search):
+    tree: GainsTree
+
+    _LARGE = 3000
+    """From so many approvals on, shrinking the problem saves more time than it takes."""
+
+    def __init__(self, election: Election, utility: Utility, start: Committee) -> None:
+        self.utility = self.whole = utility
+        most = np.minimum(utility.rows.lengths, election.seats)
+        super().__init__(election, start, utility.at(most))
+        self._plant(utility)
+
+    def value(self, committee: Committee) -> int:
+        return self.utility.value(committee)
+
+    def solve(self) -> None:
+        while self.best_value < self.ceiling and (self._is_coarse() or self._is_large()):
+            undecided = np.count_nonzero(self.fixed == FREE)
+            bound = self.narrow()
+            if bound == -math.inf:  # one committee was left, and it has been considered
+                self.ceiling = self.best_value
+                break
+            self._widen_step()
+            if np.count_nonzero(self.fixed == FREE) > 0.9 * undecided:
+                break
+            self._plant(self.utility.given(self.fixed))
+        super().solve()
+
+    def _plant(self, utility: Utility) -> None:
+        self.utility, self.origin = utility, utility.constant
+        self.unit = max(utility.table) or 1
+        self.step = max(self.step, self._step_of(utility.weights, utility.gains))
+        self.tree = GainsTree(
+            utility.rows,
+            utility.weights,
+            utility.starts,
+            [gain / self.unit for gain in utility.table],
+            utility.concave,
+            self.election.seats,
+            self.election.ballots.clones.earlier,
+            self.best,
+        )
+
+    def _is_large(self) -> bool:
+        return len(self.utility.rows.indices) > self._LARGE
+
+    def _is_coarse(self) -> bool:
+        """Whether doubles cannot tell a tie from an improvement, so that ties must be searched."""
+        return self.step / self.unit < 1000 * self.tree.error
+
+    def _widen_step(self) -> None:
+        """Count only the gains in which two good committees can differ.
+
+        A gain above its ballot's price by more than the gap is taken by every committee as good as
+        the best, and one that far below by none. Far fewer denominators are left.
+        """
+        utility = self.utility
+        if not utility.concave or not self._is_coarse():
+            return
+        gap = self.tree.slack + 2 * self.tree.error
+        levels, lengths = utility.levels(), utility.rows.lengths
+        table = np.array([gain / self.unit for gain in utility.table])
+        gains = table[levels] * np.repeat(utility.weights.astype(float), lengths)
+        open_ = np.abs(gains - np.repeat(self.tree.last_prices(), lengths)) <= gap
+        in_play = [utility.table[level] for level in np.unique(levels[open_]).tolist()]
+        weights = np.repeat(utility.weights, lengths)[open_]
+        self.step = max(self.step, self._step_of(weights, in_play))
+
+    @staticmethod
+    def _step_of(weights: Amounts, gains: list[int]) -> int:
+        return math.gcd(*weights.tolist()) * math.gcd(*gains)

@@ -1,0 +1,28 @@
+import fairseat
+
+
+def check_winners(election, rule, winners):
+    """The rule gives `winners`, however many are asked for and however ties are broken."""
+
+    def elect(**options):
+        outcome = fairseat.elect(election.profile, election.seats, rule, **options)
+        assert outcome.proven
+        return outcome
+
+    everything = elect(max_committees=len(winners))
+    assert list(everything.committees) == winners
+    assert everything.complete
+    assert everything.tied == (len(winners) > 1)
+
+    some = elect(max_committees=3)
+    assert len(set(some.committees) & set(winners)) == min(3, len(winners))
+    assert some.complete == (len(winners) <= 3)
+    if not some.rounds:
+        assert list(some.committees) == winners[:3]
+
+    assert elect(tie_break="any").committee in winners
+    one = elect()
+    assert one.committees == (winners[0],)
+    assert one.tied in (len(winners) > 1, None)
+    assert one.complete == (one.tied is False)
+    return one
