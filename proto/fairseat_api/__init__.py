@@ -6,8 +6,8 @@ from fairseat_api.errors import CancelledError, FairseatError, InputError, Servi
 from fairseat_api.outcome import Outcome, Progress, Round, Share
 from fairseat_api.profile import Committee, Profile
 from fairseat_api.reading import ReadOptions
-from fairseat_api.report import Finding, Report, Verdict, Witness
-from fairseat_api.requests import AuditRequest, ElectRequest, TieBreak
+from fairseat_api.report import Finding, Found, Payment, PriceSystem, Report, Verdict, Witness
+from fairseat_api.requests import AuditRequest, ElectRequest, FindRequest, TieBreak
 from fairseat_api.verify import verify
 
 __all__ = [
@@ -19,11 +19,15 @@ __all__ = [
     "Committee",
     "ElectRequest",
     "FairseatError",
+    "FindRequest",
     "Finding",
+    "Found",
     "InputError",
     "Outcome",
     "ParameterInfo",
     "ParameterKind",
+    "Payment",
+    "PriceSystem",
     "Profile",
     "Progress",
     "ReadOptions",

@@ -126,7 +126,7 @@ class Profile:
         return self is other or (
             isinstance(other, Profile)
             and (self.candidates, self.weight_scale) == (other.candidates, other.weight_scale)
-            and all(np.array_equal(a, b) for a, b in zip(self.packed, other.packed, strict=True))
+            and all(np.array_equal(self.packed[i], other.packed[i]) for i in range(3))
         )
 
     def __hash__(self) -> int:

@@ -1,10 +1,13 @@
-"""What an audit returns."""
+"""What an audit returns, and the search for a committee that would pass one."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from fractions import Fraction
+from typing import NamedTuple
 
 from fairseat_api.choices import Axiom
+from fairseat_api.outcome import Share
 from fairseat_api.profile import Committee
 
 
@@ -16,17 +19,39 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True)
 class Witness:
-    """A group of voters that the committee owes more than it gives."""
+    """A group of voters that the committee owes more than it gives.
+
+    A witness against priceability has no group, only `multipliers`.
+    """
 
     ballots: tuple[int, ...]
     """The group, as increasing indices of the profile's ballots."""
     weight: int
     candidates: tuple[int, ...]
-    """Candidates that every member approves."""
+    """Candidates that every member approves; for FJR, the core and Pareto, those it would elect."""
     deserves: int
-    """The seats that the group is owed."""
+    """The seats that the group is owed; for Pareto, all of them."""
     has: int
-    """The winners that it has: those of its best-served member, or for PJR those of all members."""
+    """The winners of its best-served member. For PJR, PJR+ and perfect representation, those of
+    all members together; for semi-strong JR, of the worst-served; for strong JR, those shared."""
+    multipliers: tuple[Fraction, ...] = ()
+    """One for each candidate. They add the conditions on a price system up to a contradiction."""
+
+
+class Payment(NamedTuple):
+    """What each voter of a ballot pays towards a winner."""
+
+    ballot: int
+    candidate: int
+    amount: Fraction
+
+
+@dataclass(frozen=True)
+class PriceSystem:
+    """Every voter has the same budget, and every winner costs 1."""
+
+    budget: Fraction
+    payments: tuple[Payment, ...] = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -38,6 +63,16 @@ class Finding:
     method: str
     """How the verdict was reached, for a person to read."""
     witness: Witness | None = None
+    exact: bool = field(default=True, repr=False)
+    """False if the verdict rests on a solver's tolerances, with no evidence that recounts."""
+    assignment: tuple[Share, ...] = field(default=(), repr=False)
+    """The certificate of perfect representation."""
+    prices: PriceSystem | None = field(default=None, repr=False)
+    """The certificate of priceability, or stable priceability."""
+    closest: Witness | None = field(default=None, repr=False)
+    """For JR and EJR+, the group with the strongest claim, whether or not it is strong enough."""
+    closeness: Fraction | None = field(default=None, repr=False)
+    """That group's weight over the weight that it would need; 0 if no group has any claim."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +87,8 @@ class Report(Mapping[str, Finding]):
     seats: int
     total_weight: int
     findings: tuple[Finding, ...]
+    distribution: tuple[int, ...] = ()
+    """The weight of the voters with 0, 1, 2, ... winners, up to the most that any has."""
 
     def __getitem__(self, axiom: str | Axiom) -> Finding:
         key = str(axiom).lower()
@@ -66,3 +103,24 @@ class Report(Mapping[str, Finding]):
 
     def __len__(self) -> int:
         return len(self.findings)
+
+
+@dataclass(frozen=True)
+class Found:
+    """A committee that provides an axiom, or the finding that none does."""
+
+    axiom: Axiom
+    seats: int
+    report: Report | None
+    """The audit of the committee, with any certificate; None if no committee was found."""
+    proven: bool
+    """False if time ran out, or the answer rests on a solver's tolerances."""
+
+    @property
+    def committee(self) -> Committee | None:
+        return None if self.report is None else self.report.committee
+
+    @property
+    def names(self) -> tuple[str, ...] | None:
+        report = self.report
+        return None if report is None else tuple(report.candidates[c] for c in report.committee)

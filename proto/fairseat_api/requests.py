@@ -7,13 +7,15 @@ from enum import StrEnum
 from numbers import Real
 from typing import Self
 
-from fairseat_api.choices import Axiom, Rule
+from fairseat_api.choices import Axiom, Rule, Value
 from fairseat_api.errors import InputError, quoted
-from fairseat_api.numbers import whole
+from fairseat_api.numbers import exact, whole
 from fairseat_api.profile import Committee, Profile, listed
 
 DEFAULT_RULE = "pav"
 DEFAULT_AXIOMS = ("jr", "pjr", "ejr", "ejr+")
+ALL_AXIOMS = "all"
+"""Stands for every axiom in a list of them."""
 DEFAULT_TIME_LIMIT = 60.0
 
 
@@ -24,6 +26,8 @@ class TieBreak(StrEnum):
     """The first in the tie order; for a sequential rule, the earliest candidate in each round."""
     ANY = "any"
     """Whichever is found first, which saves the search for the others."""
+    JR = "jr"
+    """The first that provides justified representation, or the first of all if none does."""
 
 
 @dataclass(frozen=True)
@@ -83,6 +87,8 @@ class AuditRequest:
     seats: int
     """The committee's size, or more if seats were left empty."""
     time_limit: float
+    quota: Value | None = None
+    """The quota of each axiom that takes one and does not set its own."""
 
     @classmethod
     def of(
@@ -92,6 +98,7 @@ class AuditRequest:
         axioms: str | Axiom | Iterable[str | Axiom] = DEFAULT_AXIOMS,
         *,
         seats: int | None = None,
+        quota: object = None,
         time_limit: float | None = DEFAULT_TIME_LIMIT,
     ) -> Self:
         _check_profile(profile)
@@ -104,7 +111,38 @@ class AuditRequest:
         chosen = [axioms] if isinstance(axioms, str | Axiom) else listed(axioms, "axioms", "axioms")
         if not chosen:
             raise InputError("name at least one axiom", "axioms")
-        return cls(profile, members, tuple(map(Axiom.of, chosen)), seats, _time_limit(time_limit))
+        return cls(
+            profile,
+            members,
+            tuple(map(Axiom.of, chosen)),
+            seats,
+            _time_limit(time_limit),
+            quota
+            if quota is None or isinstance(quota, str)
+            else exact(quota, "the quota", "quota"),
+        )
+
+
+@dataclass(frozen=True)
+class FindRequest:
+    """A search for a committee that provides an axiom. Make one with `of`, which checks it."""
+
+    profile: Profile
+    seats: int
+    axiom: Axiom
+    time_limit: float
+
+    @classmethod
+    def of(
+        cls,
+        profile: Profile,
+        seats: int,
+        axiom: str | Axiom,
+        *,
+        time_limit: float | None = DEFAULT_TIME_LIMIT,
+    ) -> Self:
+        _check_profile(profile)
+        return cls(profile, _seats(profile, seats), Axiom.of(axiom), _time_limit(time_limit))
 
 
 def _check_profile(profile: object) -> None:

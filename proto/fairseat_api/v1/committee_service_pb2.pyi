@@ -37,6 +37,8 @@ class _TieBreakEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_TieBreak.Val
     """The first in the tie order; for a sequential rule, the earliest candidate in each round."""
     TIE_BREAK_ANY: _TieBreak.ValueType  # 2
     """Whichever is found first, which saves the search for the others."""
+    TIE_BREAK_JR: _TieBreak.ValueType  # 3
+    """The first that provides justified representation, or the first of all if none does."""
 
 class TieBreak(_TieBreak, metaclass=_TieBreakEnumTypeWrapper):
     """Which of several winning committees comes first."""
@@ -47,6 +49,8 @@ TIE_BREAK_FIRST: TieBreak.ValueType  # 1
 """The first in the tie order; for a sequential rule, the earliest candidate in each round."""
 TIE_BREAK_ANY: TieBreak.ValueType  # 2
 """Whichever is found first, which saves the search for the others."""
+TIE_BREAK_JR: TieBreak.ValueType  # 3
+"""The first that provides justified representation, or the first of all if none does."""
 Global___TieBreak: _TypeAlias = TieBreak  # noqa: Y015
 
 @_typing.final
