@@ -2,6 +2,7 @@
 
 from fairseat_api.catalogue import AxiomInfo, Catalogue, ParameterInfo, ParameterKind, RuleInfo
 from fairseat_api.choices import Axiom, Rule
+from fairseat_api.counterexample import Counterexample, CounterexampleRequest
 from fairseat_api.errors import CancelledError, FairseatError, InputError, ServiceError
 from fairseat_api.outcome import Outcome, Progress, Round, Share
 from fairseat_api.profile import Committee, Profile
@@ -17,6 +18,8 @@ __all__ = [
     "CancelledError",
     "Catalogue",
     "Committee",
+    "Counterexample",
+    "CounterexampleRequest",
     "ElectRequest",
     "FairseatError",
     "FindRequest",

@@ -1,0 +1,81 @@
+"""The search for an election on which a rule fails an axiom: what is asked, and what is found."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from fairseat_api.choices import Axiom, Rule
+from fairseat_api.numbers import whole
+from fairseat_api.profile import Committee, Profile
+from fairseat_api.report import Report
+from fairseat_api.requests import DEFAULT_TIME_LIMIT, _time_limit
+
+MAX_SEATS = 1000
+"""The most seats to ask for: the search builds elections with more candidates than that."""
+
+
+@dataclass(frozen=True)
+class CounterexampleRequest:
+    """A search for a counterexample. Make one with `of`, which checks it."""
+
+    rule: Rule
+    axiom: Axiom
+    seats: int | None
+    """None leaves the number of seats to the search."""
+    seed: int
+    time_limit: float
+
+    @classmethod
+    def of(
+        cls,
+        rule: str | Rule,
+        axiom: str | Axiom,
+        *,
+        seats: int | None = None,
+        seed: int = 0,
+        time_limit: float | None = DEFAULT_TIME_LIMIT,
+    ) -> Self:
+        if seats is not None:
+            seats = whole(seats, "the number of seats", "seats", least=1, most=MAX_SEATS)
+        return cls(
+            Rule.of(rule),
+            Axiom.of(axiom),
+            seats,
+            whole(seed, "the seed", "seed", most=2**64 - 1),
+            _time_limit(time_limit),
+        )
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """An election on which the rule fails the axiom, if one was found.
+
+    Finding none says only that: it is no proof that the rule provides the axiom.
+    """
+
+    rule: Rule
+    """The rule under its own id, with every parameter filled in. So is the axiom."""
+    axiom: Axiom
+    tried: int
+    """The elections that were counted and audited, apart from those tried while shrinking."""
+    profile: Profile | None = None
+    report: Report | None = None
+    """The audit of the committee that the rule elects under the default tie-break."""
+    origin: str = ""
+    """Where the election came from before it was shrunk, for a person to read."""
+    hangs_on_tie: bool | None = None
+    """True if another winning committee provides the axiom, False if none does, else None."""
+    timed_out: bool = False
+    """Whether time ended the search or the shrinking, so that another run may differ."""
+
+    @property
+    def seats(self) -> int | None:
+        return None if self.report is None else self.report.seats
+
+    @property
+    def committee(self) -> Committee | None:
+        return None if self.report is None else self.report.committee
+
+    @property
+    def names(self) -> tuple[str, ...] | None:
+        report = self.report
+        return None if report is None else tuple(report.candidates[c] for c in report.committee)
