@@ -59,6 +59,22 @@ audit_requests = st.builds(
     committees.filter(bool),
     tuples(choices(api.Axiom), min_size=1),
     seats=st.sampled_from([None, WIDTH]),
+    quota=st.none() | texts | numbers,
+    time_limit=time_limits,
+)
+find_requests = st.builds(
+    api.FindRequest.of,
+    profiles(),
+    st.integers(1, WIDTH),
+    choices(api.Axiom),
+    time_limit=time_limits,
+)
+counterexample_requests = st.builds(
+    api.CounterexampleRequest.of,
+    choices(api.Rule),
+    choices(api.Axiom),
+    seats=st.none() | st.integers(1, 1000),
+    seed=weights,
     time_limit=time_limits,
 )
 read_options = st.builds(
@@ -68,6 +84,7 @@ read_options = st.builds(
     categories=tuples(texts | st.integers(-3, 3)),
     top_ranks=st.none() | st.integers(-3, 3),
 )
+assignments = tuples(st.builds(api.Share, counts, candidates, weights))
 outcomes = st.builds(
     api.Outcome,
     rule=choices(api.Rule),
@@ -83,13 +100,42 @@ outcomes = st.builds(
     rounds=tuples(
         st.builds(api.Round, candidates, numbers, committees, st.dictionaries(candidates, numbers))
     ),
-    assignment=tuples(st.builds(api.Share, counts, candidates, weights)),
+    assignment=assignments,
 )
-witnesses = st.builds(api.Witness, tuples(counts), totals, committees, counts, counts)
+witnesses = st.builds(
+    api.Witness, tuples(counts), totals, committees, counts, counts, tuples(numbers)
+)
+amounts = st.sampled_from([Fraction(0), Fraction(1, 3)]) | numbers
+prices = st.builds(
+    api.PriceSystem, numbers, tuples(st.builds(api.Payment, counts, candidates, amounts))
+)
 findings = st.builds(
-    api.Finding, choices(api.Axiom), st.sampled_from(api.Verdict), texts, st.none() | witnesses
+    api.Finding,
+    choices(api.Axiom),
+    st.sampled_from(api.Verdict),
+    texts,
+    st.none() | witnesses,
+    exact=st.booleans(),
+    assignment=assignments,
+    prices=st.none() | prices,
+    closest=st.none() | witnesses,
+    closeness=st.none() | amounts,
 )
-reports = st.builds(api.Report, names, committees, counts, totals, tuples(findings))
+reports = st.builds(
+    api.Report, names, committees, counts, totals, tuples(findings, max_size=2), tuples(totals)
+)
+founds = st.builds(api.Found, choices(api.Axiom), counts, st.none() | reports, st.booleans())
+counterexamples = st.builds(
+    api.Counterexample,
+    choices(api.Rule),
+    choices(api.Axiom),
+    tried=weights,
+    profile=st.none() | profiles(),
+    report=st.none() | reports,
+    origin=texts,
+    hangs_on_tie=st.none() | st.booleans(),
+    timed_out=st.booleans(),
+)
 
 _info = {
     **dict.fromkeys(["id", "name", "summary", "citation"], texts),

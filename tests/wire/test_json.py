@@ -29,4 +29,5 @@ def test_outcome_can_bring_a_report():
         "candidates": {"indices": [0], "names": ["Ann"]},
         "deserves": 1,
         "has": 0,
+        "multipliers": [],
     }

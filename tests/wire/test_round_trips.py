@@ -6,9 +6,10 @@ from google.protobuf.json_format import Parse
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fairseat_api import Axiom, Profile, wire
+from fairseat_api import Axiom, Payment, PriceSystem, Profile, wire
 from fairseat_api.v1 import committee_service_pb2 as pb
 from fairseat_api.v1 import profile_pb2
+from fairseat_api.wire.certificates import encode_prices
 from fairseat_api.wire.scalars import decode_number, encode_number
 from tests.wire import strategies
 
@@ -50,6 +51,17 @@ def test_audit_request(request_):
     assert wire.decode_audit_request(sent(wire.encode_audit_request(request_))) == request_
 
 
+@given(strategies.find_requests)
+def test_find_request(request_):
+    assert wire.decode_find_request(sent(wire.encode_find_request(request_))) == request_
+
+
+@given(strategies.counterexample_requests)
+def test_counterexample_request(request_):
+    message = sent(wire.encode_counterexample_request(request_))
+    assert wire.decode_counterexample_request(message) == request_
+
+
 @given(st.binary(), strategies.texts, strategies.read_options)
 def test_parse_request(content, name, options):
     message = wire.encode_parse_request(content, name, options)
@@ -70,6 +82,27 @@ def test_report(report):
     message = sent(wire.encode_audit_response(report))
     assert wire.decode_report(message.report) == report
     assert Parse(wire.to_json(report), pb.AuditResponse()) == message
+
+
+@given(strategies.founds)
+def test_found(found):
+    message = sent(wire.encode_find_response(found))
+    assert wire.decode_found(message.found) == found
+    assert Parse(wire.to_json(found), pb.FindCommitteeResponse()) == message
+
+
+@given(strategies.counterexamples)
+def test_counterexample(example):
+    message = sent(wire.encode_counterexample_response(example))
+    assert wire.decode_counterexample(message.counterexample) == example
+    assert Parse(wire.to_json(example), pb.FindCounterexampleResponse()) == message
+
+
+def test_an_amount_is_sent_once_however_many_pay_it():
+    payments = tuple(Payment(ballot, 0, Fraction(1, 3 + ballot % 2)) for ballot in range(10_000))
+    message = encode_prices(PriceSystem(Fraction(1), payments))
+    assert [amount.denominator for amount in message.amounts] == ["3", "4"]
+    assert message.ByteSize() < 5 * len(payments)
 
 
 @given(strategies.catalogues)

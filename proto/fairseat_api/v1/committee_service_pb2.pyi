@@ -6,6 +6,7 @@ isort:skip_file
 from collections import abc as _abc
 from fairseat_api.v1 import catalogue_pb2 as _catalogue_pb2
 from fairseat_api.v1 import choice_pb2 as _choice_pb2
+from fairseat_api.v1 import counterexample_pb2 as _counterexample_pb2
 from fairseat_api.v1 import outcome_pb2 as _outcome_pb2
 from fairseat_api.v1 import profile_pb2 as _profile_pb2
 from fairseat_api.v1 import reading_pb2 as _reading_pb2
@@ -171,6 +172,7 @@ class AuditRequest(_message.Message):
     AXIOMS_FIELD_NUMBER: _builtins.int
     SEATS_FIELD_NUMBER: _builtins.int
     TIME_LIMIT_FIELD_NUMBER: _builtins.int
+    QUOTA_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The number of seats, if some were left empty; the committee's size if unset."""
     time_limit: _builtins.float
@@ -187,7 +189,13 @@ class AuditRequest(_message.Message):
 
     @_builtins.property
     def axioms(self) -> _containers.RepeatedCompositeFieldContainer[_choice_pb2.Axiom]:
-        """The axioms; "jr", "pjr", "ejr" and "ejr+" if empty."""
+        """The axioms; "jr", "pjr", "ejr" and "ejr+" if empty. The id "all" stands for every axiom."""
+
+    @_builtins.property
+    def quota(self) -> _choice_pb2.ParameterValue:
+        """The quota of each axiom that takes one and does not set its own: the text "hare" or "droop",
+        or a number. Hare if unset.
+        """
 
     def __init__(
         self,
@@ -197,10 +205,11 @@ class AuditRequest(_message.Message):
         axioms: _abc.Iterable[_choice_pb2.Axiom] | None = ...,
         seats: _builtins.int | None = ...,
         time_limit: _builtins.float | None = ...,
+        quota: _choice_pb2.ParameterValue | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_seats", b"_seats", "_time_limit", b"_time_limit", "committee", b"committee", "profile", b"profile", "seats", b"seats", "time_limit", b"time_limit"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_seats", b"_seats", "_time_limit", b"_time_limit", "committee", b"committee", "profile", b"profile", "quota", b"quota", "seats", b"seats", "time_limit", b"time_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_seats", b"_seats", "_time_limit", b"_time_limit", "axioms", b"axioms", "committee", b"committee", "profile", b"profile", "seats", b"seats", "time_limit", b"time_limit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_seats", b"_seats", "_time_limit", b"_time_limit", "axioms", b"axioms", "committee", b"committee", "profile", b"profile", "quota", b"quota", "seats", b"seats", "time_limit", b"time_limit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__seats: _TypeAlias = _typing.Literal["seats"]  # noqa: Y015
     _WhichOneofArgType__seats: _TypeAlias = _typing.Literal["_seats", b"_seats"]  # noqa: Y015
@@ -236,6 +245,147 @@ class AuditResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___AuditResponse: _TypeAlias = AuditResponse  # noqa: Y015
+
+@_typing.final
+class FindCommitteeRequest(_message.Message):
+    """A search for a committee that provides an axiom."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PROFILE_FIELD_NUMBER: _builtins.int
+    SEATS_FIELD_NUMBER: _builtins.int
+    AXIOM_FIELD_NUMBER: _builtins.int
+    TIME_LIMIT_FIELD_NUMBER: _builtins.int
+    seats: _builtins.int
+    """The committee's size, from 1 to the number of candidates. Required."""
+    time_limit: _builtins.float
+    """Seconds after which the search ends, marked unproven; 60 if unset.
+    Infinity, written "Infinity" in JSON, means no limit.
+    """
+    @_builtins.property
+    def profile(self) -> _profile_pb2.Profile:
+        """The candidates and ballots. Required."""
+
+    @_builtins.property
+    def axiom(self) -> _choice_pb2.Axiom:
+        """The axiom. Required."""
+
+    def __init__(
+        self,
+        *,
+        profile: _profile_pb2.Profile | None = ...,
+        seats: _builtins.int = ...,
+        axiom: _choice_pb2.Axiom | None = ...,
+        time_limit: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "axiom", b"axiom", "profile", b"profile", "time_limit", b"time_limit"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "axiom", b"axiom", "profile", b"profile", "seats", b"seats", "time_limit", b"time_limit"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__time_limit: _TypeAlias = _typing.Literal["time_limit"]  # noqa: Y015
+    _WhichOneofArgType__time_limit: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__time_limit) -> _WhichOneofReturnType__time_limit | None: ...
+
+Global___FindCommitteeRequest: _TypeAlias = FindCommitteeRequest  # noqa: Y015
+
+@_typing.final
+class FindCommitteeResponse(_message.Message):
+    """The result of a search for a committee."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FOUND_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def found(self) -> _report_pb2.Found:
+        """The committee, or the finding that there is none."""
+
+    def __init__(
+        self,
+        *,
+        found: _report_pb2.Found | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["found", b"found"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["found", b"found"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___FindCommitteeResponse: _TypeAlias = FindCommitteeResponse  # noqa: Y015
+
+@_typing.final
+class FindCounterexampleRequest(_message.Message):
+    """A search for an election on which a rule fails an axiom."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    RULE_FIELD_NUMBER: _builtins.int
+    AXIOM_FIELD_NUMBER: _builtins.int
+    SEATS_FIELD_NUMBER: _builtins.int
+    SEED_FIELD_NUMBER: _builtins.int
+    TIME_LIMIT_FIELD_NUMBER: _builtins.int
+    seats: _builtins.int
+    """The number of seats, from 1 to 1,000; left to the search if unset."""
+    seed: _builtins.int
+    """The same seed gives the same answer, unless time runs out."""
+    time_limit: _builtins.float
+    """Seconds after which the search ends with what it has; 60 if unset.
+    Infinity, written "Infinity" in JSON, means no limit.
+    """
+    @_builtins.property
+    def rule(self) -> _choice_pb2.Rule:
+        """The rule. Required."""
+
+    @_builtins.property
+    def axiom(self) -> _choice_pb2.Axiom:
+        """The axiom. Required."""
+
+    def __init__(
+        self,
+        *,
+        rule: _choice_pb2.Rule | None = ...,
+        axiom: _choice_pb2.Axiom | None = ...,
+        seats: _builtins.int | None = ...,
+        seed: _builtins.int = ...,
+        time_limit: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_seats", b"_seats", "_time_limit", b"_time_limit", "axiom", b"axiom", "rule", b"rule", "seats", b"seats", "time_limit", b"time_limit"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_seats", b"_seats", "_time_limit", b"_time_limit", "axiom", b"axiom", "rule", b"rule", "seats", b"seats", "seed", b"seed", "time_limit", b"time_limit"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__seats: _TypeAlias = _typing.Literal["seats"]  # noqa: Y015
+    _WhichOneofArgType__seats: _TypeAlias = _typing.Literal["_seats", b"_seats"]  # noqa: Y015
+    _WhichOneofReturnType__time_limit: _TypeAlias = _typing.Literal["time_limit"]  # noqa: Y015
+    _WhichOneofArgType__time_limit: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__seats) -> _WhichOneofReturnType__seats | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__time_limit) -> _WhichOneofReturnType__time_limit | None: ...
+
+Global___FindCounterexampleRequest: _TypeAlias = FindCounterexampleRequest  # noqa: Y015
+
+@_typing.final
+class FindCounterexampleResponse(_message.Message):
+    """The result of a search for a counterexample."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    COUNTEREXAMPLE_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def counterexample(self) -> _counterexample_pb2.Counterexample:
+        """What was tried, and the election if one was found."""
+
+    def __init__(
+        self,
+        *,
+        counterexample: _counterexample_pb2.Counterexample | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["counterexample", b"counterexample"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["counterexample", b"counterexample"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___FindCounterexampleResponse: _TypeAlias = FindCounterexampleResponse  # noqa: Y015
 
 @_typing.final
 class GetCatalogueRequest(_message.Message):

@@ -50,6 +50,16 @@ class CommitteeServiceStub:
                 request_serializer=fairseat_dot_v1_dot_committee__service__pb2.AuditRequest.SerializeToString,
                 response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.AuditResponse.FromString,
                 _registered_method=True)
+        self.FindCommittee = channel.unary_unary(
+                '/fairseat.v1.CommitteeService/FindCommittee',
+                request_serializer=fairseat_dot_v1_dot_committee__service__pb2.FindCommitteeRequest.SerializeToString,
+                response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.FindCommitteeResponse.FromString,
+                _registered_method=True)
+        self.FindCounterexample = channel.unary_unary(
+                '/fairseat.v1.CommitteeService/FindCounterexample',
+                request_serializer=fairseat_dot_v1_dot_committee__service__pb2.FindCounterexampleRequest.SerializeToString,
+                response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.FindCounterexampleResponse.FromString,
+                _registered_method=True)
         self.GetCatalogue = channel.unary_unary(
                 '/fairseat.v1.CommitteeService/GetCatalogue',
                 request_serializer=fairseat_dot_v1_dot_committee__service__pb2.GetCatalogueRequest.SerializeToString,
@@ -85,6 +95,20 @@ class CommitteeServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def FindCommittee(self, request, context):
+        """Finds a committee that provides an axiom, or shows that none does.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def FindCounterexample(self, request, context):
+        """Searches for a small election on which a rule fails an axiom.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def GetCatalogue(self, request, context):
         """Lists the rules and axioms that this server knows.
         """
@@ -111,6 +135,16 @@ def add_CommitteeServiceServicer_to_server(servicer, server):
                     servicer.Audit,
                     request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.AuditRequest.FromString,
                     response_serializer=fairseat_dot_v1_dot_committee__service__pb2.AuditResponse.SerializeToString,
+            ),
+            'FindCommittee': grpc.unary_unary_rpc_method_handler(
+                    servicer.FindCommittee,
+                    request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.FindCommitteeRequest.FromString,
+                    response_serializer=fairseat_dot_v1_dot_committee__service__pb2.FindCommitteeResponse.SerializeToString,
+            ),
+            'FindCounterexample': grpc.unary_unary_rpc_method_handler(
+                    servicer.FindCounterexample,
+                    request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.FindCounterexampleRequest.FromString,
+                    response_serializer=fairseat_dot_v1_dot_committee__service__pb2.FindCounterexampleResponse.SerializeToString,
             ),
             'GetCatalogue': grpc.unary_unary_rpc_method_handler(
                     servicer.GetCatalogue,
@@ -183,6 +217,60 @@ class CommitteeService:
             '/fairseat.v1.CommitteeService/Audit',
             fairseat_dot_v1_dot_committee__service__pb2.AuditRequest.SerializeToString,
             fairseat_dot_v1_dot_committee__service__pb2.AuditResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def FindCommittee(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/fairseat.v1.CommitteeService/FindCommittee',
+            fairseat_dot_v1_dot_committee__service__pb2.FindCommitteeRequest.SerializeToString,
+            fairseat_dot_v1_dot_committee__service__pb2.FindCommitteeResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def FindCounterexample(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/fairseat.v1.CommitteeService/FindCounterexample',
+            fairseat_dot_v1_dot_committee__service__pb2.FindCounterexampleRequest.SerializeToString,
+            fairseat_dot_v1_dot_committee__service__pb2.FindCounterexampleResponse.FromString,
             options,
             channel_credentials,
             insecure,

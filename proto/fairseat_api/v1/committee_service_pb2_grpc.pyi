@@ -43,6 +43,10 @@ class CommitteeServiceStub:
     """Elects a committee by a rule, and audits it too if asked."""
     Audit: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.AuditRequest, _committee_service_pb2.AuditResponse]
     """Says which axioms a committee provides, with a witness for each violation."""
+    FindCommittee: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.FindCommitteeRequest, _committee_service_pb2.FindCommitteeResponse]
+    """Finds a committee that provides an axiom, or shows that none does."""
+    FindCounterexample: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.FindCounterexampleRequest, _committee_service_pb2.FindCounterexampleResponse]
+    """Searches for a small election on which a rule fails an axiom."""
     GetCatalogue: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.GetCatalogueRequest, _committee_service_pb2.GetCatalogueResponse]
     """Lists the rules and axioms that this server knows."""
     ParseProfile: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.ParseProfileRequest, _committee_service_pb2.ParseProfileResponse]
@@ -63,6 +67,10 @@ class CommitteeServiceAsyncStub(CommitteeServiceStub):
     """Elects a committee by a rule, and audits it too if asked."""
     Audit: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.AuditRequest, _committee_service_pb2.AuditResponse]  # type: ignore[assignment]
     """Says which axioms a committee provides, with a witness for each violation."""
+    FindCommittee: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.FindCommitteeRequest, _committee_service_pb2.FindCommitteeResponse]  # type: ignore[assignment]
+    """Finds a committee that provides an axiom, or shows that none does."""
+    FindCounterexample: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.FindCounterexampleRequest, _committee_service_pb2.FindCounterexampleResponse]  # type: ignore[assignment]
+    """Searches for a small election on which a rule fails an axiom."""
     GetCatalogue: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.GetCatalogueRequest, _committee_service_pb2.GetCatalogueResponse]  # type: ignore[assignment]
     """Lists the rules and axioms that this server knows."""
     ParseProfile: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.ParseProfileRequest, _committee_service_pb2.ParseProfileResponse]  # type: ignore[assignment]
@@ -92,6 +100,22 @@ class CommitteeServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_committee_service_pb2.AuditResponse, _abc.Awaitable[_committee_service_pb2.AuditResponse]]:
         """Says which axioms a committee provides, with a witness for each violation."""
+
+    @_abc_1.abstractmethod
+    def FindCommittee(
+        self,
+        request: _committee_service_pb2.FindCommitteeRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_committee_service_pb2.FindCommitteeResponse, _abc.Awaitable[_committee_service_pb2.FindCommitteeResponse]]:
+        """Finds a committee that provides an axiom, or shows that none does."""
+
+    @_abc_1.abstractmethod
+    def FindCounterexample(
+        self,
+        request: _committee_service_pb2.FindCounterexampleRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_committee_service_pb2.FindCounterexampleResponse, _abc.Awaitable[_committee_service_pb2.FindCounterexampleResponse]]:
+        """Searches for a small election on which a rule fails an axiom."""
 
     @_abc_1.abstractmethod
     def GetCatalogue(

@@ -61,8 +61,8 @@ class Outcome(_message.Message):
 
     @_builtins.property
     def bound(self) -> _number_pb2.ExactNumber:
-        """No committee has a better score than this. Equal to `score` once that is known to be the best;
-        unset if the rule has no bound.
+        """No committee has a better score than this. Equal to `score` once that is known to be the best,
+        which a rule that approximates may never know; unset if the rule has no bound.
         """
 
     @_builtins.property

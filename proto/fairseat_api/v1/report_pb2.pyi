@@ -5,6 +5,8 @@ isort:skip_file
 
 from collections import abc as _abc
 from fairseat_api.v1 import choice_pb2 as _choice_pb2
+from fairseat_api.v1 import number_pb2 as _number_pb2
+from fairseat_api.v1 import outcome_pb2 as _outcome_pb2
 from fairseat_api.v1 import profile_pb2 as _profile_pb2
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
@@ -60,6 +62,7 @@ class Report(_message.Message):
     TOTAL_WEIGHT_FIELD_NUMBER: _builtins.int
     FINDINGS_FIELD_NUMBER: _builtins.int
     CANDIDATES_FIELD_NUMBER: _builtins.int
+    DISTRIBUTION_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The number of seats: the committee's size, or more if seats were left empty."""
     total_weight: _builtins.str
@@ -76,6 +79,12 @@ class Report(_message.Message):
     def candidates(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The names of all candidates, so that the report can be read without the profile."""
 
+    @_builtins.property
+    def distribution(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The weight of the voters with 0, 1, 2, ... winners, up to the most that any has, in decimal
+        digits.
+        """
+
     def __init__(
         self,
         *,
@@ -84,10 +93,11 @@ class Report(_message.Message):
         total_weight: _builtins.str = ...,
         findings: _abc.Iterable[Global___Finding] | None = ...,
         candidates: _abc.Iterable[_builtins.str] | None = ...,
+        distribution: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["committee", b"committee"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["candidates", b"candidates", "committee", b"committee", "findings", b"findings", "seats", b"seats", "total_weight", b"total_weight"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["candidates", b"candidates", "committee", b"committee", "distribution", b"distribution", "findings", b"findings", "seats", b"seats", "total_weight", b"total_weight"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -103,17 +113,44 @@ class Finding(_message.Message):
     VERDICT_FIELD_NUMBER: _builtins.int
     METHOD_FIELD_NUMBER: _builtins.int
     WITNESS_FIELD_NUMBER: _builtins.int
+    EXACT_FIELD_NUMBER: _builtins.int
+    ASSIGNMENT_FIELD_NUMBER: _builtins.int
+    PRICES_FIELD_NUMBER: _builtins.int
+    CLOSEST_FIELD_NUMBER: _builtins.int
+    CLOSENESS_FIELD_NUMBER: _builtins.int
     verdict: Global___Verdict.ValueType
     """Whether the committee provides it."""
     method: _builtins.str
     """How the verdict was reached, for a person to read."""
+    exact: _builtins.bool
+    """False if the verdict rests on a solver's tolerances, with no evidence that recounts."""
     @_builtins.property
     def axiom(self) -> _choice_pb2.Axiom:
         """The axiom, under its own id."""
 
     @_builtins.property
     def witness(self) -> Global___Witness:
-        """The group behind a violation; unset for other verdicts."""
+        """The evidence for a violation; unset for other verdicts."""
+
+    @_builtins.property
+    def assignment(self) -> _outcome_pb2.Assignment:
+        """The certificate of perfect representation; unset for other findings."""
+
+    @_builtins.property
+    def prices(self) -> Global___PriceSystem:
+        """The certificate of priceability or stable priceability; unset for other findings."""
+
+    @_builtins.property
+    def closest(self) -> Global___Witness:
+        """For JR and EJR+, the group with the strongest claim, whether or not it is strong enough; unset
+        if no group has any claim.
+        """
+
+    @_builtins.property
+    def closeness(self) -> _number_pb2.ExactNumber:
+        """That group's weight over the weight that it would need, or 0 if there is no such group; unset
+        for other axioms.
+        """
 
     def __init__(
         self,
@@ -122,10 +159,15 @@ class Finding(_message.Message):
         verdict: Global___Verdict.ValueType = ...,
         method: _builtins.str = ...,
         witness: Global___Witness | None = ...,
+        exact: _builtins.bool = ...,
+        assignment: _outcome_pb2.Assignment | None = ...,
+        prices: Global___PriceSystem | None = ...,
+        closest: Global___Witness | None = ...,
+        closeness: _number_pb2.ExactNumber | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["axiom", b"axiom", "witness", b"witness"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["assignment", b"assignment", "axiom", b"axiom", "closeness", b"closeness", "closest", b"closest", "prices", b"prices", "witness", b"witness"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["axiom", b"axiom", "method", b"method", "verdict", b"verdict", "witness", b"witness"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assignment", b"assignment", "axiom", b"axiom", "closeness", b"closeness", "closest", b"closest", "exact", b"exact", "method", b"method", "prices", b"prices", "verdict", b"verdict", "witness", b"witness"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -134,7 +176,7 @@ Global___Finding: _TypeAlias = Finding  # noqa: Y015
 @_typing.final
 class Witness(_message.Message):
     """A group of voters that the committee owes more than it gives. Anyone can recount it from the
-    ballots.
+    ballots. A witness against priceability has no group, only `multipliers`.
     """
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -144,19 +186,28 @@ class Witness(_message.Message):
     CANDIDATES_FIELD_NUMBER: _builtins.int
     DESERVES_FIELD_NUMBER: _builtins.int
     HAS_FIELD_NUMBER: _builtins.int
+    MULTIPLIERS_FIELD_NUMBER: _builtins.int
     weight: _builtins.str
     """The weight of those ballots, in decimal digits. It can pass 2^64."""
     deserves: _builtins.int
-    """The seats that the group is owed."""
+    """The seats that the group is owed; for Pareto, all of them."""
     has: _builtins.int
-    """The winners that it has: those of its best-served member, or for PJR those of all members."""
+    """The winners of its best-served member. For PJR, PJR+ and perfect representation, those of all
+    members together; for semi-strong JR, of the worst-served; for strong JR, those shared.
+    """
     @_builtins.property
     def ballots(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """The group, as increasing indices of the profile's ballots."""
 
     @_builtins.property
     def candidates(self) -> _profile_pb2.CandidateList:
-        """Candidates that every member approves."""
+        """Candidates that every member approves; for FJR, the core and Pareto, those that it would elect."""
+
+    @_builtins.property
+    def multipliers(self) -> _containers.RepeatedCompositeFieldContainer[_number_pb2.ExactNumber]:
+        """Against priceability, one for each candidate. They add the conditions on a price system up to
+        a contradiction.
+        """
 
     def __init__(
         self,
@@ -166,11 +217,102 @@ class Witness(_message.Message):
         candidates: _profile_pb2.CandidateList | None = ...,
         deserves: _builtins.int = ...,
         has: _builtins.int = ...,
+        multipliers: _abc.Iterable[_number_pb2.ExactNumber] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["candidates", b"candidates"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["ballots", b"ballots", "candidates", b"candidates", "deserves", b"deserves", "has", b"has", "weight", b"weight"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["ballots", b"ballots", "candidates", b"candidates", "deserves", b"deserves", "has", b"has", "multipliers", b"multipliers", "weight", b"weight"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Witness: _TypeAlias = Witness  # noqa: Y015
+
+@_typing.final
+class PriceSystem(_message.Message):
+    """Every voter has the same budget, and every winner costs 1.
+
+    The payments are three arrays of one length: each voter of ballot `ballots[i]` pays
+    `amounts[amount_indices[i]]` towards `candidates[i]`.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    BUDGET_FIELD_NUMBER: _builtins.int
+    AMOUNTS_FIELD_NUMBER: _builtins.int
+    BALLOTS_FIELD_NUMBER: _builtins.int
+    CANDIDATES_FIELD_NUMBER: _builtins.int
+    AMOUNT_INDICES_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def budget(self) -> _number_pb2.ExactNumber:
+        """What each voter can spend."""
+
+    @_builtins.property
+    def amounts(self) -> _containers.RepeatedCompositeFieldContainer[_number_pb2.ExactNumber]:
+        """The distinct amounts that are paid."""
+
+    @_builtins.property
+    def ballots(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Indices of the profile's ballots."""
+
+    @_builtins.property
+    def candidates(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Indices of winners."""
+
+    @_builtins.property
+    def amount_indices(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Indices into `amounts`."""
+
+    def __init__(
+        self,
+        *,
+        budget: _number_pb2.ExactNumber | None = ...,
+        amounts: _abc.Iterable[_number_pb2.ExactNumber] | None = ...,
+        ballots: _abc.Iterable[_builtins.int] | None = ...,
+        candidates: _abc.Iterable[_builtins.int] | None = ...,
+        amount_indices: _abc.Iterable[_builtins.int] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["budget", b"budget"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["amount_indices", b"amount_indices", "amounts", b"amounts", "ballots", b"ballots", "budget", b"budget", "candidates", b"candidates"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___PriceSystem: _TypeAlias = PriceSystem  # noqa: Y015
+
+@_typing.final
+class Found(_message.Message):
+    """A committee that provides an axiom, or the finding that none does."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    AXIOM_FIELD_NUMBER: _builtins.int
+    SEATS_FIELD_NUMBER: _builtins.int
+    REPORT_FIELD_NUMBER: _builtins.int
+    PROVEN_FIELD_NUMBER: _builtins.int
+    seats: _builtins.int
+    """The number of seats."""
+    proven: _builtins.bool
+    """False if time ran out, or the answer rests on a solver's tolerances."""
+    @_builtins.property
+    def axiom(self) -> _choice_pb2.Axiom:
+        """The axiom, under its own id."""
+
+    @_builtins.property
+    def report(self) -> Global___Report:
+        """The committee with its audit and any certificate; unset if no committee was found."""
+
+    def __init__(
+        self,
+        *,
+        axiom: _choice_pb2.Axiom | None = ...,
+        seats: _builtins.int = ...,
+        report: Global___Report | None = ...,
+        proven: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["axiom", b"axiom", "report", b"report"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["axiom", b"axiom", "proven", b"proven", "report", b"report", "seats", b"seats"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Found: _TypeAlias = Found  # noqa: Y015

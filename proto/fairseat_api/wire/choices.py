@@ -26,10 +26,10 @@ def decode_axiom(message: pb.Axiom, *, limited: bool = False) -> Axiom:
 
 
 def _encode_parameters(choice: Choice) -> dict[str, pb.ParameterValue]:
-    return {encode_text(name): _encode_value(value) for name, value in choice.parameters.items()}
+    return {encode_text(name): encode_value(value) for name, value in choice.parameters.items()}
 
 
-def _encode_value(value: Value) -> pb.ParameterValue:
+def encode_value(value: Value) -> pb.ParameterValue:
     if isinstance(value, str):
         return pb.ParameterValue(text=encode_text(value))
     if isinstance(value, Fraction):
@@ -39,12 +39,12 @@ def _encode_value(value: Value) -> pb.ParameterValue:
 
 def _decode_parameters(message: pb.Rule | pb.Axiom, field: str, limited: bool) -> dict[str, Value]:
     return {
-        name: _decode_value(message.parameters[name], name, f"{field}.parameters.{name}", limited)
+        name: decode_value(message.parameters[name], name, f"{field}.parameters.{name}", limited)
         for name in sorted(message.parameters)
     }
 
 
-def _decode_value(message: pb.ParameterValue, name: str, field: str, limited: bool) -> Value:
+def decode_value(message: pb.ParameterValue, name: str, field: str, limited: bool) -> Value:
     match message.WhichOneof("kind"):
         case "text":
             return message.text

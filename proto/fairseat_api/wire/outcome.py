@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from fairseat_api.outcome import Outcome, Round, Share
+from fairseat_api.outcome import Outcome, Round
 from fairseat_api.v1 import outcome_pb2 as pb
+from fairseat_api.wire.certificates import decode_assignment, encode_assignment
 from fairseat_api.wire.choices import decode_rule, encode_rule
 from fairseat_api.wire.profile import encode_candidates
 from fairseat_api.wire.scalars import decode_number, encode_number
@@ -22,13 +23,12 @@ def encode_outcome(outcome: Outcome) -> pb.Outcome:
         complete=outcome.complete,
         tie_order=outcome.tie_order,
         rounds=[_encode_round(step, names) for step in outcome.rounds],
-        assignment=_encode_assignment(outcome.assignment) if outcome.assignment else None,
+        assignment=encode_assignment(outcome.assignment) if outcome.assignment else None,
         candidates=names,
     )
 
 
 def decode_outcome(message: pb.Outcome) -> Outcome:
-    shares = message.assignment
     return Outcome(
         rule=decode_rule(message.rule),
         seats=message.seats,
@@ -41,7 +41,7 @@ def decode_outcome(message: pb.Outcome) -> Outcome:
         complete=message.complete,
         tie_order=tuple(message.tie_order),
         rounds=tuple(map(_decode_round, message.rounds)),
-        assignment=tuple(map(Share, shares.ballots, shares.candidates, shares.weights)),
+        assignment=decode_assignment(message.assignment),
     )
 
 
@@ -64,12 +64,4 @@ def _decode_round(message: pb.Round) -> Round:
         score=decode_number(message.score),
         tied=tuple(message.tied),
         scores={entry.candidate: decode_number(entry.score) for entry in message.scores},
-    )
-
-
-def _encode_assignment(shares: Sequence[Share]) -> pb.Assignment:
-    return pb.Assignment(
-        ballots=[share.ballot for share in shares],
-        candidates=[share.candidate for share in shares],
-        weights=[share.weight for share in shares],
     )

@@ -1,13 +1,19 @@
-"""Reports on the wire."""
+"""Reports, and the committees that a search finds, on the wire."""
 
 from collections.abc import Sequence
 
 from fairseat_api.numbers import digits
-from fairseat_api.report import Finding, Report, Verdict, Witness
+from fairseat_api.report import Finding, Found, Report, Verdict, Witness
 from fairseat_api.v1 import report_pb2 as pb
+from fairseat_api.wire.certificates import (
+    decode_assignment,
+    decode_prices,
+    encode_assignment,
+    encode_prices,
+)
 from fairseat_api.wire.choices import decode_axiom, encode_axiom
 from fairseat_api.wire.profile import encode_candidates
-from fairseat_api.wire.scalars import decode_integer
+from fairseat_api.wire.scalars import decode_integer, decode_number, encode_number
 
 _VERDICT_CODES = {verdict: pb.Verdict.Value(f"VERDICT_{verdict.name}") for verdict in Verdict}
 _VERDICTS = {code: verdict for verdict, code in _VERDICT_CODES.items()}
@@ -20,6 +26,7 @@ def encode_report(report: Report) -> pb.Report:
         total_weight=digits(report.total_weight),
         findings=[_encode_finding(finding, report.candidates) for finding in report.findings],
         candidates=report.candidates,
+        distribution=map(digits, report.distribution),
     )
 
 
@@ -30,6 +37,25 @@ def decode_report(message: pb.Report) -> Report:
         seats=message.seats,
         total_weight=decode_integer(message.total_weight, "the total weight"),
         findings=tuple(map(_decode_finding, message.findings)),
+        distribution=tuple(decode_integer(weight, "a weight") for weight in message.distribution),
+    )
+
+
+def encode_found(found: Found) -> pb.Found:
+    return pb.Found(
+        axiom=encode_axiom(found.axiom),
+        seats=found.seats,
+        report=None if found.report is None else encode_report(found.report),
+        proven=found.proven,
+    )
+
+
+def decode_found(message: pb.Found) -> Found:
+    return Found(
+        axiom=decode_axiom(message.axiom),
+        seats=message.seats,
+        report=decode_report(message.report) if message.HasField("report") else None,
+        proven=message.proven,
     )
 
 
@@ -39,6 +65,11 @@ def _encode_finding(finding: Finding, names: Sequence[str]) -> pb.Finding:
         verdict=_VERDICT_CODES[finding.verdict],
         method=finding.method,
         witness=_encode_witness(finding.witness, names) if finding.witness else None,
+        exact=finding.exact,
+        assignment=encode_assignment(finding.assignment) if finding.assignment else None,
+        prices=encode_prices(finding.prices) if finding.prices else None,
+        closest=_encode_witness(finding.closest, names) if finding.closest else None,
+        closeness=None if finding.closeness is None else encode_number(finding.closeness),
     )
 
 
@@ -48,6 +79,11 @@ def _decode_finding(message: pb.Finding) -> Finding:
         verdict=_VERDICTS[message.verdict],
         method=message.method,
         witness=_decode_witness(message.witness) if message.HasField("witness") else None,
+        exact=message.exact,
+        assignment=decode_assignment(message.assignment),
+        prices=decode_prices(message.prices) if message.HasField("prices") else None,
+        closest=_decode_witness(message.closest) if message.HasField("closest") else None,
+        closeness=decode_number(message.closeness) if message.HasField("closeness") else None,
     )
 
 
@@ -58,6 +94,7 @@ def _encode_witness(witness: Witness, names: Sequence[str]) -> pb.Witness:
         candidates=encode_candidates(witness.candidates, names),
         deserves=witness.deserves,
         has=witness.has,
+        multipliers=map(encode_number, witness.multipliers),
     )
 
 
@@ -68,4 +105,5 @@ def _decode_witness(message: pb.Witness) -> Witness:
         candidates=tuple(message.candidates.indices),
         deserves=message.deserves,
         has=message.has,
+        multipliers=tuple(map(decode_number, message.multipliers)),
     )

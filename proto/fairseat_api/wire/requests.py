@@ -1,8 +1,9 @@
-"""Requests to elect and to audit, on the wire. An unset field takes the model's default."""
+"""Requests to elect, audit and search, on the wire. An unset field takes the model's default."""
 
 from collections.abc import Iterable
 
-from fairseat_api.choices import Axiom
+from fairseat_api.choices import Axiom, Value
+from fairseat_api.counterexample import CounterexampleRequest
 from fairseat_api.errors import InputError
 from fairseat_api.requests import (
     DEFAULT_AXIOMS,
@@ -10,12 +11,22 @@ from fairseat_api.requests import (
     DEFAULT_TIME_LIMIT,
     AuditRequest,
     ElectRequest,
+    FindRequest,
     TieBreak,
 )
 from fairseat_api.v1 import committee_service_pb2 as pb
 from fairseat_api.v1.profile_pb2 import CandidateList
-from fairseat_api.wire.choices import decode_axiom, decode_rule, encode_axiom, encode_rule
+from fairseat_api.wire.choices import (
+    decode_axiom,
+    decode_rule,
+    decode_value,
+    encode_axiom,
+    encode_rule,
+    encode_value,
+)
 from fairseat_api.wire.profile import decode_candidates, decode_profile, encode_profile
+
+_Timed = pb.ElectRequest | pb.AuditRequest | pb.FindCommitteeRequest | pb.FindCounterexampleRequest
 
 _TIE_BREAK_CODES = {way: pb.TieBreak.Value(f"TIE_BREAK_{way.name}") for way in TieBreak}
 _TIE_BREAKS = {code: way for way, code in _TIE_BREAK_CODES.items()} | {
@@ -61,6 +72,7 @@ def encode_audit_request(request: AuditRequest) -> pb.AuditRequest:
         committee=CandidateList(indices=request.committee),
         axioms=map(encode_axiom, request.axioms),
         seats=request.seats,
+        quota=None if request.quota is None else encode_value(request.quota),
         time_limit=request.time_limit,
     )
 
@@ -72,6 +84,45 @@ def decode_audit_request(message: pb.AuditRequest) -> AuditRequest:
         decode_candidates(message.committee, profile, "the committee", "committee"),
         _axioms(message) or DEFAULT_AXIOMS,
         seats=message.seats if message.HasField("seats") else None,
+        quota=_quota(message),
+        time_limit=_time_limit(message),
+    )
+
+
+def encode_find_request(request: FindRequest) -> pb.FindCommitteeRequest:
+    return pb.FindCommitteeRequest(
+        profile=encode_profile(request.profile),
+        seats=request.seats,
+        axiom=encode_axiom(request.axiom),
+        time_limit=request.time_limit,
+    )
+
+
+def decode_find_request(message: pb.FindCommitteeRequest) -> FindRequest:
+    return FindRequest.of(
+        decode_profile(message.profile),
+        message.seats,
+        decode_axiom(message.axiom, limited=True),
+        time_limit=_time_limit(message),
+    )
+
+
+def encode_counterexample_request(request: CounterexampleRequest) -> pb.FindCounterexampleRequest:
+    return pb.FindCounterexampleRequest(
+        rule=encode_rule(request.rule),
+        axiom=encode_axiom(request.axiom),
+        seats=request.seats,
+        seed=request.seed,
+        time_limit=request.time_limit,
+    )
+
+
+def decode_counterexample_request(message: pb.FindCounterexampleRequest) -> CounterexampleRequest:
+    return CounterexampleRequest.of(
+        decode_rule(message.rule, limited=True),
+        decode_axiom(message.axiom, limited=True),
+        seats=message.seats if message.HasField("seats") else None,
+        seed=message.seed,
         time_limit=_time_limit(message),
     )
 
@@ -80,5 +131,11 @@ def _axioms(message: pb.ElectRequest | pb.AuditRequest) -> tuple[Axiom, ...]:
     return tuple(decode_axiom(axiom, limited=True) for axiom in message.axioms)
 
 
-def _time_limit(message: pb.ElectRequest | pb.AuditRequest) -> float:
+def _quota(message: pb.AuditRequest) -> Value | None:
+    if not message.HasField("quota"):
+        return None
+    return decode_value(message.quota, "quota", "quota", limited=True)
+
+
+def _time_limit(message: _Timed) -> float:
     return message.time_limit if message.HasField("time_limit") else DEFAULT_TIME_LIMIT

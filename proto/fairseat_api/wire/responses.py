@@ -4,12 +4,16 @@ from google.protobuf.json_format import MessageToJson
 from google.protobuf.message import Message
 
 from fairseat_api.catalogue import Catalogue
+from fairseat_api.counterexample import Counterexample
 from fairseat_api.outcome import Outcome
-from fairseat_api.report import Report
+from fairseat_api.report import Found, Report
 from fairseat_api.v1 import committee_service_pb2 as pb
 from fairseat_api.wire.catalogue import encode_catalogue
+from fairseat_api.wire.counterexample import encode_counterexample
 from fairseat_api.wire.outcome import encode_outcome
-from fairseat_api.wire.report import encode_report
+from fairseat_api.wire.report import encode_found, encode_report
+
+Result = Outcome | Report | Found | Counterexample | Catalogue
 
 
 def encode_elect_response(outcome: Outcome, report: Report | None = None) -> pb.ElectResponse:
@@ -22,19 +26,34 @@ def encode_audit_response(report: Report) -> pb.AuditResponse:
     return pb.AuditResponse(report=encode_report(report))
 
 
-def to_json(result: Outcome | Report | Catalogue, report: Report | None = None) -> str:
+def encode_find_response(found: Found) -> pb.FindCommitteeResponse:
+    return pb.FindCommitteeResponse(found=encode_found(found))
+
+
+def encode_counterexample_response(example: Counterexample) -> pb.FindCounterexampleResponse:
+    return pb.FindCounterexampleResponse(counterexample=encode_counterexample(example))
+
+
+def to_json(result: Result, report: Report | None = None) -> str:
     """The response that carries `result`, in protobuf's JSON form.
 
     An outcome can bring the `report` on its first committee. Fields that are false, 0 or empty are
     written out, so that an unproven result says `"proven": false`.
     """
-    response: Message
-    if isinstance(result, Outcome):
-        response = encode_elect_response(result, report)
-    elif report is not None:
+    if report is not None and not isinstance(result, Outcome):
         raise TypeError("only an outcome can bring a report")
-    elif isinstance(result, Report):
-        response = encode_audit_response(result)
-    else:
-        response = encode_catalogue(result)
-    return MessageToJson(response, always_print_fields_with_no_presence=True)
+    return MessageToJson(_response(result, report), always_print_fields_with_no_presence=True)
+
+
+def _response(result: Result, report: Report | None) -> Message:
+    match result:
+        case Outcome():
+            return encode_elect_response(result, report)
+        case Report():
+            return encode_audit_response(result)
+        case Found():
+            return encode_find_response(result)
+        case Counterexample():
+            return encode_counterexample_response(result)
+        case Catalogue():
+            return encode_catalogue(result)
