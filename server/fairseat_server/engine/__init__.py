@@ -1,7 +1,9 @@
 """Elects and audits committees, exactly. It knows no wire, reads no file and prints nothing."""
 
 from fairseat_server.engine.auditing import audit
+from fairseat_server.engine.counterexamples import find_counterexample
 from fairseat_server.engine.electing import elect
+from fairseat_server.engine.finding import find_committee
 from fairseat_server.engine.registry import catalogue
 
-__all__ = ["audit", "catalogue", "elect"]
+__all__ = ["audit", "catalogue", "elect", "find_committee", "find_counterexample"]

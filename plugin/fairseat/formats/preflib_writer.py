@@ -1,0 +1,61 @@
+"""Writes a profile as a PrefLib file of categories (.cat), with approval as the one category."""
+
+import re
+from collections import Counter
+
+from fairseat_api.errors import InputError
+from fairseat_api.profile import MAX_WEIGHT, Profile
+
+# Control characters, and all else that some reader takes for the end of a line or for a space.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\xa0\u2028\u2029]")
+
+
+def write_cat(
+    profile: Profile,
+    *,
+    file_name: str = "election.cat",
+    title: str = "",
+    description: str = "",
+    modification_type: str = "synthetic",
+) -> str:
+    """The text of a file that holds the election; save it as UTF-8.
+
+    Equal ballots share a line, since preflibtools loses the votes of a repeated one. Fractional
+    weights are written as the profile scaled them. In names, whatever could break a line becomes
+    a space, and a blank name becomes the candidate's number.
+    """
+    if not 0 < profile.total_weight <= MAX_WEIGHT or not profile.candidates:
+        raise InputError("a PrefLib file needs a candidate, and 1 to 2^64 - 1 voters", "profile")
+    counts: Counter[tuple[int, ...]] = Counter()
+    for ballot, weight in zip(profile.ballots, profile.weights, strict=True):
+        counts[ballot] += weight
+    header = {
+        "FILE NAME": file_name,
+        "TITLE": title,
+        "DESCRIPTION": description,
+        "DATA TYPE": "cat",
+        "MODIFICATION TYPE": modification_type,
+        "RELATES TO": "",
+        "RELATED FILES": "",
+        "PUBLICATION DATE": "",
+        "MODIFICATION DATE": "",
+        "NUMBER ALTERNATIVES": len(profile.candidates),
+        "NUMBER VOTERS": profile.total_weight,
+        "NUMBER UNIQUE PREFERENCES": len(counts),
+        "NUMBER CATEGORIES": 1,
+        "CATEGORY NAME 1": "Approved",
+    }
+    for number, name in enumerate(profile.candidates, 1):
+        header[f"ALTERNATIVE NAME {number}"] = _one_line(name) or number
+    lines = [f"# {key}: {_one_line(str(value))}".rstrip() for key, value in header.items()]
+    lines += [f"{count}: {_category(ballot)}" for ballot, count in counts.items()]
+    return "\n".join(lines) + "\n"
+
+
+def _one_line(text: str) -> str:
+    return _UNSAFE.sub(" ", text).strip()
+
+
+def _category(ballot: tuple[int, ...]) -> str:
+    numbers = ",".join(str(candidate + 1) for candidate in ballot)
+    return numbers if len(ballot) == 1 else f"{{{numbers}}}"

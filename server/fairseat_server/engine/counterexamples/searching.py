@@ -1,0 +1,110 @@
+"""Answers a request for a counterexample."""
+
+from collections.abc import Callable, Iterator
+from itertools import islice
+from random import Random
+
+from fairseat_api import Counterexample, CounterexampleRequest, Progress
+from fairseat_server.engine.clock import Clock, OutOfTimeError
+from fairseat_server.engine.counterexamples.leads import Lead, leads
+from fairseat_server.engine.counterexamples.sampling import mutated, random_election
+from fairseat_server.engine.counterexamples.shrinking import shrink
+from fairseat_server.engine.counterexamples.trial import Failure, Question, Trials
+
+PATIENCE = 1000
+"""How many more elections are tried after a failure that hangs on a tie, for one that does not."""
+
+
+def find_counterexample(
+    request: CounterexampleRequest,
+    *,
+    on_progress: Callable[[Progress], None] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+    max_elections: int | None = None,
+) -> Counterexample:
+    """Look for an election on which the rule fails the axiom, and shrink it.
+
+    The search ends at the time limit, or after `max_elections`. Unless time cuts it short, the
+    seed decides the answer. Raises `CancelledError` soon after `cancelled()` turns true.
+    """
+    clock = Clock(cancelled=cancelled, on_progress=on_progress).within(request.time_limit)
+    question = Question.of(request)
+    trials = Trials(question, clock)
+    search = _Search(trials, Random(request.seed))
+    try:
+        search.explore(max_elections)
+        search.shrink()
+    except OutOfTimeError:
+        trials.cut_short = True
+    failure = search.failure
+    return Counterexample(
+        question.rule,
+        question.axiom,
+        search.tried,
+        profile=None if failure is None else failure.profile,
+        report=None if failure is None else failure.report,
+        origin=search.origin,
+        hangs_on_tie=None if failure is None else failure.hangs_on_tie,
+        timed_out=trials.cut_short,
+    )
+
+
+class _Search:
+    """Keeps the best failure so far, which is the answer whenever time runs out."""
+
+    def __init__(self, trials: Trials, random: Random) -> None:
+        self._trials = trials
+        self._random = random
+        self.tried = 0
+        self.failure: Failure | None = None
+        self.origin = ""
+
+    def explore(self, max_elections: int | None) -> None:
+        clock, patience = self._trials.clock, PATIENCE
+        # Looking for a firmer failure must leave time to shrink the one in hand.
+        reserve = clock.remaining / 2
+        for origin, draft in islice(self._elections(), max_elections):
+            if self.tried % 100 == 0:
+                clock.report(Progress(f"tried {self.tried:,} elections"))
+            found = self._trials.failure(draft)
+            self.tried += 1
+            if found and (self.failure is None or found.doubt < self.failure.doubt):
+                self.failure, self.origin = found, origin
+            if self.failure is not None:
+                patience -= 1
+                if not (self.failure.hangs_on_tie and patience):
+                    return
+                if clock.remaining < reserve:
+                    self._trials.cut_short = True
+                    return
+
+    def shrink(self) -> None:
+        if self.failure is None:
+            return
+        for smaller in shrink(self.failure, self._trials):
+            self.failure, draft = smaller, smaller.draft
+            stage = f"shrinking: {draft.candidates} candidates and {draft.voters:,} voters"
+            self._trials.clock.report(Progress(stage))
+
+    def _elections(self) -> Iterator[Lead]:
+        """The constructions; then without end, random elections and mutations of known ones."""
+        question, random = self._trials.question, self._random
+        fewest = question.seats or question.least_seats
+        most = question.seats or fewest + 6
+        parents = []
+        for lead in leads(question):
+            yield lead
+            if lead.draft.seats <= most:
+                parents.append(lead)
+        while True:
+            seats = round(random.triangular(fewest, most))
+            yield random_election(random, seats)
+            if self.failure is not None and random.random() < 0.5:
+                yield self._mutation(Lead(self.origin, self.failure.draft))
+            elif parents and random.random() < 0.5:
+                yield self._mutation(random.choice(parents))
+
+    def _mutation(self, parent: Lead) -> Lead:
+        prefix = "a mutation of "
+        origin = prefix + parent.origin.removeprefix(prefix)
+        return Lead(origin, mutated(self._random, parent.draft))

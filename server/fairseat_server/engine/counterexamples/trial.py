@@ -1,0 +1,154 @@
+"""Runs the rule and the audit on an election: nothing else makes it a counterexample."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import chain
+
+from fairseat_api import (
+    AuditRequest,
+    Axiom,
+    CancelledError,
+    Committee,
+    CounterexampleRequest,
+    ElectRequest,
+    InputError,
+    Outcome,
+    Profile,
+    Report,
+    Rule,
+    Verdict,
+    verify,
+)
+from fairseat_api.counterexample import MAX_SEATS
+from fairseat_server.engine.auditing import audit
+from fairseat_server.engine.clock import Clock, OutOfTimeError
+from fairseat_server.engine.counterexamples.draft import Draft
+from fairseat_server.engine.electing import elect
+from fairseat_server.engine.registry import AXIOMS, RULES
+
+MOST_TIES = 128
+"""How many tied committees are audited to learn whether a failure hangs on the tie-break."""
+
+
+@dataclass(frozen=True)
+class Question:
+    """A request whose rule and axiom are known to be sound."""
+
+    rule: Rule
+    axiom: Axiom
+    seats: int | None
+    least_seats: int
+    """The highest `level` of the rule and the axiom, which need that many seats."""
+    sequential: bool
+
+    @classmethod
+    def of(cls, request: CounterexampleRequest) -> "Question":
+        rule = RULES.find(request.rule.id, "rule.id").arguments(request.rule, "rule")
+        axiom = AXIOMS.find(request.axiom.id, "axiom.id").arguments(request.axiom, "axiom")
+        least = max(1, rule.get("level", 1), axiom.get("level", 1))
+        if least > (most := request.seats or MAX_SEATS):
+            raise InputError(f"a level must be at most the number of seats, {most}", "seats")
+        # Some parameters are checked only by the code that uses them, so run it on a lone voter.
+        profile = Profile.from_ballots([range(least)], least)
+        outcome = elect(ElectRequest.of(profile, least, request.rule, time_limit=0))
+        report = audit(AuditRequest.of(profile, range(least), request.axiom, time_limit=0))
+        return cls(
+            outcome.rule, report.findings[0].axiom, request.seats, least, bool(outcome.rounds)
+        )
+
+    def admits(self, draft: Draft) -> bool:
+        fits = self.least_seats <= draft.seats <= draft.candidates
+        return fits and self.seats in (None, draft.seats) and bool(draft.cast)
+
+
+@dataclass(frozen=True)
+class Failure:
+    draft: Draft
+    profile: Profile
+    report: Report
+    hangs_on_tie: bool | None
+
+    @property
+    def doubt(self) -> int:
+        """0 if every winning committee fails, 1 if that is not known, 2 if one passes."""
+        return (False, None, True).index(self.hangs_on_tie)
+
+
+class Trials:
+    """Tries elections within the time of one search."""
+
+    def __init__(self, question: Question, clock: Clock) -> None:
+        self.question = question
+        self.clock = clock
+        self.cut_short = False
+        """Whether time has left anything unsettled."""
+
+    def failure(self, draft: Draft) -> Failure | None:
+        """The confirmed failure on this election, if any. Raises `OutOfTimeError` at the end."""
+        self.clock.check()
+        profile, failure = draft.profile(), None
+        # One hard election must leave time for the others.
+        clock = self.clock.within(0.75 * self.clock.remaining)
+        try:
+            outcome = self._elect(profile, draft.seats, clock)
+            report = self._audit(profile, draft.seats, outcome.committee, clock)
+            if outcome.proven and _violated(report) and verify(profile, report):
+                failure = Failure(draft, profile, report, False if outcome.complete else None)
+                if not outcome.complete:
+                    failure = replace(failure, hangs_on_tie=self._another_passes(failure, clock))
+        except (OutOfTimeError, CancelledError):
+            self.clock.check_cancelled()
+            self.cut_short = True
+        return failure
+
+    def _another_passes(self, failure: Failure, clock: Clock) -> bool | None:
+        profile, seats = failure.profile, failure.draft.seats
+        outcome = self._elect(profile, seats, clock, most=MOST_TIES)
+        settled = outcome.complete
+        # A list that is cut short holds only committees much like the first, so look afar too.
+        orders = () if settled else _other_orders(failure)
+        distant = (self._elect(profile, seats, clock, order=order).committee for order in orders)
+        for committee in chain(distant, outcome.committees[1:]):
+            report = self._audit(profile, seats, committee, clock)
+            if report.findings[0].verdict == Verdict.HOLDS:
+                return True
+            settled = settled and _violated(report)
+        return False if settled else None
+
+    def _elect(
+        self, profile: Profile, seats: int, clock: Clock, most: int = 1, order: Iterable[int] = ()
+    ) -> Outcome:
+        rule, seconds = self.question.rule, clock.remaining
+        request = ElectRequest.of(
+            profile, seats, rule, max_committees=most, tie_order=order, time_limit=seconds
+        )
+        # The time limit alone would let a rule finish its rounds, however long they take.
+        outcome = elect(request, cancelled=lambda: _is_over(clock))
+        clock.check()
+        return outcome
+
+    def _audit(self, profile: Profile, seats: int, committee: Committee, clock: Clock) -> Report:
+        request = AuditRequest.of(
+            profile, committee, self.question.axiom, seats=seats, time_limit=clock.remaining
+        )
+        report = audit(request, cancelled=clock.cancelled)
+        clock.check()
+        return report
+
+
+def _other_orders(failure: Failure) -> Iterator[Iterable[int]]:
+    """Tie orders that are likely to mend a failure, if any does."""
+    approvals = failure.profile.approvals()
+    popular = sorted(range(len(approvals)), key=lambda candidate: -approvals[candidate])
+    yield popular
+    if witness := failure.report.findings[0].witness:
+        yield dict.fromkeys([*witness.candidates, *popular]).keys()
+
+
+def _violated(report: Report) -> bool:
+    (finding,) = report.findings
+    return finding.verdict == Verdict.VIOLATED and finding.exact
+
+
+def _is_over(clock: Clock) -> bool:
+    return not clock.remaining or bool(clock.cancelled and clock.cancelled())
