@@ -6,7 +6,7 @@ from importlib import import_module
 import pytest
 
 import fairseat
-from fairseat_api import AuditRequest, ElectRequest
+from fairseat_api import AuditRequest, CounterexampleRequest, ElectRequest, FindRequest
 from fairseat_client import Client
 from tests.shared import ROOT
 
@@ -24,7 +24,15 @@ def test_every_public_name_resolves_and_no_other():
     assert not hasattr(fairseat, "ElectRequest")
 
 
-@pytest.mark.parametrize(("name", "checked"), [("elect", ElectRequest), ("audit", AuditRequest)])
+@pytest.mark.parametrize(
+    ("name", "checked"),
+    [
+        ("elect", ElectRequest),
+        ("audit", AuditRequest),
+        ("find_committee", FindRequest),
+        ("find_counterexample", CounterexampleRequest),
+    ],
+)
 def test_embedded_and_remote_calls_take_the_same_arguments(name, checked):
     def parameters(function):
         taken = inspect.signature(function).parameters

@@ -1,28 +1,29 @@
 """The client whose calls wait for their answers."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Self, TypeVar
 
 import grpc
 
 from fairseat_api import (
     AuditRequest,
-    Axiom,
     Catalogue,
+    Counterexample,
+    CounterexampleRequest,
     ElectRequest,
+    FindRequest,
+    Found,
     Outcome,
     Profile,
     ReadOptions,
     Report,
-    Rule,
     ServiceError,
-    TieBreak,
     wire,
 )
-from fairseat_api.requests import DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_TIME_LIMIT
 from fairseat_api.v1.committee_service_pb2 import GetCatalogueRequest
 from fairseat_api.v1.committee_service_pb2_grpc import CommitteeServiceStub
 from fairseat_api.wire.address import Address
+from fairseat_client.arguments import taking
 from fairseat_client.channel import failure, open_channel
 
 Request = TypeVar("Request")
@@ -43,45 +44,32 @@ class Client:
         self._stub = CommitteeServiceStub(self._channel)
         self._closed = False
 
-    def elect(
-        self,
-        profile: Profile,
-        seats: int,
-        rule: str | Rule = DEFAULT_RULE,
-        *,
-        max_committees: int = 1,
-        tie_break: str = TieBreak.FIRST,
-        tie_order: Iterable[int | str] | None = None,
-        tie_seed: int | None = None,
-        time_limit: float | None = DEFAULT_TIME_LIMIT,
-    ) -> Outcome:
+    @taking(ElectRequest.of)
+    def elect(self, request: ElectRequest) -> Outcome:
         """Elect a committee of `seats` candidates by `rule`."""
-        request = ElectRequest.of(
-            profile,
-            seats,
-            rule,
-            max_committees=max_committees,
-            tie_break=tie_break,
-            tie_order=tie_order,
-            tie_seed=tie_seed,
-            time_limit=time_limit,
-        )
         message = wire.encode_elect_request(request)
         return self._call(self._stub.Elect, message, lambda r: wire.decode_outcome(r.outcome))
 
-    def audit(
-        self,
-        profile: Profile,
-        committee: Iterable[int | str],
-        axioms: str | Axiom | Iterable[str | Axiom] = DEFAULT_AXIOMS,
-        *,
-        seats: int | None = None,
-        time_limit: float | None = DEFAULT_TIME_LIMIT,
-    ) -> Report:
+    @taking(AuditRequest.of)
+    def audit(self, request: AuditRequest) -> Report:
         """Say which of the `axioms` a committee provides. Give its members by index or name."""
-        request = AuditRequest.of(profile, committee, axioms, seats=seats, time_limit=time_limit)
         message = wire.encode_audit_request(request)
         return self._call(self._stub.Audit, message, lambda r: wire.decode_report(r.report))
+
+    @taking(FindRequest.of)
+    def find_committee(self, request: FindRequest) -> Found:
+        """Find a committee of `seats` candidates that provides `axiom`, or show that none does."""
+        message = wire.encode_find_request(request)
+        return self._call(self._stub.FindCommittee, message, lambda r: wire.decode_found(r.found))
+
+    @taking(CounterexampleRequest.of)
+    def find_counterexample(self, request: CounterexampleRequest) -> Counterexample:
+        """Search for a small election on which `rule` fails `axiom`."""
+        return self._call(
+            self._stub.FindCounterexample,
+            wire.encode_counterexample_request(request),
+            lambda r: wire.decode_counterexample(r.counterexample),
+        )
 
     def catalogue(self) -> Catalogue:
         """The rules and axioms that the server knows."""
@@ -122,7 +110,7 @@ class Client:
             call.cancel()  # after Ctrl-C, this is what stops the server's work
         try:
             return decode(response)
-        except (KeyError, ValueError) as error:
+        except (LookupError, ValueError) as error:
             raise ServiceError(
                 f"cannot read the answer of the server at {self._address}, which may be newer"
             ) from error

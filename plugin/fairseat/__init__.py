@@ -15,19 +15,31 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from fairseat.front import audit, catalogue, connect, elect, load
+    from fairseat.front import (
+        audit,
+        catalogue,
+        connect,
+        elect,
+        find_committee,
+        find_counterexample,
+        load,
+    )
     from fairseat_api import (
         Axiom,
         AxiomInfo,
         CancelledError,
         Catalogue,
         Committee,
+        Counterexample,
         FairseatError,
         Finding,
+        Found,
         InputError,
         Outcome,
         ParameterInfo,
         ParameterKind,
+        Payment,
+        PriceSystem,
         Profile,
         Progress,
         Report,
@@ -60,12 +72,16 @@ __all__ = [
     "CancelledError",
     "Catalogue",
     "Committee",
+    "Counterexample",
     "FairseatError",
     "Finding",
+    "Found",
     "InputError",
     "Outcome",
     "ParameterInfo",
     "ParameterKind",
+    "Payment",
+    "PriceSystem",
     "Profile",
     "Progress",
     "Report",
@@ -81,6 +97,8 @@ __all__ = [
     "catalogue",
     "connect",
     "elect",
+    "find_committee",
+    "find_counterexample",
     "load",
     "verify",
 ]

@@ -8,7 +8,11 @@ from fairseat_api import (
     AuditRequest,
     Axiom,
     Catalogue,
+    Counterexample,
+    CounterexampleRequest,
     ElectRequest,
+    FindRequest,
+    Found,
     Outcome,
     Profile,
     Progress,
@@ -60,9 +64,9 @@ def elect(
     """Elect a committee of `seats` candidates, and list up to `max_committees` that tie.
 
     Ties follow the profile's order of candidates, or `tie_order`, or an order drawn with
-    `tie_seed`; `tie_break="any"` saves that work. After `time_limit` seconds (None for no limit)
-    the best committee found is returned, with `proven` false. `on_progress` is told how far the
-    work has come.
+    `tie_seed`; `tie_break="any"` saves that work, and `"jr"` prefers a winner that provides JR.
+    After `time_limit` seconds (None for no limit) the best committee found is returned, with
+    `proven` false. `on_progress` is told how far the work has come.
 
     >>> profile = Profile.from_ballots([["Ann", "Bo"], ["Cy"]], weights=[5, 3])
     >>> outcome = elect(profile, 2, "pav", max_committees=10)
@@ -92,23 +96,77 @@ def audit(
     axioms: str | Axiom | Iterable[str | Axiom] = DEFAULT_AXIOMS,
     *,
     seats: int | None = None,
+    quota: object = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Report:
-    """Check a committee, given by indices or names, against axioms.
+    """Check a committee, given by indices or names, against axioms, or against "all" of them.
 
-    `seats` is the committee's size unless seats were left empty. An axiom that is not settled
-    within `time_limit` seconds is undecided. A violation has a witness, which `verify` recounts.
+    `seats` is the committee's size unless seats were left empty. `quota` is "hare", "droop" or a
+    number, for the axioms that have one. An axiom that is not settled within `time_limit` seconds
+    is undecided. A violation has a witness, which `verify` recounts.
 
     >>> profile = Profile.from_ballots([["Ann", "Bo"], ["Cy"]], weights=[5, 5])
     >>> finding = audit(profile, ["Ann", "Bo"])["jr"]
-    >>> print(finding.verdict, finding.witness)
-    violated Witness(ballots=(1,), weight=5, candidates=(2,), deserves=1, has=0)
+    >>> print(finding.verdict, finding.witness.ballots, finding.witness.candidates)
+    violated (1,) (2,)
     """
     from fairseat_server import engine
 
-    request = AuditRequest.of(profile, committee, axioms, seats=seats, time_limit=time_limit)
+    request = AuditRequest.of(
+        profile, committee, axioms, seats=seats, quota=quota, time_limit=time_limit
+    )
     return engine.audit(request, on_progress=on_progress)
+
+
+def find_committee(
+    profile: Profile,
+    seats: int,
+    axiom: str | Axiom,
+    *,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Found:
+    """Find a committee of `seats` candidates that provides an axiom, or show that none does.
+
+    A `committee` of None means that there is none only if the answer is `proven`.
+
+    >>> profile = Profile.from_ballots([["Ann", "Bo"], ["Bo"], ["Cy"]], weights=[1, 1, 2])
+    >>> find_committee(profile, 2, "perfect").names
+    ('Bo', 'Cy')
+    >>> found = find_committee(profile, 1, "perfect")
+    >>> found.committee, found.proven
+    (None, True)
+    """
+    from fairseat_server import engine
+
+    request = FindRequest.of(profile, seats, axiom, time_limit=time_limit)
+    return engine.find_committee(request, on_progress=on_progress)
+
+
+def find_counterexample(
+    rule: str | Rule,
+    axiom: str | Axiom,
+    *,
+    seats: int | None = None,
+    seed: int = 0,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Counterexample:
+    """Search for a small election on which a rule fails an axiom.
+
+    The search chooses the number of seats unless it is given. The same `seed` gives the same answer
+    unless time runs out. A `profile` of None is no proof that the rule provides the axiom.
+
+    >>> example = find_counterexample("av", "jr", seats=3)
+    >>> committee = elect(example.profile, 3, "av").committee
+    >>> print(audit(example.profile, committee)["jr"].verdict)
+    violated
+    """
+    from fairseat_server import engine
+
+    request = CounterexampleRequest.of(rule, axiom, seats=seats, seed=seed, time_limit=time_limit)
+    return engine.find_counterexample(request, on_progress=on_progress)
 
 
 def catalogue() -> Catalogue:
@@ -123,7 +181,7 @@ def catalogue() -> Catalogue:
 
 
 def connect(address: str) -> "Client":
-    """Reach the server at HOST:PORT, whose `elect`, `audit` and `catalogue` match those here.
+    """Reach the server at HOST:PORT, whose calls match those here.
 
     The client is a context manager. A server that cannot be reached raises `ServiceError`.
     """

@@ -108,4 +108,19 @@ def test_reflection(channel):
     database = ProtoReflectionDescriptorDatabase(channel)
     assert SERVICE in database.get_services()
     methods = DescriptorPool(database).FindServiceByName(SERVICE).methods
-    assert [method.name for method in methods] == ["Elect", "Audit", "GetCatalogue", "ParseProfile"]
+    assert [method.name for method in methods] == [
+        "Elect",
+        "Audit",
+        "FindCommittee",
+        "FindCounterexample",
+        "GetCatalogue",
+        "ParseProfile",
+    ]
+
+
+def test_an_election_can_be_audited_for_every_axiom(stub):
+    profile = {"ballots": [{"names": ["Ann"], "weight": 5}, {"names": ["Bo"], "weight": 5}]}
+    response = stub.Elect(pb.ElectRequest(profile=profile, seats=2, axioms=[{"id": "all"}]))
+    findings = {finding.axiom.id: finding for finding in response.report.findings}
+    assert findings["perfect"].assignment.weights == [5, 5]
+    assert findings["priceability"].prices.amount_indices == [0, 0]

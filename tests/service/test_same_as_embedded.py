@@ -1,21 +1,22 @@
 """The client gives the results and the errors of an embedded call."""
 
-import inspect
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import numpy as np
 import pytest
 
+import fairseat
 from fairseat.formats import parse
 from fairseat_api import AuditRequest, ElectRequest, InputError, Profile, ReadOptions, Rule, verify
-from fairseat_client import Client, connect
+from fairseat_client import connect
 from fairseat_server import engine
 from fairseat_server.service import start
 from tests.shared import data
 
 CLUB = Profile.from_ballots([["Ann", "Bo"], ["Cy"], ["Bo", "Łucja"], []], weights=[5, 5, 1, 1])
 HEAVY = Profile.from_ballots([[0], [0], [1], [2]], weights=[2**64 - 1, 2**64 - 1, 1, 1])
+HALVES = Profile.from_ballots([[0], [1]], candidates=3, weights=[3, 3])
 RULES = [
     rule.id for rule in engine.catalogue().rules if not any(p.required for p in rule.parameters)
 ]
@@ -27,15 +28,14 @@ def refusal(call):
     return str(caught.value), caught.value.field
 
 
-@pytest.mark.parametrize(("call", "model"), [("elect", ElectRequest), ("audit", AuditRequest)])
-def test_arguments(call, model):
-    _, *ours = inspect.signature(getattr(Client, call)).parameters.values()
-    assert ours == list(inspect.signature(model.of).parameters.values())
-
-
 @pytest.mark.parametrize("rule", [*RULES, Rule("thiele", weights=[1, Fraction(1, 4)])], ids=str)
 def test_every_rule(client, rule):
-    for options in {}, {"max_committees": 9, "tie_order": ["Cy"]}, {"tie_seed": 0}:
+    for options in (
+        {},
+        {"max_committees": 9, "tie_order": ["Cy"]},
+        {"tie_seed": 0},
+        {"tie_break": "jr"},
+    ):
         embedded = engine.elect(ElectRequest.of(CLUB, 2, rule, **options))
         assert client.elect(CLUB, 2, rule, **options) == embedded
 
@@ -47,6 +47,54 @@ def test_totals_past_64_bits(client):
     assert report == engine.audit(AuditRequest.of(HEAVY, [1, 2]))
     assert report["jr"].witness.weight == 2**65 - 2
     assert verify(HEAVY, report)
+
+
+@pytest.mark.parametrize("quota", [None, "droop", Fraction(11, 2)])
+@pytest.mark.parametrize("committee", [["Bo", "Cy"], ["Ann", "Łucja"]])
+def test_every_axiom(client, committee, quota):
+    report = client.audit(CLUB, committee, "all", quota=quota)
+    assert report == fairseat.audit(CLUB, committee, "all", quota=quota)
+    assert len(report) == len(engine.catalogue().axioms)
+    assert verify(CLUB, report)
+
+
+def test_certificates_recount_after_the_trip(client):
+    report = client.audit(HALVES, [0, 1], ["perfect", "priceability"])
+    assert report["perfect"].assignment == ((0, 0, 3), (1, 1, 3))
+    assert report["priceability"].prices.payments == (
+        (0, 0, Fraction(1, 3)),
+        (1, 1, Fraction(1, 3)),
+    )
+    assert report.distribution == (0, 6)
+    assert verify(HALVES, report)
+
+
+@pytest.mark.parametrize(("seats", "committee"), [(2, (0, 1)), (1, None)])
+def test_find_committee(client, seats, committee):
+    found = client.find_committee(HALVES, seats, "perfect")
+    assert found == fairseat.find_committee(HALVES, seats, "perfect")
+    assert (found.committee, found.proven) == (committee, True)
+
+
+def test_find_counterexample(client):
+    example = client.find_counterexample("av", "jr", seats=3, seed=5)
+    assert example == fairseat.find_counterexample("av", "jr", seats=3, seed=5)
+    assert (example.seats, example.report["jr"].verdict) == (3, "violated")
+    assert verify(example.profile, example.report)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda calls: calls.audit(CLUB, [0], quota="drop"),
+        lambda calls: calls.audit(CLUB, [0], quota=0),
+        lambda calls: calls.find_committee(CLUB, 2, "cor"),
+        lambda calls: calls.find_counterexample("pva", "jr"),
+        lambda calls: calls.find_counterexample("pav", "jrr"),
+    ],
+)
+def test_bad_quota_or_search(client, call):
+    assert refusal(lambda: call(client)) == refusal(lambda: call(fairseat))
 
 
 def test_catalogue(client):

@@ -37,6 +37,21 @@ class CommitteeService(CommitteeServiceServicer):
             report = engine.audit(wire.decode_audit_request(request), cancelled=cancelled)
             return wire.encode_audit_response(report)
 
+    def FindCommittee(
+        self, request: pb.FindCommitteeRequest, context: ServicerContext
+    ) -> pb.FindCommitteeResponse:
+        with handling("FindCommittee", context, self._log) as cancelled:
+            found = engine.find_committee(wire.decode_find_request(request), cancelled=cancelled)
+            return wire.encode_find_response(found)
+
+    def FindCounterexample(
+        self, request: pb.FindCounterexampleRequest, context: ServicerContext
+    ) -> pb.FindCounterexampleResponse:
+        with handling("FindCounterexample", context, self._log) as cancelled:
+            search = wire.decode_counterexample_request(request)
+            example = engine.find_counterexample(search, cancelled=cancelled)
+            return wire.encode_counterexample_response(example)
+
     def GetCatalogue(
         self, request: pb.GetCatalogueRequest, context: ServicerContext
     ) -> pb.GetCatalogueResponse:
