@@ -100,3 +100,17 @@ def test_names_stay_text(tmp_path, form):
         assert json.loads(out)["outcome"]["candidates"] == names
     else:
         assert all(name in out for name in [names[0], r"\x1b[2J\x9b\x7f", r"\u202eabc"])
+
+
+def test_an_approximate_rule_shows_its_bound(tmp_path):
+    file = write_election(tmp_path, ["a", "b"], [[0], [1]])
+    status, out, _ = fairseat("elect", file, "-k", 1, "--rule", "minimaxav-approx")
+    assert status == 0
+    assert "Score   2\nBound   1: no committee has a better score\nProven  yes\n" in out
+
+
+def test_ties_can_favour_jr(tmp_path):
+    file = write_election(tmp_path, ["a", "b", "c"], [[0, 1], [2]])
+    arguments = "elect", file, "-k", 2, "--rule", "av"
+    assert "JR      violated" in fairseat(*arguments).out
+    assert "violated" not in fairseat(*arguments, "--tie-break", "jr").out

@@ -64,7 +64,7 @@ def test_a_terminal_gets_wrapped_lines_and_literal_names(tmp_path):
         shown = read_until(ours)
     os.close(ours)
     assert rb'"[blink]c\x1b[2J"' in shown
-    assert b"\r\n    deserves 1 of 2 seats" in shown
+    assert b"\r\n       1 of 2 seats, but" in shown
 
 
 def test_a_pipe_gets_no_progress_even_if_colour_is_forced():

@@ -35,6 +35,7 @@ def test_a_long_list_is_cut():
 
 def test_a_group_of_one(tmp_path):
     file = write_election(tmp_path, ["a", "b", "c"], [[0, 1], [2]])
-    assert fairseat("audit", file, "--committee", "a,b", "--axiom", "jr").out.endswith(
+    assert (
         '1 of 2 voters approves "c" and deserves 1 of 2 seats, but approves no winner.\n'
+        in fairseat("audit", file, "--committee", "a,b", "--axiom", "jr").out
     )

@@ -7,13 +7,15 @@ from functools import partial
 
 from fairseat import front
 from fairseat.cli import progress
-from fairseat_api import Catalogue, Outcome, Report
+from fairseat_api import Catalogue, Counterexample, Found, Outcome, Report
 
 
 @dataclass(frozen=True)
 class Backend:
     elect: Callable[..., Outcome]
     audit: Callable[..., Report]
+    find_committee: Callable[..., Found]
+    find_counterexample: Callable[..., Counterexample]
     catalogue: Callable[[], Catalogue]
 
 
@@ -25,8 +27,16 @@ def working(server: str | None) -> Iterator[Backend]:
             yield Backend(
                 partial(front.elect, on_progress=on_progress),
                 partial(front.audit, on_progress=on_progress),
+                partial(front.find_committee, on_progress=on_progress),
+                partial(front.find_counterexample, on_progress=on_progress),
                 front.catalogue,
             )
     else:
         with progress.showing("Waiting for the server"), front.connect(server) as remote:
-            yield Backend(remote.elect, remote.audit, remote.catalogue)
+            yield Backend(
+                remote.elect,
+                remote.audit,
+                remote.find_committee,
+                remote.find_counterexample,
+                remote.catalogue,
+            )

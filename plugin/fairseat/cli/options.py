@@ -11,12 +11,16 @@ from fairseat_api import Profile
 
 OPTION_FOR_FIELD = {
     "address": "--server",
+    "axiom": "--axiom",
     "axioms": "--axiom",
     "committee": "--committee",
     "listen": "--listen",
     "max_committees": "--max-committees",
+    "output": "--output",
+    "quota": "--quota",
     "rule": "--rule",
     "seats": "--seats",
+    "seed": "--seed",
     "tie_order": "--tie-order",
     "tie_seed": "--tie-seed",
     "time_limit": "--time-limit",
@@ -43,6 +47,14 @@ Categories = Annotated[
 ]
 TopRanks = Annotated[
     int | None, Option(metavar="N", help="How many top ranks of a ranking count as approval.")
+]
+Seats = Annotated[int, Option("--seats", "-k", metavar="N", help="How many to elect.")]
+RuleId = Annotated[
+    str,
+    Option("--rule", metavar="ID", help="A rule with any parameters, as in thiele:weights=1,1/4."),
+]
+AxiomId = Annotated[
+    str, Option("--axiom", metavar="ID", help="An axiom with any parameters, as in jr:quota=droop.")
 ]
 Naming = Annotated[
     By | None, Option(help="Read listed candidates only as names, or only as indices from 0.")

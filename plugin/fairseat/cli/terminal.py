@@ -62,6 +62,10 @@ def heading(text: str) -> Block:
     return columns([[styled(text, "bold")]])
 
 
+def paragraph(text: str) -> Block:
+    return columns([[text]])
+
+
 def show_blocks(*blocks: Block) -> None:
     """Write blocks with blank lines between them. Only a terminal gets wrapping and colour."""
     filled = [block for block in blocks if block]

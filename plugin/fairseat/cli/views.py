@@ -1,15 +1,14 @@
 """The parts of a printed result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from rich.text import Text
-
-from fairseat.cli import wording
-from fairseat.cli.terminal import Block, Cell, columns, heading, styled, table
+from fairseat.cli import findings, wording
+from fairseat.cli.terminal import Block, columns, heading, table
 from fairseat.cli.wording import counted
-from fairseat_api import Committee, Outcome, Profile, Report, Round, Verdict
+from fairseat_api import Committee, Outcome, Profile, Report, Round
 
-_COLOURS = {Verdict.HOLDS: "green", Verdict.VIOLATED: "red", Verdict.UNDECIDED: "yellow"}
+_MOST_BALLOTS = 20
+_MOST_NAMES = 12
 
 
 def title(subject: str, profile: Profile, seats: int) -> Block:
@@ -23,41 +22,34 @@ def members(profile: Profile, committee: Committee, role: str) -> Block:
     return table(["Index", "Approvals", role], rows, numeric=2)
 
 
+def ballots(profile: Profile) -> Block:
+    """The first ballots of an election, which are all of a small one."""
+    names = profile.candidates
+    rows = [
+        [f"{weight:,}", wording.named(ballot, names, most=_MOST_NAMES) if ballot else "nobody"]
+        for ballot, weight in zip(profile.ballots[:_MOST_BALLOTS], profile.weights, strict=False)
+    ]
+    if left_out := len(profile.ballots) - len(rows):
+        rows.append(["", f"and {counted(left_out, 'other ballot')}"])
+    return table(["Voters", "Approve"], rows, numeric=1)
+
+
 def summary(outcome: Outcome, report: Report) -> Block:
-    score = [] if outcome.score is None else [["Score", wording.number(outcome.score)]]
-    facts = [*score, ["Proven", wording.proof(outcome)], ["Ties", wording.ties(outcome)]]
-    return columns([*facts, *_verdict_rows(report)])
-
-
-def verdicts(report: Report) -> Block:
-    return columns(_verdict_rows(report))
-
-
-def _verdict_rows(report: Report) -> Iterator[Sequence[Cell]]:
-    for finding in report.findings:
-        verdict = Text.assemble((finding.verdict, _COLOURS[finding.verdict]))
-        if finding.witness:
-            verdict += styled(f": {wording.violation(finding, finding.witness, report)}")
-        elif finding.verdict == Verdict.UNDECIDED:
-            verdict += styled(f": {finding.method}")
-        yield wording.label(finding.axiom), verdict
+    facts = [] if outcome.score is None else [["Score", wording.number(outcome.score)]]
+    if outcome.proven and outcome.bound is not None and outcome.bound != outcome.score:
+        facts.append(["Bound", f"{wording.number(outcome.bound)}: no committee has a better score"])
+    facts += [["Proven", wording.proof(outcome)], ["Ties", wording.ties(outcome)]]
+    return columns([*facts, *findings.brief(report)])
 
 
 def tied_committees(outcome: Outcome) -> Block:
     """Each other winning committee, by how it differs from the first."""
-    first, *others = map(set, outcome.committees)
-    names = outcome.candidates
+    first, *others = outcome.committees
     rows = [
-        [str(position), _change(sorted(other - first), sorted(first - other), names)]
+        [str(position), wording.change(first, other, outcome.candidates)]
         for position, other in enumerate(others, start=2)
     ]
     return table(["Committee", "Difference from the first"], rows, numeric=1) if rows else []
-
-
-def _change(gained: list[int], lost: list[int], names: Sequence[str]) -> str:
-    if gained and lost:
-        return f"{wording.named(gained, names)} instead of {wording.named(lost, names)}"
-    return f"{'with' if gained else 'without'} {wording.named(gained or lost, names)}"
 
 
 def rounds(outcome: Outcome) -> Block:

@@ -1,17 +1,21 @@
-"""Numbers, ties and verdicts in words."""
+"""Numbers, names, proofs and ties in words."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 
-from fairseat_api import Axiom, Finding, Outcome, Report, Witness
+from fairseat_api import Axiom, Outcome
 from fairseat_api.numbers import digits
 
 _LONGEST_NUMERAL = 30
 _MOST_SIGNIFICANT = 24
 _PLACES = 5
-_MOST_NAMES = 5
+_SPOKEN = {
+    "perfect": "perfect representation",
+    "core": "core stability",
+    "pareto": "Pareto optimality",
+}
 
 
 def counted(count: int, noun: str) -> str:
@@ -39,6 +43,16 @@ def number(value: Fraction) -> str:
     return f"{_numeral(value.numerator)}/{_numeral(value.denominator)} ({about}{rounded})"
 
 
+def percent(share: Fraction) -> str:
+    """Rounded down, so that a share just short of the whole does not read as all of it.
+
+    >>> percent(Fraction(9999, 10000)), percent(Fraction(2)), percent(Fraction(1, 10000))
+    ('99.9%', '200.0%', '<0.1%')
+    """
+    tenths = int(share * 1000)
+    return "<0.1%" if share and not tenths else f"{_numeral(tenths // 10)}.{tenths % 10}%"
+
+
 def _numeral(integer: int) -> str:
     text = digits(integer)
     if len(text) <= _LONGEST_NUMERAL:
@@ -56,6 +70,14 @@ def named(candidates: Sequence[int], names: Sequence[str], *, most: int | None =
         entries.append(counted(left_out, "other"))
     *others, last = entries
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def change(old: Collection[int], new: Collection[int], names: Sequence[str]) -> str:
+    """How the `new` committee differs from the `old`."""
+    gained, lost = sorted({*new} - {*old}), sorted({*old} - {*new})
+    if gained and lost:
+        return f"{named(gained, names)} instead of {named(lost, names)}"
+    return f"{'with' if gained else 'without'} {named(gained or lost, names)}"
 
 
 def proof(outcome: Outcome) -> str:
@@ -81,33 +103,15 @@ def ties(outcome: Outcome) -> str:
     return f"at least {counted(listed, 'committee')} tie"
 
 
+def spoken(axiom: Axiom) -> str:
+    """An axiom as a sentence names it.
+
+    >>> spoken(Axiom("perfect")), spoken(Axiom("ejr", level=2))
+    ('perfect representation', 'EJR:level=2')
+    """
+    return label(axiom).replace(axiom.id, _SPOKEN.get(axiom.id, axiom.id), 1)
+
+
 def label(axiom: Axiom) -> str:
     """An axiom as people write it: `EJR+`, `EJR:level=2`."""
     return re.sub(r"\b[a-z]?jr\b", lambda initials: initials[0].upper(), str(axiom), count=1)
-
-
-def violation(finding: Finding, witness: Witness, report: Report) -> str:
-    """How many voters, whom they share, what they deserve and what they have."""
-    alone = witness.weight == 1
-    group = f"{witness.weight:,} of {counted(report.total_weight, 'voter')}"
-    shared = _shared(finding, witness, report)
-    winners = counted(witness.has, "winner")
-    if alone:
-        has = f"approves only {winners}" if witness.has else "approves no winner"
-    elif not witness.has:
-        has = "none of them approves a winner"
-    elif finding.axiom.id.startswith("pjr"):
-        has = f"between them they approve only {winners}"
-    else:
-        has = f"none of them approves more than {winners}"
-    approve, deserve = ("approves", "deserves") if alone else ("all approve", "deserve")
-    seats = f"{witness.deserves:,} of {counted(report.seats, 'seat')}"
-    return f"{group} {approve} {shared} and {deserve} {seats}, but {has}."
-
-
-def _shared(finding: Finding, witness: Witness, report: Report) -> str:
-    """The candidates on which the claim rests. For EJR+ and its kin those are the losers."""
-    if finding.axiom.id.endswith("+"):
-        losers = [c for c in witness.candidates if c not in report.committee]
-        return f"the unelected {named(losers, report.candidates, most=_MOST_NAMES)}"
-    return named(witness.candidates, report.candidates, most=max(witness.deserves, _MOST_NAMES))

@@ -7,11 +7,11 @@ from typer import Option
 from typer.core import TyperCommand
 
 from fairseat import front
-from fairseat.cli import listing, naming, options, terminal, views
+from fairseat.cli import findings, listing, naming, options, responses, terminal, views
 from fairseat.cli.backend import working
 from fairseat.cli.status import Status
 from fairseat_api import Report, Verdict
-from fairseat_api.requests import DEFAULT_AXIOMS, DEFAULT_TIME_LIMIT
+from fairseat_api.requests import ALL_AXIOMS, DEFAULT_AXIOMS, DEFAULT_TIME_LIMIT
 
 # A comma before a number belongs to a parameter's list.
 _BEFORE_AN_ID = re.compile(r",(?=\s*[A-Za-z])")
@@ -26,8 +26,15 @@ Axioms = Annotated[
     list[str] | None,
     Option(
         metavar="LIST",
-        help="Axioms with any parameters, as in ejr:level=2. "
+        help=f"Axioms with any parameters, as in ejr:level=2, or {ALL_AXIOMS}. "
         f"By default {','.join(DEFAULT_AXIOMS)}.",
+    ),
+]
+Quota = Annotated[
+    str | None,
+    Option(
+        metavar="hare|droop|N",
+        help="The weight that deserves a seat, for the axioms that have a quota. By default hare.",
     ),
 ]
 Seats = Annotated[
@@ -46,6 +53,7 @@ def audit(
     committee: Members,
     by: options.Naming = None,
     axiom: Axioms = None,
+    quota: Quota = None,
     seats: Seats = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     format: options.Format = None,
@@ -60,16 +68,19 @@ def audit(
     members = naming.find(committee, profile.candidates, by, "committee")
     axioms = [entry for value in axiom or DEFAULT_AXIOMS for entry in _BEFORE_AN_ID.split(value)]
     with working(server) as backend:
-        report = backend.audit(profile, members, axioms, seats=seats, time_limit=time_limit)
+        report = backend.audit(
+            profile, members, axioms, seats=seats, quota=quota, time_limit=time_limit
+        )
     if json:
-        from fairseat_api.wire import to_json
-
-        terminal.show_json(to_json(report))
+        responses.show(report)
     else:
         terminal.show_blocks(
             views.title("Audit", profile, report.seats),
             views.members(profile, report.committee, "Member"),
-            views.verdicts(report),
+            findings.verdicts(report),
+            findings.evidence(report),
+            findings.distribution(report),
+            findings.closest_groups(report),
         )
     return _status(report)
 

@@ -6,7 +6,7 @@ from typer import Option
 from typer.core import TyperCommand
 
 from fairseat import front
-from fairseat.cli import listing, naming, options, terminal, views
+from fairseat.cli import listing, naming, options, responses, terminal, views
 from fairseat.cli.backend import working
 from fairseat.cli.status import Status
 from fairseat_api import Outcome, Report, TieBreak, Verdict
@@ -14,15 +14,13 @@ from fairseat_api.requests import DEFAULT_RULE, DEFAULT_TIME_LIMIT
 
 AXIOMS = ("jr", "ejr")
 
-Seats = Annotated[int, Option("--seats", "-k", metavar="N", help="How many to elect.")]
-RuleId = Annotated[
-    str,
-    Option("--rule", metavar="ID", help="A rule with any parameters, as in thiele:weights=1,1/4."),
-]
 MaxCommittees = Annotated[int, Option(metavar="N", help="List up to so many tied committees.")]
 TieBreaking = Annotated[
     TieBreak,
-    Option(case_sensitive=False, help="Take the first winner in the tie order, or any winner."),
+    Option(
+        case_sensitive=False,
+        help="Take the first winner in the tie order, any winner, or the first that provides JR.",
+    ),
 ]
 TieOrder = Annotated[
     list[str] | None,
@@ -39,8 +37,8 @@ class WithRules(TyperCommand):
 
 def elect(
     file: options.File,
-    seats: Seats,
-    rule: RuleId = DEFAULT_RULE,
+    seats: options.Seats,
+    rule: options.RuleId = DEFAULT_RULE,
     max_committees: MaxCommittees = 1,
     tie_break: TieBreaking = TieBreak.FIRST,
     tie_order: TieOrder = None,
@@ -74,9 +72,7 @@ def elect(
         )
         catalogue = backend.catalogue()
     if json:
-        from fairseat_api.wire import to_json
-
-        terminal.show_json(to_json(outcome, report))
+        responses.show(outcome, report)
     else:
         if rounds and not outcome.rounds:
             terminal.tell("Note", f"{outcome.rule.id} does not elect in rounds")

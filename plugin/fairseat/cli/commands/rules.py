@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from fairseat.cli import listing, options, terminal
+from fairseat.cli import listing, options, responses, terminal
 from fairseat.cli.backend import working
 from fairseat.cli.status import Status
 from fairseat_api import InputError
@@ -21,9 +21,7 @@ def rules(
     with working(server) as backend:
         catalogue = backend.catalogue()
     if json:
-        from fairseat_api.wire import to_json
-
-        terminal.show_json(to_json(catalogue))
+        responses.show(catalogue)
     elif markdown:
         terminal.show(listing.markdown(catalogue))
     else:

@@ -1,0 +1,107 @@
+"""`fairseat counterexample`."""
+
+import re
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from fairseat.cli import findings, options, responses, saving, terminal, views, wording
+from fairseat.cli.backend import working
+from fairseat.cli.status import Status
+from fairseat.cli.terminal import Block
+from fairseat_api import Counterexample, Profile, Report
+from fairseat_api.requests import DEFAULT_TIME_LIMIT
+
+_TIES = {
+    True: "another winning committee provides the axiom",
+    False: "no winning committee provides the axiom",
+    None: "not known whether another winning committee provides the axiom",
+}
+
+Seats = Annotated[
+    int | None,
+    Option(
+        "--seats", "-k", metavar="N", help="The number of seats. By default the search chooses."
+    ),
+]
+Seed = Annotated[int, Option(metavar="N", help="The same seed gives the same search.")]
+TimeLimit = Annotated[
+    float, Option(metavar="SECONDS", help="When to give up the search; inf for never.")
+]
+Output = Annotated[
+    str | None,
+    Option(
+        metavar="FILE",
+        help="Save the election here, replacing any such file. "
+        "By default a new file, RULE-fails-AXIOM.cat.",
+    ),
+]
+
+
+def counterexample(
+    rule: options.RuleId,
+    axiom: options.AxiomId,
+    seats: Seats = None,
+    seed: Seed = 0,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+    output: Output = None,
+    json: options.Json = False,
+    server: options.Server = None,
+) -> Status:
+    """Search for a small election on which a rule fails an axiom, and save it."""
+    target = None if output is None else saving.target(output, "output")
+    with working(server) as backend:
+        example = backend.find_counterexample(
+            rule, axiom, seats=seats, seed=seed, time_limit=time_limit
+        )
+    profile, report = example.profile, example.report
+    if json:
+        responses.show(example)
+    elif profile is None or report is None:
+        terminal.show_blocks(_nothing(example))
+    else:
+        terminal.show_blocks(*_blocks(example, profile, report))
+    if profile is None or report is None:
+        return Status.OUT_OF_TIME
+    path = _save(example, profile, report, target)
+    terminal.tell("Saved", output or str(path))
+    return Status.DONE
+
+
+def _claim(example: Counterexample) -> str:
+    return f"{example.rule} fails {wording.spoken(example.axiom)}"
+
+
+def _nothing(example: Counterexample) -> Block:
+    return terminal.paragraph(
+        f"No counterexample was found in {wording.counted(example.tried, 'election')}. "
+        f"That does not show that {example.rule} provides {wording.spoken(example.axiom)}."
+    )
+
+
+def _blocks(example: Counterexample, profile: Profile, report: Report) -> list[Block]:
+    tried = wording.counted(example.tried, "election")
+    facts = [
+        ["Origin", example.origin],
+        ["Tried", f"{tried}; time ran out while shrinking" if example.timed_out else tried],
+        ["Ties", _TIES[example.hangs_on_tie]],
+    ]
+    return [
+        views.title(_claim(example), profile, report.seats),
+        views.ballots(profile),
+        views.members(profile, report.committee, "Winner"),
+        findings.evidence(report),
+        terminal.columns(facts),
+    ]
+
+
+def _save(example: Counterexample, profile: Profile, report: Report, target: Path | None) -> Path:
+    from fairseat.formats.preflib_writer import write_cat
+
+    # The ids may come from a server, which must not choose the folder.
+    stem = re.sub(r"[^a-z0-9+]+", "-", f"{example.rule.id}-fails-{example.axiom.id}")
+    path = target or Path(f"{stem}.cat")
+    title = f"{_claim(example)} with {wording.counted(report.seats, 'seat')}"
+    text = write_cat(profile, file_name=path.name, title=title, description=example.origin)
+    return saving.replace(path, text) if target else saving.create(path, text)

@@ -1,0 +1,43 @@
+"""`fairseat find`."""
+
+from fairseat.cli import findings, options, responses, terminal, views, wording
+from fairseat.cli.backend import working
+from fairseat.cli.status import Status
+from fairseat_api import Found, Profile
+from fairseat_api.requests import DEFAULT_TIME_LIMIT
+
+
+def find(
+    file: options.File,
+    seats: options.Seats,
+    axiom: options.AxiomId,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    format: options.Format = None,
+    encoding: options.Encoding = None,
+    categories: options.Categories = None,
+    top_ranks: options.TopRanks = None,
+    json: options.Json = False,
+    server: options.Server = None,
+) -> Status:
+    """Find a committee that provides an axiom, or show that none does."""
+    profile = options.read(file, format, encoding, categories, top_ranks)
+    with working(server) as backend:
+        found = backend.find_committee(profile, seats, axiom, time_limit=time_limit)
+    if json:
+        responses.show(found)
+    else:
+        title = views.title(f"Search for {wording.spoken(found.axiom)}", profile, seats)
+        terminal.show_blocks(title, *_answer(profile, found))
+    if not found.proven:
+        return Status.OUT_OF_TIME
+    return Status.VIOLATED if found.report is None else Status.DONE
+
+
+def _answer(profile: Profile, found: Found) -> list[terminal.Block]:
+    if (report := found.report) is not None:
+        members = views.members(profile, report.committee, "Member")
+        return [members, findings.verdicts(report), findings.evidence(report)]
+    if found.proven:
+        return [terminal.paragraph(f"No committee provides {wording.spoken(found.axiom)}.")]
+    doubt = "time ran out, or the search rests on a solver's tolerances"
+    return [terminal.paragraph(f"No committee was found, but one may exist: {doubt}.")]

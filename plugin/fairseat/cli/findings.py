@@ -1,0 +1,72 @@
+"""The parts of a printed report."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from rich.text import Text
+
+from fairseat.cli import sentences
+from fairseat.cli.terminal import Block, Cell, columns, styled, table
+from fairseat.cli.wording import label, percent
+from fairseat_api import Finding, Report, Verdict
+
+_COLOURS = {Verdict.HOLDS: "green", Verdict.VIOLATED: "red", Verdict.UNDECIDED: "yellow"}
+
+
+def verdicts(report: Report) -> Block:
+    rows: Iterator[Sequence[Cell]] = (
+        (label(finding.axiom), _verdict(finding), _method(finding)) for finding in report.findings
+    )
+    return table(["Axiom", "Verdict", "How it was reached"], rows, numeric=0)
+
+
+def brief(report: Report) -> Iterator[Sequence[Cell]]:
+    """A row for each finding, with a reason only where the axiom does not plainly hold."""
+    for finding in report.findings:
+        verdict = _verdict(finding)
+        if finding.verdict != Verdict.HOLDS or not finding.exact:
+            verdict += styled(f": {sentences.evidence(finding, report) or _method(finding)}")
+        yield label(finding.axiom), verdict
+
+
+def _verdict(finding: Finding) -> Text:
+    return Text.assemble((finding.verdict, _COLOURS[finding.verdict]))
+
+
+def _method(finding: Finding) -> str:
+    if finding.exact or finding.verdict == Verdict.UNDECIDED:
+        return finding.method
+    return f"{finding.method} (not exact: rests on a solver's tolerances)"
+
+
+def evidence(report: Report) -> Block:
+    rows = [
+        [label(finding.axiom), sentence]
+        for finding in report.findings
+        if (sentence := sentences.evidence(finding, report))
+    ]
+    return table(["Axiom", "Evidence"], rows, numeric=0) if rows else []
+
+
+def distribution(report: Report) -> Block:
+    rows = [
+        [str(winners), f"{weight:,}", percent(Fraction(weight, report.total_weight)), ""]
+        for winners, weight in enumerate(report.distribution)
+    ]
+    return table(["Winners", "Voters", "Share", ""], rows, numeric=3) if rows else []
+
+
+def closest_groups(report: Report) -> Block:
+    rows = [
+        [label(finding.axiom), percent(finding.closeness), _closest(finding, report)]
+        for finding in report.findings
+        if finding.closeness is not None
+    ]
+    titles = [styled(title, "bold") for title in ("Axiom", "Of the weight needed", "Closest group")]
+    return columns([titles, *rows], right=[1]) if rows else []
+
+
+def _closest(finding: Finding, report: Report) -> str:
+    if finding.closest is None:
+        return "No group has a claim."
+    return sentences.closest(finding, finding.closest, report)

@@ -1,0 +1,16 @@
+"""Prints a result as the service would answer with it."""
+
+from typing import TYPE_CHECKING
+
+from fairseat.cli import terminal
+from fairseat_api import Report
+
+if TYPE_CHECKING:
+    from fairseat_api.wire.responses import Result
+
+
+def show(result: "Result", report: Report | None = None) -> None:
+    """Write the response as JSON. Without a server, nothing else needs protobuf loaded."""
+    from fairseat_api.wire import to_json
+
+    terminal.show_json(to_json(result, report))

@@ -1,0 +1,147 @@
+"""Witnesses and certificates as plain sentences."""
+
+from dataclasses import dataclass
+
+from fairseat.cli.wording import change, counted, named, number
+from fairseat_api import Finding, Report, Witness
+
+_MOST_NAMES = 5
+
+
+def evidence(finding: Finding, report: Report) -> str | None:
+    """What the finding's witness or certificate shows, if it has one."""
+    if finding.witness:
+        return _violation(finding.axiom.id, _Group(finding.witness, report))
+    if finding.assignment:
+        return (
+            "Every voter is assigned to a winner they approve, and each winner stands for "
+            f"{counted(report.total_weight // report.seats, 'voter')}."
+        )
+    if finding.prices:
+        means = "have left"
+        if finding.axiom.id == "stable-priceability":
+            means = "each have left, or pay for one winner if that is more,"
+        return (
+            f"With a budget of {number(finding.prices.budget)} each, the voters pay 1 for every "
+            f"winner, and only for winners they approve. What any loser's supporters {means} "
+            "comes to at most 1."
+        )
+    return None
+
+
+def closest(finding: Finding, witness: Witness, report: Report) -> str:
+    """A group's claim, which may be too weak to deserve the seats."""
+    group = _Group(witness, report)
+    return (
+        f"{group.sharing(finding.axiom.id)}, and {group.best_served}; "
+        f"the claim is to {counted(witness.deserves, 'seat')}."
+    )
+
+
+@dataclass(frozen=True)
+class _Group:
+    """The phrases that describe a witness, in the singular for a group of one."""
+
+    witness: Witness
+    report: Report
+
+    def either(self, one: str, several: str) -> str:
+        return one if self.witness.weight == 1 else several
+
+    @property
+    def voters(self) -> str:
+        return f"{self.witness.weight:,} of {counted(self.report.total_weight, 'voter')}"
+
+    @property
+    def deserve(self) -> str:
+        seats = f"{self.witness.deserves:,} of {counted(self.report.seats, 'seat')}"
+        return f"{self.either('deserves', 'deserve')} {seats}"
+
+    @property
+    def candidates(self) -> str:
+        most = max(self.witness.deserves, _MOST_NAMES)
+        return named(self.witness.candidates, self.report.candidates, most=most)
+
+    def sharing(self, axiom: str) -> str:
+        """The group with the candidates on which its claim rests: for EJR+ and PJR+, the losers."""
+        shared = self.candidates
+        if axiom.endswith("+"):
+            losers = [c for c in self.witness.candidates if c not in self.report.committee]
+            shared = f"the unelected {named(losers, self.report.candidates, most=_MOST_NAMES)}"
+        return f"{self.voters} {self.either('approves', 'all approve')} {shared}"
+
+    @property
+    def best_served(self) -> str:
+        if not self.witness.has:
+            return self.either("approves no winner", "none of them approves a winner")
+        winners = counted(self.witness.has, "winner")
+        return self.either(f"approves only {winners}", f"none of them approves more than {winners}")
+
+    @property
+    def between_them(self) -> str:
+        if self.witness.weight == 1 or not self.witness.has:
+            return self.best_served
+        return f"between them they approve only {counted(self.witness.has, 'winner')}"
+
+
+def _violation(axiom: str, group: _Group) -> str:
+    match axiom:
+        case "jr" | "ejr" | "ejr+":
+            lack = group.best_served
+        case "pjr" | "pjr+":
+            lack = group.between_them
+        case "semi-strong-jr":
+            lack = group.either("approves no winner", "at least one of them approves no winner")
+        case "strong-jr":
+            lack = group.either("approves no winner", "no winner is approved by all of them")
+        case "perfect":
+            return _imperfect(group)
+        case "fjr":
+            return _underserved(group)
+        case "core":
+            return _blocking(group)
+        case "pareto":
+            return _dominated(group)
+        case "priceability" | "stable-priceability":
+            kind = "price system" if axiom == "priceability" else "stable price system"
+            return f"No {kind} pays for this committee: its conditions add up to a contradiction."
+        case _:  # an axiom of a newer server
+            return f"The witness is a group of {group.voters}."
+    return f"{group.sharing(axiom)} and {group.deserve}, but {lack}."
+
+
+def _imperfect(group: _Group) -> str:
+    voters, seats, has = group.report.total_weight, group.report.seats, group.witness.has
+    if voters % seats:
+        return f"{counted(voters, 'voter')} cannot be divided equally among {seats:,} seats."
+    if not has:
+        return f"{group.voters} {group.either('approves', 'approve')} no winner."
+    return (
+        f"{group.voters} approve only {counted(has, 'winner')} between them, "
+        f"who can stand for only {counted(has * voters // seats, 'voter')}."
+    )
+
+
+def _underserved(group: _Group) -> str:
+    approved = group.candidates
+    if len(group.witness.candidates) > 1:
+        approved = f"at least {group.witness.has + 1} of {approved}"
+    approve = group.either("approves", "each approve")
+    return f"{group.voters} {group.deserve} and {approve} {approved}, but {group.best_served}."
+
+
+def _blocking(group: _Group) -> str:
+    each = group.either("that voter", "each of them")
+    return (
+        f"{group.voters} {group.deserve}, and electing just {group.candidates} would give "
+        f"{each} more winners than this committee does."
+    )
+
+
+def _dominated(group: _Group) -> str:
+    report = group.report
+    other = change(report.committee, group.witness.candidates, report.candidates)
+    return (
+        f"The committee with {other.removeprefix('with ')} gives no voter fewer winners, "
+        f"and gives more to {group.voters}."
+    )
