@@ -1,5 +1,6 @@
 """What the benchmarks share: the public elections, timing, and a table of targets."""
 
+import json
 import multiprocessing
 import os
 import statistics
@@ -10,7 +11,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, TypeVar
 
-from fairseat import Profile
+from fairseat import Profile, load
 
 T = TypeVar("T")
 
@@ -18,6 +19,12 @@ DATA = Path(os.environ.get("FAIRSEAT_DATA", Path(__file__).parents[2] / "shared"
 WARSAW = DATA / "pabulib/Poland_Warszawa_2026.pb"
 LODZ = DATA / "pabulib/Poland_Lodz_2022.pb"
 FRENCH = sorted(DATA.glob("preflib/00026-*.cat"))
+
+
+def real_elections() -> dict[Path, int]:
+    """The ten public elections, with their seats."""
+    elections = json.loads((DATA / "expected.json").read_text())["elections"]
+    return {DATA / election["file"]: election["seats"] for election in elections}
 
 
 def timed(call: Callable[..., T], *arguments: Any, **options: Any) -> tuple[T, float]:
@@ -75,6 +82,13 @@ class Targets:
     def row(self, what: str, figures: str, target: str, met: bool) -> None:
         self.missed |= not met
         print(f"| {what} | {figures} | {target}{'' if met else ', missed'} |", flush=True)
+
+
+def peer_seqpav_on_warsaw() -> float:
+    """The seconds that serve as a yardstick where the peer cannot do the same job."""
+    from abcvoting import abcrules
+
+    return timed(abcrules.compute, "seqpav", for_peer(load(WARSAW)), 20, resolute=True)[1]
 
 
 def require(condition: bool, problem: str) -> None:

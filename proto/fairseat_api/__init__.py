@@ -9,7 +9,7 @@ from fairseat_api.profile import Committee, Profile
 from fairseat_api.reading import ReadOptions
 from fairseat_api.report import Finding, Found, Payment, PriceSystem, Report, Verdict, Witness
 from fairseat_api.requests import AuditRequest, ElectRequest, FindRequest, TieBreak
-from fairseat_api.verify import verify
+from fairseat_api.recount import verify
 
 __all__ = [
     "AuditRequest",

@@ -48,7 +48,10 @@ class Payment(NamedTuple):
 
 @dataclass(frozen=True)
 class PriceSystem:
-    """Every voter has the same budget, and every winner costs 1."""
+    """Every voter has the same budget, and every winner costs 1.
+
+    If nobody approves any loser, the winners are free instead, and there are no payments.
+    """
 
     budget: Fraction
     payments: tuple[Payment, ...] = field(repr=False)

@@ -2,47 +2,147 @@
 
 from itertools import combinations
 
+import numpy as np
+from scipy.optimize import linprog
+
 
 def subsets(items):
     items = list(items)
     return (chosen for size in range(1, len(items) + 1) for chosen in combinations(items, size))
 
 
-def claims(election):
+def deserves(election, weight, level, quota="hare"):
+    if quota == "droop":
+        return weight * (election.seats + 1) > level * election.n
+    return (
+        weight * election.seats >= level * election.n
+        if quota == "hare"
+        else weight >= level * quota
+    )
+
+
+def claims(election, quota):
     """(ballots, shared candidates, level) for every group and every level that it deserves."""
     for group in subsets(election.cast):
         ballots, weight = [ballot for ballot, _ in group], sum(w for _, w in group)
         for level in range(1, election.seats + 1):
-            if weight * election.seats >= level * election.n:
+            if deserves(election, weight, level, quota):
                 yield ballots, frozenset.intersection(*ballots), level
 
 
-def ejr(election, committee, level=None):
+def ejr(election, committee, level=None, quota="hare"):
     return all(
         any(len(ballot & committee) >= seats for ballot in ballots)
-        for ballots, shared, seats in claims(election)
+        for ballots, shared, seats in claims(election, quota)
         if len(shared) >= seats and level in (None, seats)
     )
 
 
-def jr(election, committee):
-    return ejr(election, committee, level=1)
+def jr(election, committee, quota="hare"):
+    return ejr(election, committee, 1, quota)
 
 
-def pjr(election, committee):
+def pjr(election, committee, quota="hare"):
     return all(
         len(frozenset.union(*ballots) & committee) >= seats
-        for ballots, shared, seats in claims(election)
+        for ballots, shared, seats in claims(election, quota)
         if len(shared) >= seats
     )
 
 
-def ejr_plus(election, committee):
+def ejr_plus(election, committee, quota="hare"):
     return all(
         any(len(ballot & committee) >= seats for ballot in ballots)
-        for ballots, shared, seats in claims(election)
+        for ballots, shared, seats in claims(election, quota)
         if shared - committee
     )
 
 
-BY_ID = {"jr": jr, "pjr": pjr, "ejr": ejr, "ejr+": ejr_plus}
+def pjr_plus(election, committee, quota="hare"):
+    return all(
+        len(frozenset.union(*ballots) & committee) >= seats
+        for ballots, shared, seats in claims(election, quota)
+        if shared - committee
+    )
+
+
+def semi_strong_jr(election, committee, quota="hare"):
+    groups = (ballots for ballots, shared, _ in claims(election, quota) if shared)
+    return all(ballot & committee for ballots in groups for ballot in ballots)
+
+
+def strong_jr(election, committee, quota="hare"):
+    return all(shared & committee for _, shared, _ in claims(election, quota) if shared)
+
+
+def blocks(election, prefers, quota):
+    """Whether enough voters prefer some set of candidates to deserve it."""
+    return any(
+        deserves(election, sum(w for b, w in election.cast if prefers(b, set(t))), len(t), quota)
+        for t in subsets(range(election.candidates))
+        if len(t) <= election.seats
+    )
+
+
+def core(election, committee, quota="hare"):
+    return not blocks(election, lambda b, t: len(b & t) > len(b & committee), quota)
+
+
+def fjr(election, committee, quota="hare"):
+    return not any(
+        blocks(election, lambda b, t, each=each: len(b & t) >= each > len(b & committee), quota)
+        for each in range(1, election.seats + 1)
+    )
+
+
+def pareto(election, committee):
+    for other in election.committees:
+        gains = [len(b & set(other)) - len(b & committee) for b, _ in election.cast]
+        if min(gains) >= 0 < max(gains):
+            return False
+    return True
+
+
+def perfect(election, committee):
+    """By Hall's theorem, as the voters are too many to deal out one by one."""
+    n, k = election.n, election.seats
+    return n % k == 0 and all(
+        sum(w for _, w in group) * k
+        <= n * len(frozenset().union(*(b for b, _ in group)) & committee)
+        for group in subsets(election.cast)
+    )
+
+
+def priceable(election, committee, stable=False):
+    """Feasibility of the definition's inequalities, a voter at a time, by scipy."""
+    voters, m = election.voters, election.candidates
+    if all(ballot <= committee for ballot in voters):  # the price may then be 0
+        return True
+    # Each voter's payments, her savings and her offer; the last variable is the budget.
+    unit = np.eye(len(voters) * (m + 2) + 1)
+    money, budget = unit[:-1].reshape(len(voters), m + 2, -1), unit[-1]
+    equal, at_most = [(own[: m + 1].sum(0) - budget, 0) for own in money], []
+    for ballot, own in zip(voters, money, strict=True):
+        equal += [(own[c], 0) for c in range(m) if c not in ballot & committee]
+        at_most += [(own[c] - own[m + 1], 0) for c in (range(m + 1) if stable else [m])]
+    for c in range(m):
+        if c in committee:
+            equal.append((money[:, c].sum(0), 1))
+        else:
+            at_most.append((money[[c in ballot for ballot in voters], m + 1].sum(0), 1))
+    return linprog(0 * budget, *zip(*at_most, strict=True), *zip(*equal, strict=True)).success
+
+
+WITH_QUOTA = {
+    "jr": jr,
+    "pjr": pjr,
+    "ejr": ejr,
+    "pjr+": pjr_plus,
+    "ejr+": ejr_plus,
+    "semi-strong-jr": semi_strong_jr,
+    "strong-jr": strong_jr,
+    "fjr": fjr,
+    "core": core,
+}
+BY_ID = WITH_QUOTA | {"perfect": perfect, "pareto": pareto}
+PRICED = {"priceability": priceable, "stable-priceability": lambda e, c: priceable(e, c, True)}

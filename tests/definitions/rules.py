@@ -88,3 +88,24 @@ def gav_threshold(election, quota="hare", removal="fewest"):
         return tuple(ballot for i, ballot in enumerate(voters) if i not in removed)
 
     return greedy(election, leaders, after, voters)
+
+
+def ell_gav(election, level):
+    @cache
+    def finish(elected):
+        rest = [c for c in range(election.candidates) if c not in elected]
+        waiting = [(b, w) for b, w in election.cast if len(b & elected) < level]
+        steps = [
+            shared
+            for shared in combinations(range(election.candidates), level)
+            if len(elected) <= election.seats - level
+            and sum(w for b, w in waiting if b >= set(shared)) * election.seats
+            >= level * election.n
+        ]
+        if steps:
+            return tuple(dict.fromkeys(c for s in steps for c in finish(elected | set(s))))
+        fillings = combinations(rest, election.seats - len(elected))
+        return tuple(tuple(sorted([*elected, *filling])) for filling in fillings)
+
+    first, *others = finish(frozenset())
+    return [first, *sorted(others)]

@@ -1,6 +1,12 @@
 import fairseat
 
 
+def jr(election, committee):
+    left_out = [(b, w) for b, w in election.cast if not b.intersection(committee)]
+    claims = (sum(w for b, w in left_out if c in b) for c in range(election.candidates))
+    return max(claims) * election.seats < election.n
+
+
 def check_winners(election, rule, winners):
     """The rule gives `winners`, however many are asked for and however ties are broken."""
 
@@ -19,6 +25,10 @@ def check_winners(election, rule, winners):
     assert some.complete == (len(winners) <= 3)
     if not some.rounds:
         assert list(some.committees) == winners[:3]
+
+    fair = elect(tie_break="jr")
+    with_jr = [committee for committee in winners if jr(election, committee)] or winners[:1]
+    assert fair.committee in (with_jr if fair.rounds and winners[0] not in with_jr else with_jr[:1])
 
     assert elect(tie_break="any").committee in winners
     one = elect()

@@ -10,7 +10,6 @@ from tests.shared import CASES
 ALL = [
     case for name in ("paper", "edges") for case in json.loads((CASES / f"{name}.json").read_text())
 ]
-BUILT = {info.id for info in fairseat.catalogue().rules + fairseat.catalogue().axioms}
 
 
 def profile_of(case):
@@ -24,9 +23,7 @@ def each(section):
     return [pytest.param(c, part, id=c["name"]) for c in ALL for part in c.get(section, [])]
 
 
-@pytest.mark.parametrize(
-    ("case", "expected"), [p for p in each("elections") if p.values[1]["rule"] in BUILT]
-)
+@pytest.mark.parametrize(("case", "expected"), each("elections"))
 def test_elections(case, expected):
     rule = fairseat.Rule(expected["rule"], **expected.get("parameters", {}))
     outcome = fairseat.elect(profile_of(case), case["seats"], rule, max_committees=1000)
@@ -43,7 +40,14 @@ def test_elections(case, expected):
 @pytest.mark.parametrize(("case", "expected"), each("audits"))
 def test_audits(case, expected):
     profile = profile_of(case)
-    verdicts = {axiom: v for axiom, v in expected["verdicts"].items() if axiom in BUILT}
+    verdicts = expected["verdicts"]
     report = fairseat.audit(profile, expected["committee"], list(verdicts))
     assert {axiom: report[axiom].verdict for axiom in verdicts} == verdicts
     assert fairseat.verify(profile, report)
+
+
+@pytest.mark.parametrize("case", [c for c in ALL if "exists" in c], ids=lambda case: case["name"])
+def test_existence(case):
+    for axiom, exists in case["exists"].items():
+        found = fairseat.find_committee(profile_of(case), case["seats"], axiom)
+        assert (found.committee is not None, found.proven) == (exists, True)

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import fairseat
 from fairseat import Rule
+from tests.definitions import axioms
 from tests.definitions import rules as by_definition
 from tests.elections import LIGHT, elections
 from tests.engine.checks import check_winners
@@ -108,3 +109,30 @@ def test_sequential_thiele_with_any_weights(election, weights):
 def test_gav_threshold(quota, removal, election):
     rule = Rule("gav-threshold", quota=quota, removal=removal)
     check_winners(election, rule, by_definition.gav_threshold(election, quota, removal))
+
+
+@given(elections(), st.integers(1, 3))
+def test_ell_gav(election, level):
+    level = min(level, election.seats)
+    check_winners(election, Rule("ell-gav", level=level), by_definition.ell_gav(election, level))
+
+
+@pytest.mark.parametrize("axiom", ["jr", "ejr"])
+@given(elections(ballots=6))
+def test_the_best_committees_that_provide_an_axiom(axiom, election):
+    allowed = [c for c in election.committees if axioms.BY_ID[axiom](election, set(c))]
+    for aim, score in {
+        "utilitarian": SCORES["av"](election),
+        "egalitarian": lambda committee: min(len(b & committee) for b, _ in election.cast),
+    }.items():
+        winners = by_definition.best(election, score, allowed)
+        assert check_winners(election, f"{aim}-{axiom}", winners).score == score(set(winners[0]))
+
+
+@given(elections(candidates=9, ballots=12))
+def test_approximate_minimax_is_within_twice_a_true_bound(election):
+    outcome = fairseat.elect(election.profile, election.seats, "minimaxav-approx")
+    distance = by_definition.distance(election)
+    assert outcome.proven
+    assert outcome.bound <= min(distance(set(committee)) for committee in election.committees)
+    assert outcome.score == distance(set(outcome.committee)) <= 2 * outcome.bound

@@ -20,6 +20,8 @@ class Ballots:
     rows: Sparse
     weights: Amounts
     total: int
+    scale: int
+    """The profile's `weight_scale`."""
     originals: Indices
     """The profile's ballots of positive weight."""
     merged_into: Indices
@@ -55,6 +57,10 @@ class Ballots:
         """How many of the committee each ballot approves."""
         return self.supporters.tally(committee)
 
+    def approved_by(self, rows: Indices) -> Indices:
+        """How many of `rows` approve each candidate."""
+        return self.rows.spread(np.ones(len(rows), np.int64), rows)
+
     def weight(self, rows: Indices) -> int:
         return int(self.weights[rows].sum())
 
@@ -66,6 +72,10 @@ class Ballots:
     def renumbered(self, order: Sequence[int]) -> "Ballots":
         """The same ballots, with candidate `order[i]` as number i."""
         return replace(self, rows=self.supporters.take(np.array(order)).transposed)
+
+    def unmerged_rows(self) -> Iterator[tuple[int, int]]:
+        """Each of the profile's ballots of positive weight, with its row."""
+        return zip(self.originals.tolist(), self.merged_into.tolist(), strict=True)
 
     def in_profile(self, rows: Indices) -> tuple[int, ...]:
         """The profile's ballots that were merged into `rows`."""
@@ -104,4 +114,6 @@ def _merge(profile: Profile) -> Ballots:
     if len(firsts) < len(rows):
         rows = rows.take(firsts)
     merged = sums_by(labels, cast, len(firsts))
-    return Ballots(rows, merged, profile.total_weight, originals, labels, cast)
+    return Ballots(
+        rows, merged, profile.total_weight, profile.weight_scale, originals, labels, cast
+    )

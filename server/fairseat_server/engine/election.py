@@ -3,9 +3,12 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+import numpy as np
+
 from fairseat_api import Committee, Round, Share, TieBreak
 from fairseat_server.engine.ballots import Ballots
 from fairseat_server.engine.clock import Clock
+from fairseat_server.engine.sparse import Indices
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,21 @@ class Election:
     @property
     def looks_for_ties(self) -> bool:
         return self.max_committees > 1 or self.tie_break != TieBreak.ANY
+
+    def neglected(self, committee: Committee) -> Indices | None:
+        """If ties favour JR and the committee fails it, the ballots of a group that it wrongs."""
+        if self.tie_break != TieBreak.JR:
+            return None
+        ballots = self.ballots
+        rows = np.flatnonzero(ballots.winners(committee) == 0)
+        support = ballots.rows.spread(ballots.weights[rows], rows)
+        if int(support.max()) * self.seats < ballots.total:
+            return None
+        return np.intersect1d(rows, ballots.supporters[int(support.argmax())], assume_unique=True)
+
+    def accepts(self, committee: Committee) -> bool:
+        """Whether the tie-break has no reason to look past this winner."""
+        return self.neglected(committee) is None
 
 
 @dataclass(frozen=True)

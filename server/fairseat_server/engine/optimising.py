@@ -1,7 +1,7 @@
 """Runs any rule that optimises: the time limit, the tie order and the list of winners."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from fairseat_api import Committee, Progress, TieBreak
 from fairseat_server.engine.clock import OutOfTimeError
 from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.sparse import Indices
 
 Fixed = NDArray[np.int8]
 """For each candidate: IN, OUT, or FREE while it is undecided."""
@@ -65,16 +66,21 @@ def optimise(problem: Problem) -> Result:
     if not election.looks_for_ties:
         return Result((problem.best,), score, score)
     election.clock.report(Progress("looking for ties", problem.best, score, score))
-    ties = _Ties(problem)
+    ties, proven = _Ties(problem), election.tie_break == TieBreak.ANY
     with suppress(OutOfTimeError):
         ties.list_in_order()
     listed = ties.listed or sorted(ties.known)[: election.max_committees]
+    with suppress(OutOfTimeError):
+        if ties.listed and not election.accepts(listed[0]):
+            first = ties.first_with_jr() or listed[0]
+            listed = list(dict.fromkeys([first, *listed]))[: election.max_committees]
+        proven |= bool(ties.listed)
     several = len(ties.known) > 1 or election.ballots.clones.has_exchange(problem.best)
     return Result(
         tuple(listed),
         score,
         score,
-        proven=bool(ties.listed) or election.tie_break == TieBreak.ANY,
+        proven=proven,
         tied=True if several else False if ties.complete else None,
         complete=ties.complete,
     )
@@ -99,41 +105,77 @@ class _Ties:
         found = self._find(common, limit)
         all_found = len(found) < limit
         ordered = sorted(found) if all_found or election.tie_break == TieBreak.ANY else None
-        winners = election.ballots.clones.exchanges(ordered or self._walk(common))
+        winners = election.ballots.clones.exchanges(
+            ordered or self._walk(common, self.known, self._find)
+        )
         for committee in islice(winners, election.max_committees):
             election.clock.check_cancelled()
             self.listed.append(committee)
         self.complete = all_found and next(winners, None) is None
 
-    def _find(self, fixed: Fixed, limit: int) -> list[Committee]:
+    def first_with_jr(self) -> Committee | None:
+        hints = filter(self._problem.election.accepts, self.known)
+        return next(self._walk(self._problem.common(), hints, self._find_with_jr), None)
+
+    def _find_with_jr(self, fixed: Fixed) -> list[Committee]:
+        """A winner that wrongs a group is mended only by another whom one of the group approves."""
+        election, waiting = self._problem.election, [fixed]
+        while waiting:
+            election.clock.check()
+            fixed = waiting.pop()
+            for committee in self._find(fixed):
+                if (group := election.neglected(committee)) is None:
+                    return [committee]
+                if np.count_nonzero(fixed == IN) < election.seats:
+                    waiting += self._with_one_of(fixed, election.ballots.approved_by(group))[::-1]
+        return []
+
+    def _with_one_of(self, fixed: Fixed, appeal: Indices) -> list[Fixed]:
+        """Split by the first candidate elected among those with any appeal, the greatest first."""
+        helpers = np.flatnonzero((appeal > 0) & (fixed == FREE))
+        helpers = helpers[np.argsort(-appeal[helpers], kind="stable")]
+        branches = []
+        for helper in self._problem.election.ballots.clones.one_each(helpers.tolist()):
+            branches.append(fixed.copy())
+            branches[-1][helper] = IN
+            fixed = self._without(fixed, helper)
+        return branches
+
+    def _without(self, fixed: Fixed, candidate: int) -> Fixed:
+        fixed = fixed.copy()
+        while candidate >= 0:
+            fixed[candidate], candidate = (
+                OUT,
+                self._problem.election.ballots.clones.later[candidate],
+            )
+        return fixed
+
+    def _find(self, fixed: Fixed, limit: int = 1) -> list[Committee]:
         found = self._problem.winners(fixed, limit)
         self.known.update(found)
         return found
 
-    def _one(self, fixed: Fixed, hints: list[Committee]) -> list[Committee]:
-        """Some winners that obey `fixed`, least first: `hints` if there are any."""
-        self._problem.election.clock.check()
-        return hints or self._find(fixed, 1)
+    def _walk(
+        self, common: Fixed, known: Iterable[Committee], find: Callable[[Fixed], list[Committee]]
+    ) -> Iterator[Committee]:
+        """Decide the candidates in order, electing each if any winner still allows it.
 
-    def _walk(self, common: Fixed) -> Iterator[Committee]:
-        """Decide the candidates in order, electing each if any winner still allows it."""
-        later = self._problem.election.ballots.clones.later
-        waiting = [(common.copy(), sorted(self.known))]
+        The hints are winners known to obey what is fixed, and each saves a search.
+        """
+        waiting = [(common.copy(), sorted(known))]
         while waiting:
             fixed, hints = waiting.pop()
-            hints = self._one(fixed, hints)
+            hints = hints or find(fixed)
             for candidate in np.flatnonzero(fixed == FREE).tolist():
+                self._problem.election.clock.check()
                 if not hints or candidate > hints[0][-1]:
                     break
                 if fixed[candidate] == OUT:
                     continue
-                without = fixed.copy()
-                clone = candidate
-                while clone >= 0:
-                    without[clone], clone = OUT, later[clone]
+                without = self._without(fixed, candidate)
                 others = [hint for hint in hints if candidate not in hint]
                 fixed[candidate] = IN
-                hints = self._one(fixed, [hint for hint in hints if candidate in hint])
+                hints = [hint for hint in hints if candidate in hint] or find(fixed)
                 if hints:
                     waiting.append((without, others))
                 else:

@@ -1,20 +1,19 @@
 """Runs any sequential rule: the rounds, their record, the exact fallback, and the ties."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterator
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain, islice
+from itertools import islice
 from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fairseat_api import Committee, Progress, Round
-from fairseat_server.engine.clock import OutOfTimeError
 from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.listing import Path, Patience, list_winners
 from fairseat_server.engine.sparse import Mask
 
 
@@ -53,6 +52,10 @@ class Count(ABC):
         return None
 
     @property
+    def committee(self) -> Committee:
+        return tuple(sorted(self.elected))
+
+    @property
     def open_seats(self) -> int:
         return self.election.seats - len(self.elected)
 
@@ -72,42 +75,42 @@ class Count(ABC):
         merits = self.standing_merits
         return list(self.standing[merits == merits.max()].tolist())
 
-    def record(self, leaders: list[int]) -> Round:
+    def record(self, chosen: int, leaders: list[int]) -> Round:
         shown = max(2, self.recorded_scores // self.election.seats)
         order = np.argsort(-self.standing_merits, kind="stable")[:shown]
         scores = {candidate: self.score(candidate) for candidate in self.standing[order].tolist()}
-        return Round(leaders[0], scores[leaders[0]], tuple(leaders[1:]), scores)
+        return Round(chosen, scores[leaders[0]], tuple(c for c in leaders if c != chosen), scores)
 
 
 _Branch = tuple[Count, frozenset[int]]
 """A count, and the tied candidates that are passed over for good on the way from it."""
 
 
-def count_rounds(count: Count) -> Result:
+def count_rounds(start: Count) -> Result:
     """Elect the earliest leader of each round, then follow the other ways of breaking its ties."""
+    election, ties = start.election, _Ties(start.election)
+    end, rounds = _count(start, ties.note)
+    first = end.committee
+    if not any(step.tied for step in rounds):
+        return Result((first,), tied=False, complete=True, rounds=rounds)
+    result = list_winners(election, first, ties.committees(first))
+    if result.committees[0] != first:
+        order = iter(ties.order_of(result.committees[0]))
+        _, rounds = _count(start, lambda count, leaders: next(order))
+    return replace(result, rounds=rounds)
+
+
+def _count(count: Count, choose: Callable[[Count, list[int]], int]) -> tuple[Count, Path]:
     election, rounds = count.election, []
-    ties = _Ties(election)
     while count.open_seats:
         election.clock.check_cancelled()
         leaders = count.leaders()
-        rounds.append(count.record(leaders))
-        if len(leaders) > 1 and election.looks_for_ties:
-            ties.note(count, leaders)
-        count = count.after(leaders[0])
-        stage = f"round {len(rounds)} of {election.seats}"
-        election.clock.report(Progress(stage, tuple(sorted(count.elected))))
-    first = tuple(sorted(count.elected))
-    if not any(step.tied for step in rounds):
-        return Result((first,), tied=False, complete=True, rounds=tuple(rounds))
-    if not election.looks_for_ties:
-        return Result((first,), rounds=tuple(rounds))
-    committees, exhausted = ties.committees(first)
-    return Result(
-        (first, *sorted(committees[1 : election.max_committees])),
-        tied=True if len(committees) > 1 else False if exhausted else None,
-        complete=exhausted and len(committees) <= election.max_committees,
-        rounds=tuple(rounds),
-    )
+        chosen = choose(count, leaders)
+        rounds.append(count.record(chosen, leaders))
+        count = count.after(chosen)
+        if election.clock.on_progress is not None:
+            election.clock.report(Progress(f"round {len(rounds)}", count.committee))
+    return count, tuple(rounds)
 
 
 class _Ties:
@@ -115,51 +118,46 @@ class _Ties:
 
     def __init__(self, election: Election) -> None:
         self._election = election
-        self._clones = election.ballots.clones
         self._forks: list[Iterator[_Branch]] = []
         self._seen: set[Hashable] = set()
-        # A caller who asks for one committee should not wait long to learn if there is another.
-        self._steps_left = 10 * election.seats + 100 if election.max_committees == 1 else -1
+        self._orders: dict[Committee, tuple[int, ...]] = {}
 
-    def note(self, count: Count, leaders: list[int]) -> None:
-        """Remember a tied round of the first count, which went to `leaders[0]`."""
-        if len(self._clones.one_each(leaders)) > 1:
+    def note(self, count: Count, leaders: list[int]) -> int:
+        """Choose the earliest leader, and remember to come back for the others."""
+        if len(leaders) > 1 and self._election.looks_for_ties:
             self._forks.append(self._branches(count, frozenset(), leaders, skip=1))
+        return leaders[0]
 
-    def committees(self, first: Committee) -> tuple[list[Committee], bool]:
-        """One more committee than was asked for, if there are so many; and whether that is all."""
-        wanted, found = self._election.max_committees + 1, {first: None}
-        with suppress(OutOfTimeError):
-            for committee in chain([first], self._others()):
-                if committee == first or committee not in found:
-                    found |= dict.fromkeys(islice(self._clones.exchanges([committee]), wanted))
-                if len(found) >= wanted:
-                    return list(found), False
-            return list(found), True
-        return list(found), False
+    def order_of(self, committee: Committee) -> tuple[int, ...]:
+        return self._orders[committee]
 
-    def _others(self) -> Iterator[Committee]:
+    def committees(self, first: Committee) -> Iterator[Committee]:
+        clones, wanted = self._election.ballots.clones, self._election.max_committees + 1
+        yield from islice(clones.exchanges([first]), wanted)
+        for end in self._ends(Patience(self._election, first)):
+            if end.committee != first and end.committee not in self._orders:
+                self._orders[end.committee] = end.elected
+                yield from islice(clones.exchanges([end.committee]), wanted)
+
+    def _ends(self, patience: Patience) -> Iterator[Count]:
         while self._forks:
             count, barred = next(self._forks[-1], (None, frozenset()))
             if count is None:
                 self._forks.pop()
                 continue
             while count.open_seats and self._is_new(count, barred):
+                patience.step()
                 leaders = [c for c in count.leaders() if c not in barred]
                 if len(leaders) > 1 or barred:
                     self._forks.append(self._branches(count, barred, leaders))
                     break
                 count = count.after(leaders[0])
             if not count.open_seats:
-                yield tuple(sorted(count.elected))
+                yield count
 
     def _is_new(self, count: Count, barred: frozenset[int]) -> bool:
-        self._election.clock.check()
-        self._steps_left -= 1
-        if not self._steps_left:
-            raise OutOfTimeError
         before = len(self._seen)
-        self._seen.add((tuple(sorted(count.elected)), barred, count.state()))
+        self._seen.add((count.committee, barred, count.state()))
         return len(self._seen) > before
 
     def _branches(
@@ -174,7 +172,7 @@ class _Ties:
             return
         everyone_wins = len(count.elected) + len(count.standing) == self._election.seats
         cluster = leaders[:1] if everyone_wins else _cluster(count, leaders)
-        for candidate in self._clones.one_each(cluster)[skip:]:
+        for candidate in self._election.ballots.clones.one_each(cluster)[skip:]:
             yield count.after(candidate), barred
         if len(leaders) - len(cluster) >= count.open_seats:
             yield count, barred.union(cluster)

@@ -1,5 +1,6 @@
 """The works that the rules and axioms cite."""
 
+BOOK = "Lackner and Skowron, Multi-Winner Voting with Approval Preferences"
 JR_PAPER = (
     "Aziz, Brill, Conitzer, Elkind, Freeman and Walsh, "
     "Justified Representation in Approval-Based Committee Voting"

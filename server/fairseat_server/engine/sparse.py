@@ -1,9 +1,9 @@
 """A sparse 0/1 matrix, and exact whole numbers in arrays."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import accumulate, chain, pairwise
 from typing import Any
 
 import numpy as np
@@ -37,6 +37,11 @@ class Sparse:
     indices: NDArray[np.int32]
     width: int
 
+    @staticmethod
+    def of(rows: Sequence[Sequence[int]], width: int) -> "Sparse":
+        offsets = np.array([0, *accumulate(map(len, rows))], np.int64)
+        return Sparse(offsets, np.fromiter(chain.from_iterable(rows), np.int32), width)
+
     def __len__(self) -> int:
         return len(self.offsets) - 1
 
@@ -50,6 +55,11 @@ class Sparse:
     @cached_property
     def longest(self) -> int:
         return int(self.lengths.max(initial=0))
+
+    @cached_property
+    def entry_rows(self) -> NDArray[np.intp]:
+        """The row of each of `indices`."""
+        return np.repeat(np.arange(len(self)), self.lengths)
 
     @cached_property
     def transposed(self) -> "Sparse":

@@ -1,6 +1,6 @@
 """The axioms, a family to a file."""
 
-from fairseat_server.engine.axioms import justified
+from fairseat_server.engine.axioms import coalitions, justified, perfect, prices, strong
 
-MODULES = (justified,)
+MODULES = (justified, strong, perfect, coalitions, prices)
 """The modules that declare axioms, in the order of the listing."""

@@ -2,21 +2,52 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
-from fairseat_api import Committee, Verdict, Witness
+from fairseat_api import Committee, PriceSystem, Profile, Share, Verdict, Witness
+from fairseat_server.engine.axioms.quota import Quota
 from fairseat_server.engine.ballots import Ballots
 from fairseat_server.engine.clock import Clock
+from fairseat_server.engine.cuts import Cut
+from fairseat_server.engine.election import Election
 from fairseat_server.engine.sparse import Amounts, Indices, Mask
 
 
 @dataclass(frozen=True)
+class Group:
+    """A `Witness` in terms of the merged ballots."""
+
+    rows: Indices
+    deserves: int
+    has: int
+    candidates: tuple[int, ...] | None = None
+    """By default all that the group shares."""
+
+    def witness(self, ballots: Ballots) -> Witness:
+        rows, candidates = self.rows, self.candidates
+        if candidates is None:
+            candidates = tuple(np.flatnonzero(ballots.approved_by(rows) == len(rows)).tolist())
+        weight = ballots.weight(rows)
+        return Witness(ballots.in_profile(rows), weight, candidates, self.deserves, self.has)
+
+
+@dataclass(frozen=True)
 class Judgement:
+    """A `Finding` in terms of the merged ballots."""
+
     verdict: Verdict
     method: str
-    witness: Witness | None = None
+    group: Group | None = None
+    remedy: Cut | None = None
+    """What every committee that provides the axiom does, and this one does not."""
+    exact: bool = True
+    multipliers: tuple[Fraction, ...] = ()
+    assignment: tuple[Share, ...] = ()
+    prices: PriceSystem | None = None
+    closest: Group | None = None
 
 
 def holds(method: str) -> Judgement:
@@ -30,7 +61,15 @@ class Case:
     ballots: Ballots
     committee: Committee
     seats: int
+    quota: Quota
     clock: Clock
+    profile: Profile | None = None
+    """For recounting what a solver proposes. The audits that rules make need none."""
+
+    @staticmethod
+    def of(election: Election, committee: Committee) -> "Case":
+        ballots, seats = election.ballots, election.seats
+        return Case(ballots, committee, seats, Quota.of(ballots, seats), election.clock)
 
     @cached_property
     def winners(self) -> Indices:
@@ -44,8 +83,7 @@ class Case:
         return mask
 
     def needed(self, level: int) -> int:
-        """The least weight that deserves `level` seats."""
-        return -(-level * self.ballots.total // self.seats)
+        return self.quota.needed(level)
 
     def short_of(self, level: int, candidate: int | None = None) -> Indices:
         """The ballots with fewer than `level` winners, of all or of a candidate's supporters."""
@@ -55,32 +93,28 @@ class Case:
         return supporters[self.winners[supporters] < level]
 
     def support_by_level(self) -> Iterator[tuple[int, Amounts]]:
-        """For each level, the weight that approves each candidate and has fewer winners than that.
-
-        It stops once no candidate's supporters could deserve the level.
-        """
+        """For each level, the weight that approves each loser and has fewer winners than that."""
         ballots = self.ballots
-        support, most = np.zeros_like(ballots.approvals), int(ballots.approvals.max())
+        support, most = np.zeros_like(ballots.approvals), int(self.winners.max())
         for level in range(1, self.seats + 1):
-            if self.needed(level) > most:
-                return
             self.clock.check_cancelled()
             rows = np.flatnonzero(self.winners == level - 1)
-            support = support + ballots.rows.spread(ballots.weights[rows], rows)
+            support = support + ballots.rows.spread(ballots.weights[rows], rows) * self.unelected
+            if level > most + 1 and int(support.max()) < self.needed(level):
+                return
             yield level, support
-
-    def approved_by(self, rows: Indices) -> Indices:
-        """How many of `rows` approve each candidate."""
-        return self.ballots.rows.spread(np.ones(len(rows), np.int64), rows)
 
     def best_served(self, rows: Indices) -> int:
         return int(self.winners[rows].max())
 
     def between_them(self, rows: Indices) -> int:
-        return int(np.count_nonzero(self.approved_by(rows)[~self.unelected]))
+        return int(np.count_nonzero(self.ballots.approved_by(rows)[~self.unelected]))
 
-    def violated(self, method: str, rows: Indices, deserves: int, has: int) -> Judgement:
-        """A violation by a group, with all the candidates that it shares."""
-        shared = tuple(np.flatnonzero(self.approved_by(rows) == len(rows)).tolist())
-        group, weight = self.ballots.in_profile(rows), self.ballots.weight(rows)
-        return Judgement(Verdict.VIOLATED, method, Witness(group, weight, shared, deserves, has))
+    def violated(self, method: str, group: Group) -> Judgement:
+        """A violation that stands until too few of the group are left without a new winner."""
+        rows = group.rows
+        excess = self.ballots.weight(rows) - self.needed(group.deserves) + 1
+        helped = self.ballots.rows.spread(self.ballots.weights[rows], rows) * self.unelected
+        helpers = np.flatnonzero(helped)
+        parts = [min(1.0, weight / excess) for weight in helped[helpers].tolist()]
+        return Judgement(Verdict.VIOLATED, method, group, Cut(helpers, parts, 1))

@@ -57,16 +57,29 @@ def _core(ballots: Ballots, rows: Indices, weight: int, share: int) -> tuple[Ind
 
 
 def underserved_supporters(case: Case, candidate: int) -> Indices | None:
-    """Find supporters of a candidate who deserve more seats than they have winners between them.
+    """Find supporters of a candidate who deserve more seats than they have winners between them."""
+    supporters = case.ballots.supporters[candidate]
+    group = _with_quota_to_spare(case, supporters)
+    if group is None or case.between_them(group) < case.seats:
+        return group
+    # Under a small quota even all the seats can be too few. Only a group that lacks one counts.
+    for member in case.committee:
+        lacking = np.setdiff1d(supporters, case.ballots.supporters[member], assume_unique=True)
+        if (group := _with_quota_to_spare(case, lacking)) is not None:
+            return group
+    return None
 
-    Let each winner draw a quota from the supporters who approve it. By the max-flow min-cut
-    theorem, a whole quota is left over exactly if there is such a group.
-    """
-    ballots, supporters = case.ballots, case.ballots.supporters[candidate]
+
+def _with_quota_to_spare(case: Case, rows: Indices) -> Indices | None:
+    """Let each winner draw a quota from the rows that approve it. By the max-flow min-cut theorem,
+    a whole quota is left over exactly if some of them deserve more winners than they have."""
+    ballots, (quota, scale) = case.ballots, case.quota.size.as_integer_ratio()
+    if ballots.weight(rows) < case.needed(1):
+        return None
     weights = np.zeros_like(ballots.weights)
-    weights[supporters] = ballots.weights[supporters]
-    network = Network(ballots.supporters, weights, case.committee, case.seats, case.clock.check)
-    if ballots.weight(supporters) * case.seats - network.fill(ballots.total) < ballots.total:
+    weights[rows] = ballots.weights[rows]
+    network = Network(ballots.supporters, weights, case.committee, scale, case.clock.check)
+    if ballots.weight(rows) * scale - network.fill(quota) < quota + case.quota.strict:
         return None
     starved = np.array(case.committee, np.intp)[network.starved()]
-    return supporters.compress(ballots.winners(starved.tolist())[supporters] == 0)
+    return rows.compress(ballots.winners(starved.tolist())[rows] == 0)

@@ -1,56 +1,57 @@
 """Justified representation, and the axioms that extend it to groups that deserve several seats."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import islice
 
 import numpy as np
 
 from fairseat_api import InputError, ParameterInfo, ParameterKind
-from fairseat_server.engine.axioms.case import Case, Judgement, holds
+from fairseat_server.engine.axioms.case import Case, Group, Judgement, holds
 from fairseat_server.engine.axioms.cohesive import cohesive_group, underserved_supporters
+from fairseat_server.engine.axioms.quota import QUOTA
 from fairseat_server.engine.declarations import axiom
 from fairseat_server.engine.sources import JR_PAPER
-from fairseat_server.engine.sparse import Indices
+from fairseat_server.engine.sparse import Amounts, Indices
 
-_COUNT = "counted each candidate's supporters"
-_SEARCH = "searched the groups that share candidates"
+COUNTED = "counted each candidate's supporters"
+_SEARCHED = "searched the groups that share candidates"
+_CUT = "took a minimum cut for each loser"
 _LEVEL = ParameterInfo(
     "level", ParameterKind.INTEGER, "Checks only groups that deserve this many seats: l-JR."
 )
 
 
-@axiom("jr", "Justified Representation", citation=JR_PAPER)
+@axiom("jr", "Justified Representation", parameters=(QUOTA,), citation=JR_PAPER)
 def jr(case: Case) -> Judgement:
     """No group that deserves a seat and shares a candidate is left without any winner."""
-    rows = case.short_of(1)
-    support = case.ballots.rows.spread(case.ballots.weights[rows], rows)
-    candidate = int(support.argmax())
-    if support[candidate] < case.needed(1):
-        return holds(_COUNT)
-    return case.violated(_COUNT, case.short_of(1, candidate), deserves=1, has=0)
+    return _strongest_claim(case, islice(case.support_by_level(), 1))
 
 
 @axiom(
     "pjr",
     "Proportional Justified Representation",
     implies=("jr",),
+    parameters=(QUOTA,),
     citation="Sánchez-Fernández et al. 2017",
 )
 def pjr(case: Case) -> Judgement:
     """Every group that deserves l seats and shares l candidates has l winners between them."""
-    method, members = _COUNT, np.flatnonzero(~case.unelected)
+    method, members = COUNTED, np.flatnonzero(~case.unelected)
     suspect: dict[int, bool] = {}
     for level, claimants in _claims(case):
-        method = _SEARCH
-        for candidate in claimants.tolist():
+        method = _SEARCHED
+        for candidate in claimants:
             if candidate not in suspect:
                 suspect[candidate] = underserved_supporters(case, candidate) is not None
-        rows = _supporters(case, level, [c for c in claimants.tolist() if suspect[c]])
+        rows = _supporters(case, level, [c for c in claimants if suspect[c]])
         avoid = len(members) - (level - 1)
         group = cohesive_group(
             case.ballots, case.clock, rows, case.needed(level), level, avoid, members
         )
         if group is not None:
-            return case.violated(method, group, level, case.between_them(group))
+            return case.violated(method, Group(group, level, case.between_them(group)))
     return holds(method)
 
 
@@ -58,45 +59,69 @@ def pjr(case: Case) -> Judgement:
     "ejr",
     "Extended Justified Representation",
     implies=("pjr",),
-    parameters=(_LEVEL,),
+    parameters=(_LEVEL, QUOTA),
     citation=JR_PAPER,
 )
 def ejr(case: Case, level: int | None = None) -> Judgement:
     """In every group that deserves l seats and shares l candidates, some voter has l winners."""
-    if level is not None and not 1 <= level <= case.seats:
-        raise InputError(
-            f"the level of ejr must be from 1 to the number of seats, {case.seats}",
-            "axioms.parameters.level",
-        )
-    method = _COUNT
+    method = COUNTED
     for seats, claimants in _claims(case):
         if level in (None, seats):
-            method = _SEARCH
-            rows = _supporters(case, seats, claimants.tolist())
+            method = _SEARCHED
+            rows = _supporters(case, seats, claimants)
             group = cohesive_group(case.ballots, case.clock, rows, case.needed(seats), seats)
             if group is not None:
-                return case.violated(method, group, seats, case.best_served(group))
+                return case.violated(method, Group(group, seats, case.best_served(group)))
     return holds(method)
 
 
-@axiom("ejr+", "EJR+", implies=("ejr",), citation="Brill and Peters 2023")
+@axiom("pjr+", "PJR+", implies=("pjr",), parameters=(QUOTA,), citation="Brill and Peters 2023")
+def pjr_plus(case: Case) -> Judgement:
+    """Every group that deserves l seats and shares a loser has l winners between them."""
+    for candidate in dict.fromkeys(c for _, claimants in _claims(case) for c in claimants):
+        case.clock.check()
+        if (group := underserved_supporters(case, candidate)) is not None:
+            has = case.between_them(group)
+            return case.violated(_CUT, Group(group, has + 1, has))
+    return holds(_CUT)
+
+
+@axiom(
+    "ejr+", "EJR+", implies=("ejr", "pjr+"), parameters=(QUOTA,), citation="Brill and Peters 2023"
+)
 def ejr_plus(case: Case) -> Judgement:
     """In every group that deserves l seats and shares a loser, some voter has l winners."""
-    for level, claimants in _claims(case):
-        group = case.short_of(level, int(claimants[0]))
-        return case.violated(_COUNT, group, level, case.best_served(group))
-    return holds(_COUNT)
+    return _strongest_claim(case, case.support_by_level())
 
 
-def _claims(case: Case) -> Iterator[tuple[int, Indices]]:
+def check_level(level: int, seats: int, field: str) -> None:
+    if not 1 <= level <= seats:
+        raise InputError(
+            f"the level must be from 1 to the number of seats, {seats}", f"{field}.parameters.level"
+        )
+
+
+def _strongest_claim(case: Case, levels: Iterable[tuple[int, Amounts]]) -> Judgement:
+    """Judge by the loser and level with the most short-changed supporters for each seat."""
+    claims = ((Fraction(int(s.max()), level), level, int(s.argmax())) for level, s in levels)
+    per_seat, level, candidate = max(claims, key=lambda claim: claim[0])
+    if not per_seat:
+        return holds(COUNTED)
+    rows = case.short_of(level, candidate)
+    closest = Group(rows, level, case.best_served(rows))
+    enough = per_seat * level >= case.needed(level)
+    return replace(case.violated(COUNTED, closest) if enough else holds(COUNTED), closest=closest)
+
+
+def _claims(case: Case) -> Iterator[tuple[int, list[int]]]:
     """Each level at which EJR+ fails, with the losers behind whom it fails, strongest first.
 
-    A group that violates EJR or PJR shares a loser too, so it is among their supporters.
+    A group that violates EJR, PJR or PJR+ shares a loser too, so it is among their supporters.
     """
     for level, support in case.support_by_level():
-        claimants = np.flatnonzero((support >= case.needed(level)) & case.unelected)
+        claimants = np.flatnonzero(support >= case.needed(level))
         if len(claimants):
-            yield level, claimants[np.argsort(-support[claimants], kind="stable")]
+            yield level, claimants[np.argsort(-support[claimants], kind="stable")].tolist()
 
 
 def _supporters(case: Case, level: int, candidates: list[int]) -> Indices:

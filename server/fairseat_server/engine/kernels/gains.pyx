@@ -7,7 +7,6 @@ prices and a fractional committee are improved together by the primal-dual hybri
 """
 
 from libc.float cimport DBL_EPSILON
-from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int32_t, int64_t
 
 from fairseat_server.engine.kernels.tree cimport FREE, IN, Tree
@@ -40,9 +39,7 @@ cdef class GainsTree(Tree):
     cdef int32_t* members
     cdef double* gains
     cdef double* linear
-    cdef double* steps
-    cdef double* leading
-    cdef double constant, cut
+    cdef double constant
 
     def __init__(self, rows, weights, starts, table, bint concave, seats, earlier_clones, start):
         Tree.__init__(self, seats, earlier_clones, start)
@@ -58,8 +55,6 @@ cdef class GainsTree(Tree):
         self.members = <int32_t*> self.allocate(len(rows.indices), sizeof(int32_t))
         self.gains = <double*> self.allocate(len(rows.indices), sizeof(double))
         self.linear = <double*> self.allocate(self.width, sizeof(double))
-        self.steps = <double*> self.allocate(self.width, sizeof(double))
-        self.leading = <double*> self.allocate(self.width, sizeof(double))
         self.set_out()
 
     cdef void set_out(self) noexcept nogil:
@@ -190,36 +185,6 @@ cdef class GainsTree(Tree):
             for i in range(row.size):
                 self.totals[row.members[i]] += price
         return base
-
-    cdef void move_shares(self) noexcept nogil:
-        """Move each share by its total's distance from a cut that keeps the seats filled."""
-        cdef int _attempt, i, c
-        cdef double share, excess, slope, low = INFINITY, high = -INFINITY
-        for i in range(self.free_count):
-            c = self.ranking[i].item
-            low = min(low, self.totals[c] - 1 / self.steps[c])
-            high = max(high, self.totals[c] + 1 / self.steps[c])
-        for _attempt in range(60):  # Newton's method, kept inside a shrinking bracket
-            if not low < self.cut < high:
-                self.cut = (low + high) / 2
-            excess, slope = -self.open_seats, 0
-            for i in range(self.free_count):
-                c = self.ranking[i].item
-                share = self.shares[c] + self.steps[c] * (self.totals[c] - self.cut)
-                slope += self.steps[c] * (0 < share < 1)
-                self.leading[c] = share = max(0.0, min(share, 1.0))
-                excess += share
-            if fabs(excess) < 1e-9:
-                break
-            if excess > 0:
-                low = self.cut
-            else:
-                high = self.cut
-            if slope > 0:
-                self.cut += excess / slope
-        for i in range(self.free_count):
-            c = self.ranking[i].item
-            self.shares[c], self.leading[c] = self.leading[c], 2 * self.leading[c] - self.shares[c]
 
     cdef double worth(self) except? -1 nogil:
         cdef Py_ssize_t at, entry

@@ -18,12 +18,15 @@ cdef class Tree(Kernel):
     cdef Ranked* ranking
     cdef double floor, grain
     cdef object offer
+    cdef bint changed  # whether the last offer moved the floor or the relaxation
     cdef readonly double error, ceiling, slack
 
     # What a relaxation keeps for the tree. `live` and `settled` are restored on the way back up.
     cdef double* totals
     cdef double* shares
-    cdef double attained, settled
+    cdef double* steps
+    cdef double* leading
+    cdef double cut, attained, settled
     cdef Py_ssize_t live
 
     cdef int prepare(self) except -1 nogil
@@ -32,6 +35,7 @@ cdef class Tree(Kernel):
 
     cdef bint begin(self, const int8_t[::1] fixed, double floor, double grain, offer, poll)
     cdef bint fix(self, int candidate, int8_t side) noexcept nogil
+    cdef void move_shares(self) noexcept nogil
     cdef void rank(self, const double* keys) noexcept nogil
     cdef int propose(self) except -1 nogil
     cdef double tighten(self, double bound, double pending, int patience) except? -1 nogil

@@ -7,7 +7,7 @@ only the speed. All of it is in doubles, off by `error` at most: a branch is cut
 short by more than that, and what is left is offered to the caller, who counts exactly.
 """
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int8_t
 
 from fairseat_server.engine.kernels.base cimport Kernel, Ranked, sort_descending
@@ -27,6 +27,8 @@ cdef class Tree(Kernel):
         self.ranking = <Ranked*> self.allocate(self.width, sizeof(Ranked))
         self.totals = <double*> self.allocate(self.width, sizeof(double))
         self.shares = <double*> self.allocate(self.width, sizeof(double))
+        self.steps = <double*> self.allocate(self.width, sizeof(double))
+        self.leading = <double*> self.allocate(self.width, sizeof(double))
         self.earlier = <int*> self.copy(earlier_clones, np.intc)
         self.later = <int*> self.allocate(self.width, sizeof(int))
         for candidate in range(self.width):
@@ -94,6 +96,39 @@ cdef class Tree(Kernel):
             return False
         return 0 <= self.open_seats <= self.free_count
 
+    cdef void move_shares(self) noexcept nogil:
+        """Move each share by its total's distance from a cut that keeps the seats filled.
+
+        This is the primal step of a primal-dual method: `leading` runs as far ahead again.
+        """
+        cdef int _attempt, i, c
+        cdef double share, excess, slope, low = INFINITY, high = -INFINITY
+        for i in range(self.free_count):
+            c = self.ranking[i].item
+            low = min(low, self.totals[c] - 1 / self.steps[c])
+            high = max(high, self.totals[c] + 1 / self.steps[c])
+        for _attempt in range(60):  # Newton's method, kept inside a shrinking bracket
+            if not low < self.cut < high:
+                self.cut = (low + high) / 2
+            excess, slope = -self.open_seats, 0
+            for i in range(self.free_count):
+                c = self.ranking[i].item
+                share = self.shares[c] + self.steps[c] * (self.totals[c] - self.cut)
+                slope += self.steps[c] * (0 < share < 1)
+                self.leading[c] = share = max(0.0, min(share, 1.0))
+                excess += share
+            if fabs(excess) < 1e-9:
+                break
+            if excess > 0:
+                low = self.cut
+            else:
+                high = self.cut
+            if slope > 0:
+                self.cut += excess / slope
+        for i in range(self.free_count):
+            c = self.ranking[i].item
+            self.shares[c], self.leading[c] = self.leading[c], 2 * self.leading[c] - self.shares[c]
+
     cdef void rank(self, const double* keys) noexcept nogil:
         cdef int i
         for i in range(self.free_count):
@@ -109,7 +144,9 @@ cdef class Tree(Kernel):
             self.chosen[self.ranking[i].item] = True
         if self.worth() + self.error >= self.floor:
             with gil:
-                self.floor = self.offer(tuple([i for i in range(self.width) if self.chosen[i]]))
+                floor = self.offer(tuple([i for i in range(self.width) if self.chosen[i]]))
+                self.changed |= floor != self.floor
+                self.floor = floor
         return 0
 
     cdef double tighten(self, double bound, double pending, int patience) except? -1 nogil:
@@ -156,12 +193,12 @@ cdef class Tree(Kernel):
             if slack < 0.9 * milestone and slack > self.error:
                 milestone, idle = slack, 0
             if bound - self.attained < 0.3 * slack + 0.02 * self.grain or idle >= patience:
-                last_in = self.floor
                 self.rank(self.shares)
+                self.changed = False
                 self.propose()
-                if self.floor == last_in:
+                if not self.changed:
                     return bound
-                milestone = INFINITY
+                milestone, prepared = INFINITY, -1
 
     cdef int branching_candidate(self) noexcept nogil:
         """The free candidate about whom the relaxation is least sure."""

@@ -2,6 +2,8 @@
 
 from fairseat_server.engine.rules import (
     additive,
+    cohesive,
+    constrained,
     minimax,
     monroe,
     sequential_thiele,
@@ -9,5 +11,5 @@ from fairseat_server.engine.rules import (
     threshold,
 )
 
-MODULES = (additive, thiele, sequential_thiele, threshold, minimax, monroe)
+MODULES = (additive, thiele, sequential_thiele, threshold, cohesive, minimax, monroe, constrained)
 """The modules that declare rules, in the order of the listing."""

@@ -8,8 +8,10 @@ import numpy as np
 
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.optimising import optimise
 from fairseat_server.engine.sources import JR_PAPER
-from fairseat_server.engine.sparse import Amounts, amounts
+from fairseat_server.engine.sparse import Amounts, Sparse, amounts
+from fairseat_server.engine.utility import Utility, UtilitySearch
 
 
 @rule("av", "Approval Voting", citation=JR_PAPER)
@@ -41,6 +43,13 @@ def highest(election: Election, totals: Amounts, denominator: int = 1) -> Result
         committees.append(tuple(sorted([*sure, *rest])))
         if not election.clock.remaining:
             break
+    if not election.accepts(committees[0]):
+        alone = Sparse.of([[c] for c in range(len(totals))], len(totals))
+        weights = amounts(totals, sum(totals.tolist()))
+        utility = Utility(alone, weights, np.zeros(len(totals), np.int32), [1])
+        search = UtilitySearch(election, utility, committees[0])
+        search.denominator, search.ceiling = denominator, search.best_value
+        return optimise(search)
     score = Fraction(sum(top), denominator)
     complete = len(committees) == math.comb(len(level), left)
     return Result(tuple(committees), score, score, tied=len(level) > left, complete=complete)

@@ -17,7 +17,7 @@ from fairseat_server.engine.utility import Utility, UtilitySearch
 @rule(
     "pav",
     "Proportional Approval Voting",
-    guarantees=("jr", "pjr", "ejr", "ejr+"),
+    guarantees=("jr", "pjr", "ejr", "pjr+", "ejr+"),
     citation="Thiele 1895",
 )
 def pav(election: Election) -> Result:
@@ -58,12 +58,18 @@ class ThieleSearch(UtilitySearch):
         self.consider(swap_optimal(self.election, self._gains, self.best))
 
 
+def proportional(election: Election) -> Committee:
+    """Quickly, a committee that provides EJR+."""
+    gains = Gains.of(election, harmonic)
+    return election.ballots.clones.in_order(swap_optimal(election, gains, greedy(election, gains)))
+
+
 def greedy(election: Election, gains: Gains) -> Committee:
     count = ThieleCount.start(election, gains)
     while count.open_seats:
         election.clock.check_cancelled()
         count = count.after(count.leaders()[0])
-    return tuple(sorted(count.elected))
+    return count.committee
 
 
 def swap_optimal(election: Election, gains: Gains, committee: Committee) -> Committee:
@@ -76,4 +82,4 @@ def swap_optimal(election: Election, gains: Gains, committee: Committee) -> Comm
         leaders = vacant.leaders()
         unchanged = unchanged + 1 if member in leaders else 0
         count = vacant.after(member if unchanged else leaders[0])
-    return tuple(sorted(count.elected))
+    return count.committee

@@ -1,0 +1,54 @@
+"""Recounts the evidence in a report from the ballots. It uses none of the search's code."""
+
+from collections import Counter
+from fractions import Fraction
+
+from fairseat_api.profile import Profile
+from fairseat_api.recount.certificates import is_perfect, is_price_system, refutes_prices
+from fairseat_api.recount.groups import has_claim, is_violation, quota_of
+from fairseat_api.report import Finding, Report, Verdict
+
+_PRICED = ("priceability", "stable-priceability")
+
+
+def verify(profile: Profile, report: Report) -> bool:
+    """True if the report is about this profile, and all its witnesses and certificates recount."""
+    winners = set(report.committee)
+    served: Counter[int] = Counter()
+    for ballot, weight in zip(profile.ballots, profile.weights, strict=True):
+        served[len(winners.intersection(ballot))] += weight
+    return (
+        (report.candidates, report.total_weight) == (profile.candidates, profile.total_weight)
+        and winners <= set(range(len(profile.candidates)))
+        and len(winners) == len(report.committee) <= report.seats
+        and (not report.distribution or Counter(dict(enumerate(report.distribution))) == served)
+        and all(_recounts(profile, report, finding) for finding in report.findings)
+        and all(_is_as_close(profile, report, finding) for finding in report.findings)
+    )
+
+
+def _recounts(profile: Profile, report: Report, finding: Finding) -> bool:
+    id, witness, prices = finding.axiom.id, finding.witness, finding.prices
+    stable = id == "stable-priceability"
+    if finding.verdict == Verdict.UNDECIDED or (id in _PRICED and not finding.exact):
+        return witness is None
+    if finding.verdict == Verdict.VIOLATED:
+        if witness is not None and id in _PRICED:
+            return refutes_prices(profile, report.committee, witness.multipliers, stable)
+        return witness is not None and is_violation(profile, report, finding.axiom, witness)
+    if witness is not None:
+        return False
+    if id in _PRICED:
+        return prices is not None and is_price_system(profile, report.committee, prices, stable)
+    return id != "perfect" or is_perfect(profile, report, finding.assignment)
+
+
+def _is_as_close(profile: Profile, report: Report, finding: Finding) -> bool:
+    closest = finding.closest
+    if closest is None:
+        return not finding.closeness
+    needed = closest.deserves * quota_of(profile, report, finding.axiom)
+    return (
+        has_claim(profile, report, finding.axiom, closest)
+        and finding.closeness == Fraction(closest.weight) / needed
+    )

@@ -1,0 +1,78 @@
+"""Axioms that ask whether some voters would rather elect other candidates with their own seats."""
+
+import numpy as np
+
+from fairseat_api import Committee, Verdict
+from fairseat_server.engine.axioms.case import Case, Group, Judgement, holds
+from fairseat_server.engine.axioms.quota import QUOTA
+from fairseat_server.engine.cuts import Cut, CutSearch, shortfalls
+from fairseat_server.engine.declarations import axiom
+from fairseat_server.engine.election import Election
+from fairseat_server.engine.sources import BOOK, JR_PAPER
+from fairseat_server.engine.sparse import Indices
+from fairseat_server.engine.utility import Utility, UtilitySearch
+
+_SEARCHED = "searched the sets of candidates by branch and bound"
+
+
+@axiom(
+    "fjr",
+    "Full Justified Representation",
+    implies=("ejr",),
+    parameters=(QUOTA,),
+    citation="Peters, Pierczyński and Skowron 2021",
+)
+def fjr(case: Case) -> Judgement:
+    """If a group deserves l seats and each of it approves b of some l candidates, then one of the
+    group has b winners."""
+    for level in range(1, case.seats + 1):
+        for each in range(1, min(level, case.ballots.rows.longest) + 1):
+            rows = case.short_of(each)
+            if group := deviation(case, level, rows, np.full(len(rows), each)):
+                return case.violated(_SEARCHED, group)
+    return holds(_SEARCHED)
+
+
+@axiom("core", "Core", implies=("fjr",), parameters=(QUOTA,), citation=JR_PAPER)
+def core(case: Case) -> Judgement:
+    """No group that deserves l seats has l candidates of whom each of it approves more than it
+    does of the committee."""
+    for level in range(1, case.seats + 1):
+        rows = case.short_of(level)
+        if group := deviation(case, level, rows, case.winners[rows] + 1):
+            return case.violated(_SEARCHED, group)
+    return holds(_SEARCHED)
+
+
+@axiom("pareto", "Pareto Optimality", citation=BOOK)
+def pareto(case: Case) -> Judgement:
+    """No other committee gives some voter more winners and no voter fewer."""
+    ballots, election = case.ballots, Election(case.ballots, case.seats, case.clock)
+    totals = ballots.approvals.tolist()
+    start = ballots.most_approved(case.seats, case.committee)
+    search = CutSearch(election, lambda c: shortfalls(election, case.winners, c), start, totals)
+    for better in search.reaching(sum(totals[c] for c in case.committee) + 1, search.fixed, 1):
+        rows = np.flatnonzero(ballots.winners(better) > case.winners)
+        group = Group(rows, case.seats, case.best_served(rows), better)
+        another = Cut.at_least(1, np.flatnonzero(case.unelected))
+        return Judgement(Verdict.VIOLATED, _SEARCHED, group, another)
+    return holds(_SEARCHED)
+
+
+def deviation(case: Case, level: int, rows: Indices, needs: Indices) -> Group | None:
+    """Find `level` candidates that meet the needs of enough of the rows to deserve them."""
+    ballots, weight = case.ballots, case.needed(level)
+    able = ballots.rows.lengths[rows] >= needs
+    rows, needs = rows[able], needs[able]
+    if ballots.weight(rows) < weight:
+        return None
+    case.clock.check()
+    gains = [0] * (level - 1) + [1]
+    utility = Utility(ballots.rows.take(rows), ballots.weights[rows], level - needs, gains)
+    appeal = utility.rows.spread(utility.weights.astype(float) / needs)
+    start: Committee = tuple(sorted(np.argsort(-appeal, kind="stable")[:level].tolist()))
+    search = UtilitySearch(Election(ballots, level, case.clock), utility, start)
+    for candidates in search.reaching(weight, search.fixed, 1):
+        group = rows[ballots.winners(candidates)[rows] >= needs]
+        return Group(group, level, case.best_served(group), candidates)
+    return None

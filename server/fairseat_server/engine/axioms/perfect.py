@@ -1,0 +1,36 @@
+"""Perfect representation."""
+
+import numpy as np
+
+from fairseat_api import Share, Verdict
+from fairseat_server.engine.axioms.case import Case, Group, Judgement
+from fairseat_server.engine.cuts import Cut
+from fairseat_server.engine.declarations import axiom
+from fairseat_server.engine.kernels.flow import Network
+
+_MATCHED = "matched voters to winners by a maximum flow"
+
+
+@axiom(
+    "perfect", "Perfect Representation", implies=("pjr",), citation="Sánchez-Fernández et al. 2017"
+)
+def perfect(case: Case) -> Judgement:
+    """The voters can be cut into k equal parts, each of which approves a winner of its own."""
+    ballots, committee = case.ballots, case.committee
+    share, over = divmod(ballots.total, case.seats)
+    if over:
+        everyone = np.arange(len(ballots.rows))
+        group = Group(everyone, case.seats, case.between_them(everyone), candidates=())
+        impossible = Cut.at_least(1, everyone[:0])
+        return Judgement(Verdict.VIOLATED, "divided the voters by the seats", group, impossible)
+    network = Network(ballots.supporters, ballots.weights, committee, 1, case.clock.check)
+    if network.fill(share) == ballots.total:
+        parts = ((row, committee[position], weight) for row, position, weight in network.flows())
+        assignment = tuple(sorted(map(Share._make, ballots.unmerged(parts))))
+        return Judgement(Verdict.HOLDS, _MATCHED, assignment=assignment)
+    # By Hall's theorem, those who approve no winner with room to spare are too many for the rest.
+    starved = np.array(committee, np.intp)[network.starved()]
+    rows = np.flatnonzero(ballots.winners(starved.tolist()) == 0)
+    group = Group(rows, -(-ballots.weight(rows) // share), case.between_them(rows), candidates=())
+    remedy = Cut.at_least(group.deserves, np.flatnonzero(ballots.approved_by(rows)))
+    return Judgement(Verdict.VIOLATED, _MATCHED, group, remedy)

@@ -1,0 +1,151 @@
+"""Priceability: whether voters with equal budgets could have bought the committee.
+
+A linear program finds the payments that leave the best-funded loser with the least. Its solution
+is rounded to a price system, or its dual to a proof that there is none, and that is recounted.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairseat_api import Payment, PriceSystem, Verdict
+from fairseat_api.recount.certificates import is_price_system, refutes_prices
+from fairseat_server.engine.axioms.case import Case, Judgement
+from fairseat_server.engine.cuts import Cut
+from fairseat_server.engine.declarations import axiom
+from fairseat_server.engine.solver import Solution, SolverError, minimise
+
+_RECOUNTED = "solved a linear program and recounted its answer exactly"
+_TOLERANCE = "solved a linear program in floating point; its answer could not be recounted"
+
+
+@axiom("priceability", "Priceability", citation="Peters and Skowron 2020")
+def priceability(case: Case) -> Judgement:
+    """Voters with equal budgets can pay 1 for each winner that they approve between them, so that
+    no loser's supporters have more than 1 left."""
+    return _judge(case, stable=False)
+
+
+@axiom(
+    "stable-priceability",
+    "Stable Priceability",
+    implies=("priceability",),
+    citation="Peters, Pierczyński, Shah and Skowron 2021",
+)
+def stable_priceability(case: Case) -> Judgement:
+    """As priceability, where a voter may also offer a loser what she pays for any one winner."""
+    return _judge(case, stable=True)
+
+
+def _judge(case: Case, stable: bool) -> Judgement:
+    profile, committee = case.profile, case.committee
+    assert profile is not None
+    if not case.ballots.approvals[case.unelected].any():
+        free = PriceSystem(Fraction(0), ())
+        return Judgement(Verdict.HOLDS, "found no loser whom anybody approves", prices=free)
+    another = Cut.at_least(1, np.flatnonzero(case.unelected))
+    unwanted = ~case.unelected & (case.ballots.approvals == 0)
+    if unwanted.any():
+        multipliers = tuple(map(Fraction, unwanted.tolist()))
+        method = "found a winner whom nobody approves"
+        return Judgement(Verdict.VIOLATED, method, remedy=another, multipliers=multipliers)
+    market = _Market(case)
+    try:
+        solution = market.solve(stable)
+    except SolverError as error:
+        return Judgement(Verdict.UNDECIDED, f"the solver stopped: {error}")
+    for rounded in _roundings(solution.values[market.payments]) if solution.cost < 1.001 else ():
+        prices = market.price_system(rounded)
+        if is_price_system(profile, committee, prices, stable):
+            return Judgement(Verdict.HOLDS, _RECOUNTED, prices=prices)
+    for multipliers in market.refutations(solution) if solution.cost > 0.999 else ():
+        if refutes_prices(profile, committee, multipliers, stable):
+            return Judgement(Verdict.VIOLATED, _RECOUNTED, remedy=another, multipliers=multipliers)
+    if solution.cost <= 1 + 1e-9:
+        return Judgement(Verdict.HOLDS, _TOLERANCE, exact=False)
+    return Judgement(Verdict.VIOLATED, _TOLERANCE, remedy=another, exact=False)
+
+
+def _roundings(values: NDArray[np.float64]) -> Iterator[list[Fraction]]:
+    """Simple fractions near the values, which hit a boundary exactly; then fine ones."""
+    if len(values) < 20_000:
+        for largest in (10**3, 10**6):
+            yield [Fraction(value).limit_denominator(largest) for value in values.tolist()]
+    yield [Fraction(round(value * 2**40), 2**40) for value in values.tolist()]
+
+
+class _Market:
+    """The linear program. Money is counted for one voter, times the number of voters.
+
+    Its variables are the payments, each ballot's savings, the budget, the most that a loser could
+    raise, and for stability each ballot's offer. Its rows are the candidates, then the ballots.
+    """
+
+    def __init__(self, case: Case) -> None:
+        self._case = case
+        self._winners = case.ballots.rows.keep(~case.unelected)
+        self.payments = np.arange(len(self._winners.indices))
+
+    def solve(self, stable: bool) -> Solution:
+        ballots, unelected, payments = self._case.ballots, self._case.unelected, self.payments
+        winners, losers = self._winners, ballots.rows.keep(unelected)
+        height, width = len(ballots.rows), ballots.candidates
+        sizes = ballots.weights.astype(float) / ballots.total
+        ballot_rows, savings = width + np.arange(height), len(payments) + np.arange(height)
+        budget, most = savings[-1] + 1, savings[-1] + 2
+        offers = most + 1 + np.arange(height) if stable else savings
+        terms = [
+            (winners.indices, payments, sizes[winners.entry_rows]),
+            (losers.indices, offers[losers.entry_rows], sizes[losers.entry_rows]),
+            (np.flatnonzero(unelected), most, -1.0),
+            (ballot_rows[winners.entry_rows], payments, 1.0),
+            (ballot_rows, savings, 1.0),
+            (ballot_rows, budget, -1.0),
+        ]
+        lower = [np.where(unelected, -np.inf, 1), np.zeros(height)]
+        if stable:
+            uses = np.arange(budget)
+            users = np.concatenate([winners.entry_rows, np.arange(height)])
+            terms += [
+                (width + height + uses, uses, 1.0),
+                (width + height + uses, offers[users], -1.0),
+            ]
+            lower.append(np.full(budget, -np.inf))
+        row_lower, costs = np.concatenate(lower), np.zeros(max(most, offers[-1]) + 1)
+        costs[most] = 1
+        return minimise(costs, np.inf, terms, row_lower, row_lower.clip(0), self._case.clock)
+
+    def price_system(self, amounts: list[Fraction]) -> PriceSystem:
+        """Payments near `amounts` that buy each winner exactly, on the least budget."""
+        ballots, winners = self._case.ballots, self._winners
+        weights = ballots.weights.tolist()
+        paid: list[dict[int, Fraction]] = [{} for _ in weights]
+        owed = dict.fromkeys(self._case.committee, Fraction(1))
+        largest: dict[int, tuple[Fraction, int]] = {}
+        for row, winner, amount in zip(
+            winners.entry_rows.tolist(), winners.indices.tolist(), amounts, strict=True
+        ):
+            if amount > 0:
+                paid[row][winner] = amount / ballots.total
+                owed[winner] -= (total := paid[row][winner] * weights[row])
+                largest[winner] = max(largest.get(winner, (total, row)), (total, row))
+        self._case.clock.check()
+        for winner, (_, row) in largest.items():
+            paid[row][winner] += owed[winner] / weights[row]
+        payments = tuple(
+            Payment(ballot, winner, amount)
+            for ballot, row in ballots.unmerged_rows()
+            for winner, amount in paid[row].items()
+        )
+        return PriceSystem(max(sum(row.values(), Fraction(0)) for row in paid), payments)
+
+    def refutations(self, solution: Solution) -> Iterator[tuple[Fraction, ...]]:
+        """The candidates' duals, with the margin shared between the proof's two inequalities."""
+        unelected = self._case.unelected
+        duals = solution.duals[: len(unelected)]
+        shift = (solution.cost - 1) / 2 / max(1, len(self._case.committee))
+        for margin in (0, shift):
+            multipliers = np.where(unelected, (-duals).clip(0), duals - margin)
+            yield from map(tuple, _roundings(multipliers))

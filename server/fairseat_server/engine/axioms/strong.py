@@ -1,0 +1,51 @@
+"""The paper's stronger forms of justified representation, which some elections cannot meet.
+
+If any group with a shared candidate fails them, so do all of that candidate's supporters.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fairseat_api import Verdict
+from fairseat_server.engine.axioms.case import Case, Group, Judgement, holds
+from fairseat_server.engine.axioms.justified import COUNTED
+from fairseat_server.engine.axioms.quota import QUOTA
+from fairseat_server.engine.cuts import Cut
+from fairseat_server.engine.declarations import axiom
+from fairseat_server.engine.sources import JR_PAPER
+from fairseat_server.engine.sparse import Indices
+
+
+@axiom("semi-strong-jr", "Semi-strong JR", implies=("jr",), parameters=(QUOTA,), citation=JR_PAPER)
+def semi_strong_jr(case: Case) -> Judgement:
+    """In a group that deserves a seat and shares a candidate, every voter has a winner."""
+    for group in _large_groups(case):
+        left_out = group[case.winners[group] == 0]
+        if len(left_out):
+            choosiest = int(left_out[case.ballots.rows.lengths[left_out].argmin()])
+            return _violated(group, case.ballots.rows[choosiest])
+    return holds(COUNTED)
+
+
+@axiom(
+    "strong-jr", "Strong JR", implies=("semi-strong-jr",), parameters=(QUOTA,), citation=JR_PAPER
+)
+def strong_jr(case: Case) -> Judgement:
+    """Every group that deserves a seat and shares a candidate shares a winner."""
+    for group in _large_groups(case):
+        shared = np.flatnonzero(case.ballots.approved_by(group) == len(group))
+        if case.unelected[shared].all():
+            return _violated(group, shared)
+    return holds(COUNTED)
+
+
+def _large_groups(case: Case) -> Iterator[Indices]:
+    """The supporters of each loser who has a quota of them."""
+    for loser in np.flatnonzero(case.unelected & (case.ballots.approvals >= case.needed(1))):
+        case.clock.check_cancelled()
+        yield case.ballots.supporters[loser]
+
+
+def _violated(group: Indices, one_of: Indices) -> Judgement:
+    return Judgement(Verdict.VIOLATED, COUNTED, Group(group, 1, 0), Cut.at_least(1, one_of))

@@ -1,0 +1,95 @@
+"""Rules that optimise among the committees that provide JR or EJR."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+import numpy as np
+
+from fairseat_api import Committee
+from fairseat_server.engine.axioms.case import Case, Judgement
+from fairseat_server.engine.axioms.justified import ejr, jr
+from fairseat_server.engine.cuts import Cut, CutSearch, shortfalls
+from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.optimising import Fixed, Problem, optimise
+from fairseat_server.engine.rules.thiele import proportional
+from fairseat_server.engine.sources import JR_PAPER
+
+_EJR = ("jr", "pjr", "ejr")
+
+Axiom = Callable[[Case], Judgement]
+
+
+@rule("utilitarian-jr", "Utilitarian JR", guarantees=("jr",), citation=JR_PAPER)
+def utilitarian_jr(election: Election) -> Result:
+    """Maximises the total approvals among the committees that provide JR."""
+    return optimise(_Utilitarian(election, jr.run))
+
+
+@rule("utilitarian-ejr", "Utilitarian EJR", guarantees=_EJR, citation=JR_PAPER)
+def utilitarian_ejr(election: Election) -> Result:
+    """Maximises the total approvals among the committees that provide EJR."""
+    return optimise(_Utilitarian(election, ejr.run))
+
+
+@rule("egalitarian-jr", "Egalitarian JR", guarantees=("jr",), citation=JR_PAPER)
+def egalitarian_jr(election: Election) -> Result:
+    """Maximises the winners of the worst-off voter among the committees that provide JR."""
+    return optimise(_Egalitarian(election, jr.run))
+
+
+@rule("egalitarian-ejr", "Egalitarian EJR", guarantees=_EJR, citation=JR_PAPER)
+def egalitarian_ejr(election: Election) -> Result:
+    """Maximises the winners of the worst-off voter among the committees that provide EJR."""
+    return optimise(_Egalitarian(election, ejr.run))
+
+
+def _remedies(election: Election, axiom: Axiom, committee: Committee) -> list[Cut]:
+    remedy = axiom(Case.of(election, committee)).remedy
+    return [] if remedy is None else [remedy]
+
+
+class _Utilitarian(CutSearch):
+    def __init__(self, election: Election, axiom: Axiom) -> None:
+        totals, start = election.ballots.approvals.tolist(), proportional(election)
+        super().__init__(
+            election, lambda c: _remedies(election, axiom, c), start, totals, start_passes=True
+        )
+
+
+class _Egalitarian(Problem):
+    """Asks for ever more winners for every voter, until no committee gives them."""
+
+    def __init__(self, election: Election, axiom: Axiom) -> None:
+        self.election, self._axiom = election, axiom
+        self.best = proportional(election)
+        self._most = min(election.seats, int(election.ballots.rows.lengths.min()))
+
+    def solve(self) -> None:
+        while (least := int(self.score(self.best))) < self._most:
+            search = self._giving(least + 1)
+            if fairer := search.reaching(0, search.fixed, 1):
+                self.best = fairer[0]
+            else:
+                self._most = least
+            self.report()
+        self._winning = self._giving(least)
+
+    def winners(self, fixed: Fixed, limit: int) -> list[Committee]:
+        return self._winning.reaching(0, fixed, limit)
+
+    def score(self, committee: Committee) -> Fraction:
+        return Fraction(int(self.election.ballots.winners(committee).min()))
+
+    def bound(self) -> Fraction:
+        return Fraction(self._most)
+
+    def _giving(self, least: int) -> CutSearch:
+        election = self.election
+        needs = np.full(len(election.ballots.rows), least)
+
+        def test(committee: Committee) -> list[Cut]:
+            short = shortfalls(election, needs, committee)
+            return short or _remedies(election, self._axiom, committee)
+
+        return CutSearch(election, test, self.best)

@@ -1,0 +1,78 @@
+"""Linear programs, solved by HiGHS in doubles. Its answers are proposals, to be checked exactly."""
+
+import threading
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from fairseat_server.engine.clock import Clock, OutOfTimeError
+
+
+class Solution(NamedTuple):
+    values: NDArray[np.float64]
+    duals: NDArray[np.float64]
+    """How the least cost moves with each row's limit."""
+    cost: float
+
+
+class SolverError(Exception):
+    """The solver stopped without an optimum."""
+
+
+def minimise(
+    costs: NDArray[np.float64],
+    upper: ArrayLike,
+    terms: Iterable[tuple[ArrayLike, ArrayLike, ArrayLike]],
+    row_lower: ArrayLike,
+    row_upper: NDArray[np.float64],
+    clock: Clock,
+) -> Solution:
+    """Minimise over variables from 0 to `upper`.
+
+    `terms` are (rows, variables, coefficients), each an array or one value for all.
+    """
+    import highspy
+
+    clock.check()
+    parts = zip(*(np.broadcast_arrays(*map(np.atleast_1d, term)) for term in terms), strict=True)
+    rows, variables, coefficients = map(np.concatenate, parts)
+    order = np.argsort(variables, kind="stable")
+    program = highspy.HighsLp()
+    program.num_col_, program.num_row_ = len(costs), len(row_upper)
+    program.col_cost_, program.col_lower_ = costs, np.zeros(len(costs))
+    program.col_upper_ = np.full(len(costs), upper, float)
+    program.row_lower_, program.row_upper_ = np.full(len(row_upper), row_lower, float), row_upper
+    program.a_matrix_.start_ = np.searchsorted(variables[order], np.arange(len(costs) + 1)).tolist()
+    program.a_matrix_.index_ = rows[order].tolist()
+    program.a_matrix_.value_ = coefficients[order]
+    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    highs.silent()
+    highs.setOptionValue("time_limit", clock.remaining)
+    highs.setOptionValue("solver", "ipm" if len(rows) > 20_000 else "simplex")
+    highs.passModel(program)
+    _run(highs, clock)
+    status = highs.getModelStatus()
+    if status == highspy.HighsModelStatus.kTimeLimit:
+        raise OutOfTimeError
+    if status != highspy.HighsModelStatus.kOptimal:
+        raise SolverError(highs.modelStatusToString(status))
+    solution = highs.getSolution()
+    return Solution(
+        np.array(solution.col_value), np.array(solution.row_dual), highs.getObjectiveValue()
+    )
+
+
+def _run(highs: Any, clock: Clock) -> None:
+    """Solve on a thread, since HiGHS can overrun its time limit and does not notice Ctrl-C."""
+    highs.HandleUserInterrupt = True
+    thread = threading.Thread(target=highs.run, daemon=True)
+    thread.start()
+    try:
+        while thread.is_alive():
+            thread.join(0.02)
+            clock.check()
+    finally:
+        highs.cancelSolve()
+        thread.join(0.5)
