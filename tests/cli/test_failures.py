@@ -23,7 +23,7 @@ from tests.cli.running import TOWN, fairseat
         (["audit", TOWN, "--committee", "Ivo", "--axiom", "ejrr"], "--axiom: "),
         (
             ["audit", TOWN, "--committee", "Ivo", "--quota", "drop"],
-            "the quota of jr, if not hare or droop",
+            "--quota: the quota, if not hare or droop",
         ),
         (["find", TOWN, "-k", 2, "--axiom", "cor"], "--axiom: "),
         (["counterexample", "--rule", "av", "--axiom", "jr", "--seed", -1], "--seed: "),

@@ -58,7 +58,8 @@ def has_claim(profile: Profile, report: Report, axiom: Axiom, witness: Witness) 
         wronged
         and witness.has == has
         and witness.weight == sum(profile.weights[i] for i in members)
-        and level == axiom.parameters.get("level", level) <= report.seats
+        and level == axiom.parameters.get("level", level)
+        and level <= report.seats
     )
 
 

@@ -14,6 +14,7 @@ from fairseat_server.engine.axioms.justified import check_level
 from fairseat_server.engine.axioms.quota import QUOTA, Quota
 from fairseat_server.engine.ballots import Ballots
 from fairseat_server.engine.clock import Clock, OutOfTimeError
+from fairseat_server.engine.declarations import read_parameter
 from fairseat_server.engine.registry import AXIOMS
 from fairseat_server.engine.sparse import sums_by
 
@@ -85,6 +86,8 @@ def report(case: Case, judgements: dict[Check, Judgement]) -> Report:
 
 def _checks(request: AuditRequest, ballots: Ballots) -> list[Check]:
     checks = []
+    if request.quota is not None:
+        read_parameter(QUOTA, request.quota, "the quota", "quota")
     for i, choice in enumerate(request.axioms):
         field, everything = f"axioms[{i}]", choice == Axiom(ALL_AXIOMS)
         for one in map(Axiom, AXIOMS.declared) if everything else [choice]:
@@ -166,11 +169,11 @@ _SAID = {Verdict.HOLDS: "holds", Verdict.VIOLATED: "is violated", Verdict.UNDECI
 
 
 def _finding(ballots: Ballots, check: Check, judgement: Judgement) -> Finding:
-    witness = judgement.group and judgement.group.witness(ballots)
+    witness = judgement.group.witness(ballots) if judgement.group else None
     if judgement.multipliers:
         witness = Witness((), 0, (), 0, 0, judgement.multipliers)
-    closest = judgement.closest and judgement.closest.witness(ballots)
-    closeness = closest and closest.weight / (closest.deserves * check.quota.size)
+    closest = judgement.closest.witness(ballots) if judgement.closest else None
+    closeness = closest.weight / (closest.deserves * check.quota.size) if closest else Fraction(0)
     return Finding(
         check.axiom,
         judgement.verdict,
@@ -180,5 +183,5 @@ def _finding(ballots: Ballots, check: Check, judgement: Judgement) -> Finding:
         judgement.assignment,
         judgement.prices,
         closest,
-        (closeness or Fraction(0)) if check.axiom.id in ("jr", "ejr+") else None,
+        closeness if check.axiom.id in ("jr", "ejr+") else None,
     )

@@ -63,13 +63,13 @@ def _read_all(
         place = f"{field}.parameters.{name}"
         value = given.get(name, parameter.default)
         if value is not None:
-            arguments[name] = _read(parameter, value, f"the {name} of {owner}", place)
+            arguments[name] = read_parameter(parameter, value, f"the {name} of {owner}", place)
         elif parameter.required:
             raise InputError(f"{owner} needs the parameter {name}: {parameter.summary}", place)
     return arguments
 
 
-def _read(parameter: ParameterInfo, value: Value, what: str, field: str) -> Value | int:
+def read_parameter(parameter: ParameterInfo, value: Value, what: str, field: str) -> Value | int:
     if isinstance(value, str) and value.strip().lower() in parameter.choices:
         return value.strip().lower()
     words = " or ".join(parameter.choices)

@@ -9,6 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from fairseat_server.engine.clock import Clock, OutOfTimeError
 
+Term = tuple[ArrayLike, ArrayLike, ArrayLike]
+"""Rows, variables and coefficients: each an array, or one value for all."""
+
 
 class Solution(NamedTuple):
     values: NDArray[np.float64]
@@ -24,16 +27,13 @@ class SolverError(Exception):
 def minimise(
     costs: NDArray[np.float64],
     upper: ArrayLike,
-    terms: Iterable[tuple[ArrayLike, ArrayLike, ArrayLike]],
+    terms: Iterable[Term],
     row_lower: ArrayLike,
     row_upper: NDArray[np.float64],
     clock: Clock,
 ) -> Solution:
-    """Minimise over variables from 0 to `upper`.
-
-    `terms` are (rows, variables, coefficients), each an array or one value for all.
-    """
-    import highspy
+    """Minimise over variables from 0 to `upper`."""
+    import highspy  # type: ignore[import-untyped]
 
     clock.check()
     parts = zip(*(np.broadcast_arrays(*map(np.atleast_1d, term)) for term in terms), strict=True)
@@ -47,7 +47,7 @@ def minimise(
     program.a_matrix_.start_ = np.searchsorted(variables[order], np.arange(len(costs) + 1)).tolist()
     program.a_matrix_.index_ = rows[order].tolist()
     program.a_matrix_.value_ = coefficients[order]
-    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    highs = highspy.Highs()
     highs.silent()
     highs.setOptionValue("time_limit", clock.remaining)
     highs.setOptionValue("solver", "ipm" if len(rows) > 20_000 else "simplex")

@@ -15,7 +15,7 @@ from fairseat_api.recount.certificates import is_price_system, refutes_prices
 from fairseat_server.engine.axioms.case import Case, Judgement
 from fairseat_server.engine.cuts import Cut
 from fairseat_server.engine.declarations import axiom
-from fairseat_server.engine.solver import Solution, SolverError, minimise
+from fairseat_server.engine.solver import Solution, SolverError, Term, minimise
 
 _RECOUNTED = "solved a linear program and recounted its answer exactly"
 _TOLERANCE = "solved a linear program in floating point; its answer could not be recounted"
@@ -96,7 +96,7 @@ class _Market:
         ballot_rows, savings = width + np.arange(height), len(payments) + np.arange(height)
         budget, most = savings[-1] + 1, savings[-1] + 2
         offers = most + 1 + np.arange(height) if stable else savings
-        terms = [
+        terms: list[Term] = [
             (winners.indices, payments, sizes[winners.entry_rows]),
             (losers.indices, offers[losers.entry_rows], sizes[losers.entry_rows]),
             (np.flatnonzero(unelected), most, -1.0),

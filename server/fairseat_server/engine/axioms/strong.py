@@ -44,7 +44,7 @@ def _large_groups(case: Case) -> Iterator[Indices]:
     """The supporters of each loser who has a quota of them."""
     for loser in np.flatnonzero(case.unelected & (case.ballots.approvals >= case.needed(1))):
         case.clock.check_cancelled()
-        yield case.ballots.supporters[loser]
+        yield case.ballots.supporters[int(loser)]
 
 
 def _violated(group: Indices, one_of: Indices) -> Judgement:

@@ -12,7 +12,7 @@ from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.optimising import Fixed, Problem, optimise
 from fairseat_server.engine.rules.additive import highest
-from fairseat_server.engine.solver import SolverError, minimise
+from fairseat_server.engine.solver import SolverError, Term, minimise
 from fairseat_server.engine.sparse import Indices
 from fairseat_server.engine.utility import Utility, UtilitySearch
 
@@ -58,7 +58,7 @@ def _relaxation(election: Election) -> tuple[NDArray[np.float64], int]:
     active = np.argsort(-furthest, kind="stable")[:200]
     while True:
         rows = ballots.rows.take(active)
-        terms = [
+        terms: list[Term] = [
             (rows.entry_rows, rows.indices, 2.0),
             (np.arange(len(rows)), width, 1.0),
             (len(rows), np.arange(width), 1.0),
