@@ -4,7 +4,7 @@ from fairseat_api.catalogue import AxiomInfo, Catalogue, ParameterInfo, Paramete
 from fairseat_api.choices import Axiom, Rule
 from fairseat_api.counterexample import Counterexample, CounterexampleRequest
 from fairseat_api.errors import CancelledError, FairseatError, InputError, ServiceError
-from fairseat_api.outcome import Outcome, Progress, Round, Share
+from fairseat_api.outcome import Outcome, Payments, Progress, Round, Share
 from fairseat_api.profile import Committee, Profile
 from fairseat_api.reading import ReadOptions
 from fairseat_api.report import Finding, Found, Payment, PriceSystem, Report, Verdict, Witness
@@ -30,6 +30,7 @@ __all__ = [
     "ParameterInfo",
     "ParameterKind",
     "Payment",
+    "Payments",
     "PriceSystem",
     "Profile",
     "Progress",

@@ -39,6 +39,8 @@ class Info:
 class RuleInfo(Info):
     guarantees: tuple[str, ...] = ()
     """Axioms that every winning committee provides, with the default parameters."""
+    ranks: bool = False
+    """Whether more seats only ever add winners, so that the rule can rank all candidates."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,6 @@
 """What an election returns."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
@@ -18,7 +18,14 @@ class Round:
     tied: tuple[int, ...]
     """The other candidates with that same score, whom the tie order passed over."""
     scores: Mapping[int, Fraction]
-    """The scores of the leading candidates, best first: of all, unless the election is large."""
+    """The scores of the leading candidates, best first: of all, where that is cheap."""
+    measure: str = "gain"
+    """What the scores are, such as "gain", "load" or "price per voter". A rule's completion has a
+    measure of its own."""
+    removes: bool = False
+    """Whether the round eliminates its candidate rather than elects it."""
+    exact: bool = True
+    """False if the scores are shown rounded, being too long to write out. The choice is exact."""
 
 
 class Share(NamedTuple):
@@ -30,8 +37,32 @@ class Share(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Payments:
+    """Who pays what under Equal Shares, where every winner costs 1.
+
+    Each voter starts with `budget`. For each (winner, price) of `prices` in turn, a voter who
+    approves the winner pays the price, or all that she has left if that is less.
+
+    >>> Payments(Fraction(1, 2), ((0, Fraction(1, 3)), (2, Fraction(1, 4)))).of([0, 2])
+    {0: Fraction(1, 3), 2: Fraction(1, 6)}
+    """
+
+    budget: Fraction
+    prices: tuple[tuple[int, Fraction], ...]
+
+    def of(self, ballot: Collection[int]) -> dict[int, Fraction]:
+        """What one voter with this ballot pays for each winner."""
+        paid, left = {}, self.budget
+        for winner, price in self.prices:
+            if winner in ballot and left:
+                paid[winner] = min(price, left)
+                left -= paid[winner]
+        return paid
+
+
+@dataclass(frozen=True)
 class Outcome:
-    """The winning committees. `score`, `rounds` and `assignment` describe the first."""
+    """The winning committees. The score, rounds, assignment, loads and payments are the first's."""
 
     rule: Rule
     """The rule under its own id, with every parameter filled in."""
@@ -52,6 +83,12 @@ class Outcome:
     rounds: tuple[Round, ...] = field(default=(), repr=False)
     assignment: tuple[Share, ...] = field(default=(), repr=False)
     """Monroe: which winner stands for which voters."""
+    loads: tuple[Fraction, ...] = field(default=(), repr=False)
+    """Phragmén's rules: for each ballot, the load on each of its voters. A winner weighs 1."""
+    payments: Payments | None = field(default=None, repr=False)
+    """Equal Shares: the payments for the winners that were bought, before any completion."""
+    ranking: tuple[int, ...] = field(default=(), repr=False)
+    """If asked for: all candidates, such that the first k win the election for k seats."""
 
     @property
     def committee(self) -> Committee:

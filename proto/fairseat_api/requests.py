@@ -45,6 +45,8 @@ class ElectRequest:
     """Draws the tie order by lot instead."""
     time_limit: float
     """In seconds; infinite for none."""
+    ranking: bool = False
+    """Whether to rank all candidates too, which only some rules can."""
 
     @classmethod
     def of(
@@ -57,6 +59,7 @@ class ElectRequest:
         tie_break: str = TieBreak.FIRST,
         tie_order: Iterable[int | str] | None = None,
         tie_seed: int | None = None,
+        ranking: bool = False,
         time_limit: float | None = DEFAULT_TIME_LIMIT,
     ) -> Self:
         _check_profile(profile)
@@ -74,6 +77,7 @@ class ElectRequest:
             tuple(order),
             tie_seed,
             _time_limit(time_limit),
+            bool(ranking),
         )
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from fairseat_api import Committee, Round, Share, TieBreak
+from fairseat_api import Committee, Payments, Round, Share, TieBreak
 from fairseat_server.engine.ballots import Ballots
 from fairseat_server.engine.clock import Clock
 from fairseat_server.engine.sparse import Indices
@@ -53,3 +53,6 @@ class Result:
     complete: bool = False
     rounds: tuple[Round, ...] = ()
     assignment: tuple[Share, ...] = ()
+    loads: tuple[Fraction, ...] = ()
+    payments: Payments | None = None
+    ranking: tuple[int, ...] = ()

@@ -1,6 +1,6 @@
 """Finds rules and axioms by id or alias."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from types import ModuleType
 from typing import Generic
 
@@ -13,8 +13,15 @@ from fairseat_server.engine.election import Result
 
 
 class Registry(Generic[InfoT, ResultT]):
-    def __init__(self, noun: str, kind: type[InfoT], modules: Iterable[ModuleType]) -> None:
-        self._noun = noun
+    def __init__(
+        self,
+        noun: str,
+        kind: type[InfoT],
+        modules: Iterable[ModuleType],
+        derive: Callable[[str], Declared[InfoT, ResultT] | None] = lambda id: None,
+    ) -> None:
+        """`derive` makes the members of endless families, such as geom3, from their ids."""
+        self._noun, self._derive = noun, derive
         self.declared: dict[str, Declared[InfoT, ResultT]] = {
             value.info.id: value
             for module in modules
@@ -26,7 +33,7 @@ class Registry(Generic[InfoT, ResultT]):
         }
 
     def find(self, id: str, field: str) -> Declared[InfoT, ResultT]:
-        if found := self.declared.get(id) or self._aliases.get(id):
+        if found := self.declared.get(id) or self._aliases.get(id) or self._derive(id):
             return found
         hint = did_you_mean(id, [*self.declared, *self._aliases])
         hint = hint or f"; choose from {', '.join(self.declared)}"
