@@ -1,7 +1,7 @@
 """Chooses the known constructions that are worth trying against a rule, and their parameters."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
@@ -27,8 +27,14 @@ class _Family(NamedTuple):
     most: int = MOST_SEATS
 
 
-def leads(question: Question) -> Iterator[Lead]:
-    """One election from each family that fits the seats: those with the fewest seats first."""
+def leads(question: Question) -> Iterable[Lead]:
+    """One election from each family that fits the seats, the smallest first."""
+    fitting = _by_seats(question)
+    # With the seats left open some are huge, and are built only if their turn comes.
+    return sorted(fitting, key=lambda lead: lead.draft.size) if question.seats else fitting
+
+
+def _by_seats(question: Question) -> Iterator[Lead]:
     families = [*_for_the_weights(question), *_for_any_rule(question.least_seats)]
     for family in sorted(families, key=lambda family: family.least):
         seats = question.seats or max(family.least, question.least_seats)
