@@ -58,6 +58,7 @@ def elect(
     tie_break: str = TieBreak.FIRST,
     tie_order: Iterable[int | str] | None = None,
     tie_seed: int | None = None,
+    ranking: bool = False,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Outcome:
@@ -65,6 +66,7 @@ def elect(
 
     Ties follow the profile's order of candidates, or `tie_order`, or an order drawn with
     `tie_seed`; `tie_break="any"` saves that work, and `"jr"` prefers a winner that provides JR.
+    `ranking` also ranks all candidates, under a rule that the catalogue marks with `ranks`.
     After `time_limit` seconds (None for no limit) the best committee found is returned, with
     `proven` false. `on_progress` is told how far the work has come.
 
@@ -85,6 +87,7 @@ def elect(
         tie_break=tie_break,
         tie_order=tie_order,
         tie_seed=tie_seed,
+        ranking=ranking,
         time_limit=time_limit,
     )
     return engine.elect(request, on_progress=on_progress)

@@ -53,3 +53,5 @@ class AxiomInfo(Info):
 class Catalogue:
     rules: tuple[RuleInfo, ...]
     axioms: tuple[AxiomInfo, ...]
+    problems: tuple[str, ...] = ()
+    """For each rule of another package that could not be loaded, the reason."""

@@ -60,10 +60,10 @@ def test_rounds():
     out = fairseat("elect", TOWN, "-k", 3, "--rule", "seqpav", "--rounds").out
     assert (
         """
-Round  Score  Elected
-    1     68  "Amara", tied with "Bruno"
-    2     48  "Farah", tied with "Goran"
-    3     34  "Bruno", ahead of "Chen" (31)
+Round  Gain  Elected
+    1    68  "Amara", tied with "Bruno"
+    2    48  "Farah", tied with "Goran"
+    3    34  "Bruno", ahead of "Chen" (31)
 """
         in out
     )

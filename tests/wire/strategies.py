@@ -48,6 +48,7 @@ elect_requests = st.one_of(
         choices(api.Rule),
         max_committees=st.integers(1, 2**32 - 1),
         tie_break=st.sampled_from(api.TieBreak),
+        ranking=st.booleans(),
         time_limit=time_limits,
         **ties,
     )
@@ -98,9 +99,21 @@ outcomes = st.builds(
     complete=st.booleans(),
     tie_order=tuples(candidates),
     rounds=tuples(
-        st.builds(api.Round, candidates, numbers, committees, st.dictionaries(candidates, numbers))
+        st.builds(
+            api.Round,
+            candidates,
+            numbers,
+            committees,
+            st.dictionaries(candidates, numbers),
+            texts,
+            st.booleans(),
+            st.booleans(),
+        )
     ),
     assignment=assignments,
+    loads=tuples(st.just(Fraction(1, 3)) | numbers),
+    payments=st.none() | st.builds(api.Payments, numbers, tuples(st.tuples(candidates, numbers))),
+    ranking=tuples(candidates),
 )
 witnesses = st.builds(
     api.Witness, tuples(counts), totals, committees, counts, counts, tuples(numbers)
@@ -154,6 +167,9 @@ _info = {
 }
 catalogues = st.builds(
     api.Catalogue,
-    tuples(st.builds(api.RuleInfo, **_info, guarantees=tuples(texts)), max_size=2),
+    tuples(
+        st.builds(api.RuleInfo, **_info, guarantees=tuples(texts), ranks=st.booleans()), max_size=2
+    ),
     tuples(st.builds(api.AxiomInfo, **_info, implies=tuples(texts)), max_size=2),
+    tuples(texts),
 )

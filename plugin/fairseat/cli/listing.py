@@ -33,8 +33,9 @@ With n voters and k seats, a group deserves l seats when it has at least l * n /
 
 
 def rule_name(rule: Rule, catalogue: Catalogue) -> str:
+    """Members of an endless family, such as geom3, are not listed, and go by their ids."""
     names = {entry.id: entry.name for entry in catalogue.rules}
-    return f"{names[rule.id]} ({rule})"
+    return f"{names[rule.id]} ({rule})" if rule.id in names else str(rule)
 
 
 def brief(title: str, entries: Sequence[Entry]) -> str:
@@ -67,7 +68,10 @@ def _details(entry: Entry) -> Iterator[str]:
     for name, ids in {"Aliases": entry.aliases, relation: _axioms(entry)}.items():
         if ids:
             yield f"{name}: {', '.join(ids)}"
-    yield f"Source: {entry.citation}"
+    if isinstance(entry, RuleInfo) and entry.ranks:
+        yield "Can rank all candidates."
+    if entry.citation:
+        yield f"Source: {entry.citation}"
 
 
 def _axioms(entry: Entry) -> tuple[str, ...]:

@@ -1,11 +1,9 @@
 """The parts of a printed result."""
 
-from collections.abc import Sequence
-
 from fairseat.cli import findings, wording
 from fairseat.cli.terminal import Block, columns, heading, table
 from fairseat.cli.wording import counted
-from fairseat_api import Committee, Outcome, Profile, Report, Round
+from fairseat_api import Committee, Outcome, Profile, Report
 
 _MOST_BALLOTS = 20
 _MOST_NAMES = 12
@@ -19,7 +17,7 @@ def title(subject: str, profile: Profile, seats: int) -> Block:
 def members(profile: Profile, committee: Committee, role: str) -> Block:
     approvals = profile.approvals()
     rows = ([str(c), f"{approvals[c]:,}", profile.candidates[c]] for c in committee)
-    return table(["Index", "Approvals", role], rows, numeric=2)
+    return table(["Index", "Approvals", role], rows, numeric=2) if committee else []
 
 
 def ballots(profile: Profile) -> Block:
@@ -38,6 +36,8 @@ def summary(outcome: Outcome, report: Report) -> Block:
     facts = [] if outcome.score is None else [["Score", wording.number(outcome.score)]]
     if outcome.proven and outcome.bound is not None and outcome.bound != outcome.score:
         facts.append(["Bound", f"{wording.number(outcome.bound)}: no committee has a better score"])
+    if empty := outcome.seats - len(outcome.committee):
+        facts.append(["Empty", f"{empty:,} of {counted(outcome.seats, 'seat')}"])
     facts += [["Proven", wording.proof(outcome)], ["Ties", wording.ties(outcome)]]
     return columns([*facts, *findings.brief(report)])
 
@@ -52,19 +52,9 @@ def tied_committees(outcome: Outcome) -> Block:
     return table(["Committee", "Difference from the first"], rows, numeric=1) if rows else []
 
 
-def rounds(outcome: Outcome) -> Block:
+def ranking(profile: Profile, outcome: Outcome) -> Block:
     rows = [
-        [str(position), wording.decimal(step.score), _contest(step, outcome.candidates)]
-        for position, step in enumerate(outcome.rounds, start=1)
+        [str(position), str(candidate), profile.candidates[candidate]]
+        for position, candidate in enumerate(outcome.ranking, start=1)
     ]
-    return table(["Round", "Score", "Elected"], rows, numeric=2) if rows else []
-
-
-def _contest(step: Round, names: Sequence[str]) -> str:
-    elected = wording.named([step.candidate], names)
-    if step.tied:
-        return f"{elected}, tied with {wording.named(step.tied, names, most=3)}"
-    for rival, score in step.scores.items():
-        if rival != step.candidate:
-            return f"{elected}, ahead of {wording.named([rival], names)} ({wording.decimal(score)})"
-    return elected
+    return table(["Rank", "Index", "Candidate"], rows, numeric=2) if rows else []

@@ -64,6 +64,7 @@ class RuleInfo(_message.Message):
     ALIASES_FIELD_NUMBER: _builtins.int
     PARAMETERS_FIELD_NUMBER: _builtins.int
     GUARANTEES_FIELD_NUMBER: _builtins.int
+    RANKS_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """The id by which a request chooses it."""
     name: _builtins.str
@@ -72,6 +73,8 @@ class RuleInfo(_message.Message):
     """What it does, for a person to read."""
     citation: _builtins.str
     """Where it is defined."""
+    ranks: _builtins.bool
+    """Whether more seats only ever add winners, so that the rule can rank all candidates."""
     @_builtins.property
     def aliases(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Other ids that choose it."""
@@ -94,10 +97,11 @@ class RuleInfo(_message.Message):
         aliases: _abc.Iterable[_builtins.str] | None = ...,
         parameters: _abc.Iterable[Global___ParameterInfo] | None = ...,
         guarantees: _abc.Iterable[_builtins.str] | None = ...,
+        ranks: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["aliases", b"aliases", "citation", b"citation", "guarantees", b"guarantees", "id", b"id", "name", b"name", "parameters", b"parameters", "summary", b"summary"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["aliases", b"aliases", "citation", b"citation", "guarantees", b"guarantees", "id", b"id", "name", b"name", "parameters", b"parameters", "ranks", b"ranks", "summary", b"summary"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -69,6 +69,7 @@ class ElectRequest(_message.Message):
     TIE_SEED_FIELD_NUMBER: _builtins.int
     TIME_LIMIT_FIELD_NUMBER: _builtins.int
     AXIOMS_FIELD_NUMBER: _builtins.int
+    RANKING_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The committee's size, from 1 to the number of candidates. Required."""
     max_committees: _builtins.int
@@ -81,6 +82,8 @@ class ElectRequest(_message.Message):
     """Seconds after which the best committee so far is returned, marked unproven; 60 if unset.
     Infinity, written "Infinity" in JSON, means no limit.
     """
+    ranking: _builtins.bool
+    """Whether to rank all candidates too. Only rules that the catalogue marks with `ranks` can."""
     @_builtins.property
     def profile(self) -> _profile_pb2.Profile:
         """The candidates and ballots. Required."""
@@ -111,10 +114,11 @@ class ElectRequest(_message.Message):
         tie_seed: _builtins.int | None = ...,
         time_limit: _builtins.float | None = ...,
         axioms: _abc.Iterable[_choice_pb2.Axiom] | None = ...,
+        ranking: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "max_committees", b"max_committees", "profile", b"profile", "rule", b"rule", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "axioms", b"axioms", "max_committees", b"max_committees", "profile", b"profile", "rule", b"rule", "seats", b"seats", "tie_break", b"tie_break", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "axioms", b"axioms", "max_committees", b"max_committees", "profile", b"profile", "ranking", b"ranking", "rule", b"rule", "seats", b"seats", "tie_break", b"tie_break", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__max_committees: _TypeAlias = _typing.Literal["max_committees"]  # noqa: Y015
     _WhichOneofArgType__max_committees: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees"]  # noqa: Y015
@@ -412,6 +416,7 @@ class GetCatalogueResponse(_message.Message):
 
     RULES_FIELD_NUMBER: _builtins.int
     AXIOMS_FIELD_NUMBER: _builtins.int
+    PROBLEMS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def rules(self) -> _containers.RepeatedCompositeFieldContainer[_catalogue_pb2.RuleInfo]:
         """The rules."""
@@ -420,15 +425,20 @@ class GetCatalogueResponse(_message.Message):
     def axioms(self) -> _containers.RepeatedCompositeFieldContainer[_catalogue_pb2.AxiomInfo]:
         """The axioms."""
 
+    @_builtins.property
+    def problems(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """For each rule of another package that could not be loaded, the reason, for a person to read."""
+
     def __init__(
         self,
         *,
         rules: _abc.Iterable[_catalogue_pb2.RuleInfo] | None = ...,
         axioms: _abc.Iterable[_catalogue_pb2.AxiomInfo] | None = ...,
+        problems: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["axioms", b"axioms", "rules", b"rules"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["axioms", b"axioms", "problems", b"problems", "rules", b"rules"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

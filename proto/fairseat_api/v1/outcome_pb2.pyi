@@ -23,7 +23,7 @@ DESCRIPTOR: _descriptor.FileDescriptor
 
 @_typing.final
 class Outcome(_message.Message):
-    """The winning committees. `score`, `rounds` and `assignment` describe the first."""
+    """The winning committees. `score`, `rounds`, `assignment`, `loads` and `payments` describe the first."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -39,6 +39,9 @@ class Outcome(_message.Message):
     ROUNDS_FIELD_NUMBER: _builtins.int
     ASSIGNMENT_FIELD_NUMBER: _builtins.int
     CANDIDATES_FIELD_NUMBER: _builtins.int
+    LOADS_FIELD_NUMBER: _builtins.int
+    PAYMENTS_FIELD_NUMBER: _builtins.int
+    RANKING_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The number of seats."""
     proven: _builtins.bool
@@ -81,6 +84,18 @@ class Outcome(_message.Message):
     def candidates(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The names of all candidates, so that the outcome can be read without the profile."""
 
+    @_builtins.property
+    def loads(self) -> Global___Loads:
+        """The load on each voter; set by Phragmén's rules."""
+
+    @_builtins.property
+    def payments(self) -> Global___Payments:
+        """The payments for the winners that were bought, before any completion; set by Equal Shares."""
+
+    @_builtins.property
+    def ranking(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """If asked for: the indices of all candidates, such that the first k win the election for k seats."""
+
     def __init__(
         self,
         *,
@@ -96,10 +111,13 @@ class Outcome(_message.Message):
         rounds: _abc.Iterable[Global___Round] | None = ...,
         assignment: Global___Assignment | None = ...,
         candidates: _abc.Iterable[_builtins.str] | None = ...,
+        loads: Global___Loads | None = ...,
+        payments: Global___Payments | None = ...,
+        ranking: _abc.Iterable[_builtins.int] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_tied", b"_tied", "assignment", b"assignment", "bound", b"bound", "rule", b"rule", "score", b"score", "tied", b"tied"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_tied", b"_tied", "assignment", b"assignment", "bound", b"bound", "loads", b"loads", "payments", b"payments", "rule", b"rule", "score", b"score", "tied", b"tied"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_tied", b"_tied", "assignment", b"assignment", "bound", b"bound", "candidates", b"candidates", "committees", b"committees", "complete", b"complete", "proven", b"proven", "rounds", b"rounds", "rule", b"rule", "score", b"score", "seats", b"seats", "tie_order", b"tie_order", "tied", b"tied"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_tied", b"_tied", "assignment", b"assignment", "bound", b"bound", "candidates", b"candidates", "committees", b"committees", "complete", b"complete", "loads", b"loads", "payments", b"payments", "proven", b"proven", "ranking", b"ranking", "rounds", b"rounds", "rule", b"rule", "score", b"score", "seats", b"seats", "tie_order", b"tie_order", "tied", b"tied"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__tied: _TypeAlias = _typing.Literal["tied"]  # noqa: Y015
     _WhichOneofArgType__tied: _TypeAlias = _typing.Literal["_tied", b"_tied"]  # noqa: Y015
@@ -118,10 +136,21 @@ class Round(_message.Message):
     SCORE_FIELD_NUMBER: _builtins.int
     TIED_FIELD_NUMBER: _builtins.int
     SCORES_FIELD_NUMBER: _builtins.int
+    MEASURE_FIELD_NUMBER: _builtins.int
+    REMOVES_FIELD_NUMBER: _builtins.int
+    ROUNDED_FIELD_NUMBER: _builtins.int
     candidate: _builtins.int
     """The index of the candidate that the round chose."""
     name: _builtins.str
     """That candidate's name."""
+    measure: _builtins.str
+    """What the scores are, such as "gain", "load" or "price per voter". A rule's completion has a
+    measure of its own.
+    """
+    removes: _builtins.bool
+    """Whether the round eliminates its candidate rather than elects it."""
+    rounded: _builtins.bool
+    """Whether the scores are given rounded, being too long to write out. The choice is exact."""
     @_builtins.property
     def score(self) -> _number_pb2.ExactNumber:
         """That candidate's score in this round."""
@@ -142,10 +171,13 @@ class Round(_message.Message):
         score: _number_pb2.ExactNumber | None = ...,
         tied: _abc.Iterable[_builtins.int] | None = ...,
         scores: _abc.Iterable[Global___CandidateScore] | None = ...,
+        measure: _builtins.str = ...,
+        removes: _builtins.bool = ...,
+        rounded: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["score", b"score"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["candidate", b"candidate", "name", b"name", "score", b"score", "scores", b"scores", "tied", b"tied"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["candidate", b"candidate", "measure", b"measure", "name", b"name", "removes", b"removes", "rounded", b"rounded", "score", b"score", "scores", b"scores", "tied", b"tied"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -217,3 +249,95 @@ class Assignment(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Assignment: _TypeAlias = Assignment  # noqa: Y015
+
+@_typing.final
+class Loads(_message.Message):
+    """Each voter of ballot i carries the load `values[value_indices[i]]`. A winner weighs 1."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    VALUES_FIELD_NUMBER: _builtins.int
+    VALUE_INDICES_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def values(self) -> _containers.RepeatedCompositeFieldContainer[_number_pb2.ExactNumber]:
+        """The distinct loads."""
+
+    @_builtins.property
+    def value_indices(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """For each of the profile's ballots, an index into `values`."""
+
+    def __init__(
+        self,
+        *,
+        values: _abc.Iterable[_number_pb2.ExactNumber] | None = ...,
+        value_indices: _abc.Iterable[_builtins.int] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["value_indices", b"value_indices", "values", b"values"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Loads: _TypeAlias = Loads  # noqa: Y015
+
+@_typing.final
+class Payments(_message.Message):
+    """Who pays what under Equal Shares, where every winner costs 1.
+
+    For each of `prices` in turn, a voter who approves that winner pays the price, or all that she
+    has left if that is less.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    BUDGET_FIELD_NUMBER: _builtins.int
+    PRICES_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def budget(self) -> _number_pb2.ExactNumber:
+        """What each voter starts with."""
+
+    @_builtins.property
+    def prices(self) -> _containers.RepeatedCompositeFieldContainer[Global___Price]:
+        """The winners, in the order in which they were bought."""
+
+    def __init__(
+        self,
+        *,
+        budget: _number_pb2.ExactNumber | None = ...,
+        prices: _abc.Iterable[Global___Price] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["budget", b"budget"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["budget", b"budget", "prices", b"prices"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Payments: _TypeAlias = Payments  # noqa: Y015
+
+@_typing.final
+class Price(_message.Message):
+    """The most that one voter pays for a winner."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CANDIDATE_FIELD_NUMBER: _builtins.int
+    AMOUNT_FIELD_NUMBER: _builtins.int
+    candidate: _builtins.int
+    """The winner's index."""
+    @_builtins.property
+    def amount(self) -> _number_pb2.ExactNumber:
+        """The amount."""
+
+    def __init__(
+        self,
+        *,
+        candidate: _builtins.int = ...,
+        amount: _number_pb2.ExactNumber | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["amount", b"amount"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["amount", b"amount", "candidate", b"candidate"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Price: _TypeAlias = Price  # noqa: Y015

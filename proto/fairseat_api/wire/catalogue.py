@@ -22,25 +22,27 @@ _KINDS = {code: kind for kind, code in _KIND_CODES.items()}
 def encode_catalogue(catalogue: Catalogue) -> GetCatalogueResponse:
     return GetCatalogueResponse(
         rules=[
-            pb.RuleInfo(**_encode_info(rule), guarantees=rule.guarantees)
+            pb.RuleInfo(**_encode_info(rule), guarantees=rule.guarantees, ranks=rule.ranks)
             for rule in catalogue.rules
         ],
         axioms=[
             pb.AxiomInfo(**_encode_info(axiom), implies=axiom.implies) for axiom in catalogue.axioms
         ],
+        problems=catalogue.problems,
     )
 
 
 def decode_catalogue(message: GetCatalogueResponse) -> Catalogue:
     return Catalogue(
         rules=tuple(
-            RuleInfo(**_decode_info(rule), guarantees=tuple(rule.guarantees))
+            RuleInfo(**_decode_info(rule), guarantees=tuple(rule.guarantees), ranks=rule.ranks)
             for rule in message.rules
         ),
         axioms=tuple(
             AxiomInfo(**_decode_info(axiom), implies=tuple(axiom.implies))
             for axiom in message.axioms
         ),
+        problems=tuple(message.problems),
     )
 
 

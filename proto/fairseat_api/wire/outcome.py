@@ -1,8 +1,9 @@
 """Outcomes on the wire."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
-from fairseat_api.outcome import Outcome, Round
+from fairseat_api.outcome import Outcome, Payments, Round
 from fairseat_api.v1 import outcome_pb2 as pb
 from fairseat_api.wire.certificates import decode_assignment, encode_assignment
 from fairseat_api.wire.choices import decode_rule, encode_rule
@@ -25,6 +26,9 @@ def encode_outcome(outcome: Outcome) -> pb.Outcome:
         rounds=[_encode_round(step, names) for step in outcome.rounds],
         assignment=encode_assignment(outcome.assignment) if outcome.assignment else None,
         candidates=names,
+        loads=_encode_loads(outcome.loads) if outcome.loads else None,
+        payments=None if outcome.payments is None else _encode_payments(outcome.payments),
+        ranking=outcome.ranking,
     )
 
 
@@ -42,6 +46,9 @@ def decode_outcome(message: pb.Outcome) -> Outcome:
         tie_order=tuple(message.tie_order),
         rounds=tuple(map(_decode_round, message.rounds)),
         assignment=decode_assignment(message.assignment),
+        loads=_decode_loads(message.loads),
+        payments=_decode_payments(message.payments) if message.HasField("payments") else None,
+        ranking=tuple(message.ranking),
     )
 
 
@@ -55,6 +62,9 @@ def _encode_round(step: Round, names: Sequence[str]) -> pb.Round:
             pb.CandidateScore(candidate=candidate, score=encode_number(score))
             for candidate, score in step.scores.items()
         ],
+        measure=step.measure,
+        removes=step.removes,
+        rounded=not step.exact,
     )
 
 
@@ -64,4 +74,32 @@ def _decode_round(message: pb.Round) -> Round:
         score=decode_number(message.score),
         tied=tuple(message.tied),
         scores={entry.candidate: decode_number(entry.score) for entry in message.scores},
+        measure=message.measure,
+        removes=message.removes,
+        exact=not message.rounded,
     )
+
+
+def _encode_loads(loads: Sequence[Fraction]) -> pb.Loads:
+    # Hashing a long fraction is slow, and most ballots share theirs: hash each object once.
+    objects = {id(load): load for load in loads}
+    table: dict[Fraction, int] = {}
+    index = {key: table.setdefault(load, len(table)) for key, load in objects.items()}
+    return pb.Loads(
+        values=map(encode_number, table), value_indices=[index[id(load)] for load in loads]
+    )
+
+
+def _decode_loads(message: pb.Loads) -> tuple[Fraction, ...]:
+    table = [decode_number(value) for value in message.values]
+    return tuple(table[index] for index in message.value_indices)
+
+
+def _encode_payments(payments: Payments) -> pb.Payments:
+    prices = (pb.Price(candidate=c, amount=encode_number(price)) for c, price in payments.prices)
+    return pb.Payments(budget=encode_number(payments.budget), prices=prices)
+
+
+def _decode_payments(message: pb.Payments) -> Payments:
+    prices = tuple((price.candidate, decode_number(price.amount)) for price in message.prices)
+    return Payments(decode_number(message.budget), prices)

@@ -43,6 +43,7 @@ def encode_elect_request(request: ElectRequest, axioms: Iterable[Axiom] = ()) ->
         tie_break=_TIE_BREAK_CODES[request.tie_break],
         tie_order=CandidateList(indices=request.tie_order),
         tie_seed=request.tie_seed,
+        ranking=request.ranking,
         time_limit=request.time_limit,
         axioms=map(encode_axiom, axioms),
     )
@@ -61,6 +62,7 @@ def decode_elect_request(message: pb.ElectRequest) -> tuple[ElectRequest, tuple[
         tie_break=_TIE_BREAKS[message.tie_break],
         tie_order=decode_candidates(message.tie_order, profile, "tie_order", "tie_order"),
         tie_seed=message.tie_seed if message.HasField("tie_seed") else None,
+        ranking=message.ranking,
         time_limit=_time_limit(message),
     )
     return request, _axioms(message)

@@ -28,7 +28,11 @@ class CommitteeService(CommitteeServiceServicer):
             _check_axioms(election, axioms)
             outcome = engine.elect(election, cancelled=cancelled)
             audit = AuditRequest.of(
-                election.profile, outcome.committee, axioms, time_limit=election.time_limit
+                election.profile,
+                outcome.committee,
+                axioms,
+                seats=election.seats,
+                time_limit=election.time_limit,
             )
             return wire.encode_elect_response(outcome, engine.audit(audit, cancelled=cancelled))
 

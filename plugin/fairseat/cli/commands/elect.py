@@ -6,7 +6,7 @@ from typer import Option
 from typer.core import TyperCommand
 
 from fairseat import front
-from fairseat.cli import listing, naming, options, responses, terminal, views
+from fairseat.cli import listing, naming, options, record, responses, terminal, views
 from fairseat.cli.backend import working
 from fairseat.cli.status import Status
 from fairseat_api import Outcome, Report, TieBreak, Verdict
@@ -27,7 +27,11 @@ TieOrder = Annotated[
     Option(metavar="LIST", help="Candidates that ties favour. The rest follow in file order."),
 ]
 TieSeed = Annotated[int | None, Option(metavar="N", help="Draw the tie order with this seed.")]
-Rounds = Annotated[bool, Option("--rounds", help="Show each round of a sequential rule.")]
+Rounds = Annotated[
+    bool,
+    Option("--rounds", help="Show each round of a sequential rule, and any loads or payments."),
+]
+Ranking = Annotated[bool, Option("--ranking", help="Rank all candidates too, if the rule can.")]
 
 
 class WithRules(TyperCommand):
@@ -50,6 +54,7 @@ def elect(
     categories: options.Categories = None,
     top_ranks: options.TopRanks = None,
     rounds: Rounds = False,
+    ranking: Ranking = False,
     json: options.Json = False,
     server: options.Server = None,
 ) -> Status:
@@ -65,6 +70,7 @@ def elect(
             tie_break=tie_break,
             tie_order=favoured,
             tie_seed=tie_seed,
+            ranking=ranking,
             time_limit=time_limit,
         )
         report = backend.audit(
@@ -74,12 +80,13 @@ def elect(
     if json:
         responses.show(outcome, report)
     else:
-        if rounds and not outcome.rounds:
+        if rounds and outcome.committee and not outcome.rounds:
             terminal.tell("Note", f"{outcome.rule.id} does not elect in rounds")
         terminal.show_blocks(
             views.title(listing.rule_name(outcome.rule, catalogue), profile, seats),
             views.members(profile, outcome.committee, "Winner"),
-            views.rounds(outcome) if rounds else [],
+            views.ranking(profile, outcome),
+            *(record.blocks(profile, outcome) if rounds else ()),
             views.summary(outcome, report),
             views.tied_committees(outcome),
         )

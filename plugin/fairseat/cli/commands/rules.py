@@ -20,6 +20,8 @@ def rules(
         raise InputError("give --markdown or --json, not both")
     with working(server) as backend:
         catalogue = backend.catalogue()
+    for problem in catalogue.problems:
+        terminal.tell("Warning", problem)
     if json:
         responses.show(catalogue)
     elif markdown:
