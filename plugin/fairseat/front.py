@@ -33,11 +33,13 @@ def load(
     encoding: str | None = None,
     categories: int | str | Iterable[int | str] | None = None,
     top_ranks: int | None = None,
+    weights: str | os.PathLike[str] | None = None,
 ) -> Profile:
     """Read a PrefLib or Pabulib file. The profile's `notes` say what was assumed or left out.
 
     `format` is a file ending such as "cat", and like `encoding` is detected if not given.
     `categories` (names, or numbers from 1) or `top_ranks` say what counts as approval.
+    `weights` is the .dat file with the stakes of a .cat file's voters.
 
     >>> load("examples/town.cat")
     <Profile: 9 candidates, 7 ballots, total weight 120>
@@ -45,7 +47,12 @@ def load(
     from fairseat import formats
 
     return formats.load(
-        path, format=format, encoding=encoding, categories=categories, top_ranks=top_ranks
+        path,
+        format=format,
+        encoding=encoding,
+        categories=categories,
+        top_ranks=top_ranks,
+        weights=weights,
     )
 
 

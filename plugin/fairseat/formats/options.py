@@ -5,11 +5,16 @@ from collections.abc import Iterable
 from fairseat_api.errors import InputError, quoted
 from fairseat_api.numbers import whole
 from fairseat_api.profile import listed
-from fairseat_api.reading import ReadOptions
+from fairseat_api.reading import ReadOptions, WeightsFile
 
 
 def checked_options(
-    format: object, encoding: object, categories: object, top_ranks: object
+    format: object,
+    encoding: object,
+    categories: object,
+    top_ranks: object,
+    weights: object = None,
+    member: object = None,
 ) -> ReadOptions:
     ending = _text(format, "format")
     return ReadOptions(
@@ -17,6 +22,17 @@ def checked_options(
         encoding=_text(encoding, "encoding"),
         categories=_categories(categories),
         top_ranks=None if top_ranks is None else _from_one(top_ranks, "top_ranks", "top_ranks"),
+        weights=_weights(weights),
+        member=_text(member, "member"),
+    )
+
+
+def _weights(value: object) -> WeightsFile | None:
+    match value:
+        case None | WeightsFile(str(), bytes() | None):
+            return value
+    raise InputError(
+        f"weights must be a WeightsFile of a name and bytes, not {quoted(value)}", "options.weights"
     )
 
 

@@ -4,8 +4,10 @@ from collections.abc import Iterable
 from itertools import chain
 
 from fairseat.formats.ballots import Ballots, top_ranks_note
+from fairseat.formats.decoding import decode
 from fairseat.formats.preflib_header import Header, read_header
 from fairseat.formats.preflib_lines import preferences
+from fairseat.formats.preflib_stakes import staked
 from fairseat.formats.source import Source, counted, listing, suggestion
 from fairseat_api.errors import quoted
 from fairseat_api.profile import Profile
@@ -18,7 +20,10 @@ def read_categories(source: Source, options: ReadOptions) -> Profile:
         raise source.error("the header declares no categories")
     chosen = _chosen(source, header.category_names, header.categories, options.categories or [1])
     ballots = Ballots(header.alternatives)
-    for line, voters, groups in preferences(source, header):
+    cast = preferences(source, header)
+    if file := options.weights:
+        cast = staked(source, cast, decode(file.content or b"", file.name, options.encoding))
+    for line, voters, groups in cast:
         if len(groups) != header.categories:
             declared = counted(header.categories, "category", "categories")
             raise source.error(

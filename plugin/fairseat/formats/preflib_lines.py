@@ -13,32 +13,25 @@ _GROUP = rf"(?:{_NUMBER}|\{{(?:{_NUMBER}(?:,{_NUMBER})*+,?)?\}})"
 _GROUPS = re.compile(rf"(?:{_GROUP}(?:,{_GROUP})*+,?)?")
 _SPLIT_NUMBER = re.compile(r"[0-9]\s++[0-9]")
 
+Groups = tuple[tuple[int, ...], ...]
+"""The alternatives of each category or rank, best first, by their numbers in the file."""
+
 
 class Preference(NamedTuple):
     line: int
     voters: int
-    groups: tuple[tuple[int, ...], ...]
-    """The alternatives of each category or rank, best first, by their numbers in the file."""
+    groups: Groups
 
 
 def preferences(source: Source, header: Header) -> Iterator[Preference]:
     """Yield each ballot line, and at the end check their total against the header."""
-    from preflibtools.instances import CategoricalInstance  # type: ignore[import-untyped]
-
     total = 0
-    for line, text in enumerate(source.lines(), 1):
-        text = text.strip()
-        if not text or text.startswith("#"):
-            continue
+    for line, text in content_lines(source):
         count, colon, rest = text.partition(":")
         if not colon:
             raise source.error(f"expected a ballot such as '3: 1,2', not {quoted(text)}", line)
         voters = source.number(count.strip(), "the count", line)
-        # One instance a line, since an instance forgets the count of a line that is repeated.
-        # Orders share this syntax, and their own parser would skip an empty rank.
-        instance = CategoricalInstance()
-        instance.parse_lines([f"{voters}:{_well_formed(source, rest, line)}"])
-        (groups,) = instance.preferences
+        groups = read_groups(source, rest, line)
         for group in groups:
             for alternative in group:
                 if alternative not in header.alternatives:
@@ -46,6 +39,24 @@ def preferences(source: Source, header: Header) -> Iterator[Preference]:
         total += voters
         yield Preference(line, voters, groups)
     _check_total(source, header.voters, total)
+
+
+def content_lines(source: Source) -> Iterator[tuple[int, str]]:
+    """The lines that are neither blank nor a `#` line, trimmed and with their numbers."""
+    for line, text in enumerate(source.lines(), 1):
+        if (text := text.strip()) and not text.startswith("#"):
+            yield line, text
+
+
+def read_groups(source: Source, text: str, line: int) -> Groups:
+    from preflibtools.instances import CategoricalInstance  # type: ignore[import-untyped]
+
+    # One instance a line, since an instance forgets the count of a line that is repeated.
+    # Orders share this syntax, and their own parser would skip an empty rank.
+    instance = CategoricalInstance()
+    instance.parse_lines([f"1:{_well_formed(source, text, line)}"])
+    groups: Groups = instance.preferences[0]
+    return groups
 
 
 def _well_formed(source: Source, text: str, line: int) -> str:

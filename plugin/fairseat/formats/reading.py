@@ -11,7 +11,7 @@ from fairseat.formats.options import checked_options
 from fairseat.formats.source import Source, refusal, suggestion
 from fairseat_api.errors import InputError, quoted
 from fairseat_api.profile import Profile
-from fairseat_api.reading import ReadOptions
+from fairseat_api.reading import ReadOptions, WeightsFile
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Format:
 
 
 FORMATS = {
-    "cat": Format(preflib.read_categories, ("categories",)),
+    "cat": Format(preflib.read_categories, ("categories", "weights")),
     "soc": Format(preflib.read_complete_orders, ("top_ranks",)),
     "soi": Format(preflib.read_orders, ("top_ranks",)),
     "toc": Format(preflib.read_complete_orders, ("top_ranks",)),
@@ -40,11 +40,13 @@ def load(
     encoding: str | None = None,
     categories: int | str | Iterable[int | str] | None = None,
     top_ranks: int | None = None,
+    weights: str | os.PathLike[str] | None = None,
 ) -> Profile:
     """Read the ballot file at `path`. The options are those of `ReadOptions`."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, not {quoted(path)}", "path")
-    options = checked_options(format, encoding, categories, top_ranks)
+    stakes = weights and WeightsFile(os.fsdecode(weights), _content(os.fsdecode(weights)))
+    options = checked_options(format, encoding, categories, top_ranks, stakes)
     name = os.fsdecode(path)
     return parse(_content(name), name, options)
 
