@@ -3,7 +3,7 @@
 import grpc
 from grpc_status import rpc_status
 
-from fairseat_api import FairseatError, InputError, ServiceError
+from fairseat_api import ExtensionError, FairseatError, InputError, ServiceError
 from fairseat_api.wire.address import Address
 from fairseat_api.wire.errors import decode_error
 
@@ -23,6 +23,8 @@ def failure(call: grpc.Call, address: Address) -> FairseatError:
     if code is grpc.StatusCode.INVALID_ARGUMENT:
         status = rpc_status.from_call(call)
         return InputError(details) if status is None else decode_error(status)
+    if code is grpc.StatusCode.FAILED_PRECONDITION:
+        return ExtensionError(details)
     if code is grpc.StatusCode.UNAVAILABLE:
         return ServiceError(f"cannot reach a server at {address}: {details}", code.name)
     return ServiceError(f"the server at {address} answered {code.name}: {details}", code.name)

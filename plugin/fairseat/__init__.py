@@ -23,6 +23,7 @@ if TYPE_CHECKING:
         find_committee,
         find_counterexample,
         load,
+        save,
     )
     from fairseat_api import (
         Axiom,
@@ -31,6 +32,8 @@ if TYPE_CHECKING:
         Catalogue,
         Committee,
         Counterexample,
+        Extension,
+        ExtensionError,
         FairseatError,
         Finding,
         Found,
@@ -74,6 +77,8 @@ __all__ = [
     "Catalogue",
     "Committee",
     "Counterexample",
+    "Extension",
+    "ExtensionError",
     "FairseatError",
     "Finding",
     "Found",
@@ -102,5 +107,6 @@ __all__ = [
     "find_committee",
     "find_counterexample",
     "load",
+    "save",
     "verify",
 ]

@@ -3,13 +3,20 @@
 from fairseat_api.catalogue import AxiomInfo, Catalogue, ParameterInfo, ParameterKind, RuleInfo
 from fairseat_api.choices import Axiom, Rule
 from fairseat_api.counterexample import Counterexample, CounterexampleRequest
-from fairseat_api.errors import CancelledError, FairseatError, InputError, ServiceError
+from fairseat_api.errors import (
+    CancelledError,
+    ExtensionError,
+    FairseatError,
+    InputError,
+    ServiceError,
+)
+from fairseat_api.extension import Extension
 from fairseat_api.outcome import Outcome, Payments, Progress, Round, Share
 from fairseat_api.profile import Committee, Profile
-from fairseat_api.reading import ReadOptions
+from fairseat_api.reading import ReadOptions, WeightsFile
+from fairseat_api.recount import verify
 from fairseat_api.report import Finding, Found, Payment, PriceSystem, Report, Verdict, Witness
 from fairseat_api.requests import AuditRequest, ElectRequest, FindRequest, TieBreak
-from fairseat_api.recount import verify
 
 __all__ = [
     "AuditRequest",
@@ -21,6 +28,8 @@ __all__ = [
     "Counterexample",
     "CounterexampleRequest",
     "ElectRequest",
+    "Extension",
+    "ExtensionError",
     "FairseatError",
     "FindRequest",
     "Finding",
@@ -43,6 +52,7 @@ __all__ = [
     "Share",
     "TieBreak",
     "Verdict",
+    "WeightsFile",
     "Witness",
     "verify",
 ]

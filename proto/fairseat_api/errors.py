@@ -23,6 +23,10 @@ class CancelledError(FairseatError):
     """The caller withdrew the call before it finished."""
 
 
+class ExtensionError(FairseatError):
+    """A rule from another package could not be loaded, crashed, or gave an invalid committee."""
+
+
 class ServiceError(FairseatError):
     """A server could not be reached, or could not answer. `code` names the gRPC status."""
 

@@ -7,7 +7,7 @@ from functools import partial
 
 from fairseat import front
 from fairseat.cli import progress
-from fairseat_api import Catalogue, Counterexample, Found, Outcome, Report
+from fairseat_api import Catalogue, Counterexample, Found, Outcome, Report, RuleInfo
 
 
 @dataclass(frozen=True)
@@ -17,12 +17,15 @@ class Backend:
     find_committee: Callable[..., Found]
     find_counterexample: Callable[..., Counterexample]
     catalogue: Callable[[], Catalogue]
+    listed_rule: Callable[[str], RuleInfo | None]
 
 
 @contextmanager
 def working(server: str | None) -> Iterator[Backend]:
     """Give the calls to make, and show progress until they are over."""
     if server is None:
+        from fairseat_server import engine
+
         with progress.showing("Counting") as on_progress:
             yield Backend(
                 partial(front.elect, on_progress=on_progress),
@@ -30,6 +33,7 @@ def working(server: str | None) -> Iterator[Backend]:
                 partial(front.find_committee, on_progress=on_progress),
                 partial(front.find_counterexample, on_progress=on_progress),
                 front.catalogue,
+                engine.listed_rule,
             )
     else:
         with progress.showing("Waiting for the server"), front.connect(server) as remote:
@@ -39,4 +43,5 @@ def working(server: str | None) -> Iterator[Backend]:
                 remote.find_committee,
                 remote.find_counterexample,
                 remote.catalogue,
+                lambda id: {rule.id: rule for rule in remote.catalogue().rules}.get(id),
             )

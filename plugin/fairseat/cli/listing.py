@@ -32,10 +32,9 @@ With n voters and k seats, a group deserves l seats when it has at least l * n /
 {parameters}"""
 
 
-def rule_name(rule: Rule, catalogue: Catalogue) -> str:
+def rule_name(rule: Rule, entry: RuleInfo | None) -> str:
     """Members of an endless family, such as geom3, are not listed, and go by their ids."""
-    names = {entry.id: entry.name for entry in catalogue.rules}
-    return f"{names[rule.id]} ({rule})" if rule.id in names else str(rule)
+    return str(rule) if entry is None else f"{entry.name} ({rule})"
 
 
 def brief(title: str, entries: Sequence[Entry]) -> str:

@@ -4,6 +4,6 @@ from fairseat_server.engine.auditing import audit
 from fairseat_server.engine.counterexamples import find_counterexample
 from fairseat_server.engine.electing import elect
 from fairseat_server.engine.finding import find_committee
-from fairseat_server.engine.registry import catalogue
+from fairseat_server.engine.registry import catalogue, listed_rule
 
-__all__ = ["audit", "catalogue", "elect", "find_committee", "find_counterexample"]
+__all__ = ["audit", "catalogue", "elect", "find_committee", "find_counterexample", "listed_rule"]

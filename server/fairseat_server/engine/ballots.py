@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
@@ -27,6 +28,8 @@ class Ballots:
     merged_into: Indices
     """The row of each of `originals`."""
     original_weights: Amounts
+    profile_size: int
+    names: tuple[str, ...]
 
     @staticmethod
     def of(profile: Profile) -> "Ballots":
@@ -50,6 +53,16 @@ class Ballots:
         return self.rows.spread(self.weights)
 
     @cached_property
+    def float_weights(self) -> NDArray[np.float64]:
+        return self.weights.astype(float)
+
+    @cached_property
+    def reciprocals(self) -> NDArray[np.float64]:
+        """One over each candidate's approvals, which may be infinite."""
+        with np.errstate(divide="ignore"):
+            return 1 / self.approvals.astype(float)
+
+    @cached_property
     def clones(self) -> Clones:
         return Clones(self.supporters)
 
@@ -71,7 +84,24 @@ class Ballots:
 
     def renumbered(self, order: Sequence[int]) -> "Ballots":
         """The same ballots, with candidate `order[i]` as number i."""
-        return replace(self, rows=self.supporters.take(np.array(order)).transposed)
+        rows = self.supporters.take(np.array(order)).transposed
+        return replace(self, rows=rows, names=tuple(self.names[c] for c in order))
+
+    def as_profile(self) -> Profile:
+        """The profile's ballots of positive weight, with the candidates as numbered here."""
+        rows, weights = self.rows.take(self.merged_into), self.original_weights
+        return Profile(self.names, rows.offsets, rows.indices, weights, weight_scale=self.scale)
+
+    def apart(self) -> "Ballots":
+        """The profile's ballots of positive weight in their own order, with none merged."""
+        rows, each = self.rows.take(self.merged_into), np.arange(len(self.originals))
+        return replace(self, rows=rows, weights=self.original_weights, merged_into=each)
+
+    def for_profile(self, values: Sequence[Fraction], labels: Indices) -> tuple[Fraction, ...]:
+        """For each of the profile's ballots, `values[label]` by its row; 0 if it has no weight."""
+        each = np.full(self.profile_size, len(values))
+        each[self.originals] = labels[self.merged_into]
+        return tuple(map([*values, Fraction(0)].__getitem__, each.tolist()))
 
     def unmerged_rows(self) -> Iterator[tuple[int, int]]:
         """Each of the profile's ballots of positive weight, with its row."""
@@ -115,5 +145,13 @@ def _merge(profile: Profile) -> Ballots:
         rows = rows.take(firsts)
     merged = sums_by(labels, cast, len(firsts))
     return Ballots(
-        rows, merged, profile.total_weight, profile.weight_scale, originals, labels, cast
+        rows,
+        merged,
+        profile.total_weight,
+        profile.weight_scale,
+        originals,
+        labels,
+        cast,
+        len(weights),
+        profile.candidates,
     )

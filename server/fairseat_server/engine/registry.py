@@ -1,15 +1,17 @@
 """Finds rules and axioms by id or alias."""
 
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from types import ModuleType
 from typing import Generic
 
-from fairseat_api import AxiomInfo, Catalogue, InputError, RuleInfo
+from fairseat_api import AxiomInfo, Catalogue, ExtensionError, InputError, RuleInfo
 from fairseat_api.errors import did_you_mean, quoted
-from fairseat_server.engine import axioms, rules
+from fairseat_server.engine import axioms, extensions, rules
 from fairseat_server.engine.axioms.case import Judgement
 from fairseat_server.engine.declarations import Declared, InfoT, ResultT
 from fairseat_server.engine.election import Result
+from fairseat_server.engine.extensions import Extensions
 
 
 class Registry(Generic[InfoT, ResultT]):
@@ -22,6 +24,7 @@ class Registry(Generic[InfoT, ResultT]):
     ) -> None:
         """`derive` makes the members of endless families, such as geom3, from their ids."""
         self._noun, self._derive = noun, derive
+        self.load_extensions: Callable[[], Extensions[InfoT, ResultT]] = Extensions
         self.declared: dict[str, Declared[InfoT, ResultT]] = {
             value.info.id: value
             for module in modules
@@ -32,21 +35,40 @@ class Registry(Generic[InfoT, ResultT]):
             alias: value for value in self.declared.values() for alias in value.info.aliases
         }
 
+    @cached_property
+    def extensions(self) -> Extensions[InfoT, ResultT]:
+        """Loaded at first use, which no call for something built in ever makes."""
+        return self.load_extensions()
+
+    def built_in(self, id: str) -> Declared[InfoT, ResultT] | None:
+        return self.declared.get(id) or self._aliases.get(id) or self._derive(id)
+
     def find(self, id: str, field: str) -> Declared[InfoT, ResultT]:
-        if found := self.declared.get(id) or self._aliases.get(id) or self._derive(id):
+        if found := self.built_in(id) or self.extensions.by_id.get(id):
             return found
-        hint = did_you_mean(id, [*self.declared, *self._aliases])
-        hint = hint or f"; choose from {', '.join(self.declared)}"
+        if id and (problem := dict(self.extensions.problems).get(id)):
+            raise ExtensionError(problem)
+        hint = did_you_mean(id, [*self.declared, *self._aliases, *self.extensions.by_id])
+        hint = hint or f"; choose from {', '.join(info.id for info in self.infos())}"
         raise InputError(f"there is no {self._noun} {quoted(id)}{hint}", field)
 
     def infos(self) -> tuple[InfoT, ...]:
-        return tuple(value.info for value in self.declared.values())
+        added = (value for id, value in self.extensions.by_id.items() if id == value.info.id)
+        return tuple(value.info for value in (*self.declared.values(), *added))
 
 
-RULES: Registry[RuleInfo, Result] = Registry("rule", RuleInfo, rules.MODULES)
+RULES: Registry[RuleInfo, Result] = Registry("rule", RuleInfo, rules.MODULES, rules.derive)
+RULES.load_extensions = lambda: extensions.load(RULES.built_in)
 AXIOMS: Registry[AxiomInfo, Judgement] = Registry("axiom", AxiomInfo, axioms.MODULES)
 
 
 def catalogue() -> Catalogue:
-    """Describe every rule and axiom."""
-    return Catalogue(RULES.infos(), AXIOMS.infos())
+    """Describe every rule and axiom, and say which rules of other packages are broken."""
+    problems = tuple(problem for _, problem in RULES.extensions.problems)
+    return Catalogue(RULES.infos(), AXIOMS.infos(), problems)
+
+
+def listed_rule(id: str) -> RuleInfo | None:
+    """The catalogue's entry for a rule's own id, without loading other packages needlessly."""
+    found = RULES.declared.get(id) if RULES.built_in(id) else RULES.extensions.by_id.get(id)
+    return None if found is None else found.info

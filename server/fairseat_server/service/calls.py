@@ -9,7 +9,7 @@ import grpc
 from grpc import StatusCode
 from grpc_status import rpc_status
 
-from fairseat_api import CancelledError, InputError
+from fairseat_api import CancelledError, ExtensionError, InputError
 from fairseat_api.wire.errors import encode_error
 from fairseat_server.service.logs import Logger
 
@@ -28,6 +28,10 @@ def handling(
     except InputError as error:
         code = StatusCode.INVALID_ARGUMENT
         context.abort_with_status(rpc_status.to_status(encode_error(error)))
+    except ExtensionError as error:
+        code = StatusCode.FAILED_PRECONDITION
+        log.exception("broken rule", method=method)
+        context.abort(code, str(error))
     except CancelledError:
         code = StatusCode.CANCELLED
         context.abort(code, "the call was cancelled")

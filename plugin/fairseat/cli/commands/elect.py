@@ -53,13 +53,14 @@ def elect(
     encoding: options.Encoding = None,
     categories: options.Categories = None,
     top_ranks: options.TopRanks = None,
+    weights: options.Weights = None,
     rounds: Rounds = False,
     ranking: Ranking = False,
     json: options.Json = False,
     server: options.Server = None,
 ) -> Status:
     """Elect a committee, and say whether it provides JR and EJR."""
-    profile = options.read(file, format, encoding, categories, top_ranks)
+    profile = options.read(file, format, encoding, categories, top_ranks, weights)
     favoured = naming.find(tie_order or (), profile.candidates, by, "tie_order")
     with working(server) as backend:
         outcome = backend.elect(
@@ -76,14 +77,14 @@ def elect(
         report = backend.audit(
             profile, outcome.committee, AXIOMS, seats=seats, time_limit=time_limit
         )
-        catalogue = backend.catalogue()
+        entry = backend.listed_rule(outcome.rule.id)
     if json:
         responses.show(outcome, report)
     else:
         if rounds and outcome.committee and not outcome.rounds:
             terminal.tell("Note", f"{outcome.rule.id} does not elect in rounds")
         terminal.show_blocks(
-            views.title(listing.rule_name(outcome.rule, catalogue), profile, seats),
+            views.title(listing.rule_name(outcome.rule, entry), profile, seats),
             views.members(profile, outcome.committee, "Winner"),
             views.ranking(profile, outcome),
             *(record.blocks(profile, outcome) if rounds else ()),

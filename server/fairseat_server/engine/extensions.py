@@ -1,0 +1,135 @@
+"""Runs rules from other packages, and keeps the faults of each to itself."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, Generic
+
+from fairseat_api import (
+    Committee,
+    Extension,
+    ExtensionError,
+    InputError,
+    Profile,
+    RuleInfo,
+    TieBreak,
+)
+from fairseat_api.errors import quoted
+from fairseat_server import discovery
+from fairseat_server.engine.declarations import Declared, InfoT, ResultT
+from fairseat_server.engine.election import Election, Result
+
+# A package that calls `sys.exit` must not end a server. Ctrl-C still gets through.
+_FAULTS = (Exception, SystemExit)
+_LONGEST_REASON = 250
+
+
+@dataclass
+class Extensions(Generic[InfoT, ResultT]):
+    by_id: dict[str, Declared[InfoT, ResultT]] = field(default_factory=dict)
+    """Under ids and aliases."""
+    problems: list[tuple[str, str]] = field(default_factory=list)
+    """The id of each that could not be loaded, with the reason."""
+
+
+def load(is_built_in: Callable[[str], object]) -> Extensions[RuleInfo, Result]:
+    """Import every rule on offer. An id belongs to the first that claims it."""
+    loaded = Extensions[RuleInfo, Result]()
+    try:
+        offers = discovery.offers()
+    except Exception as error:
+        loaded.problems.append(("", f"cannot read the packages' entry points: {_reason(error)}"))
+        return loaded
+    for offer in offers:
+        label = f"the rule {quoted(offer.id)} of the package {quoted(offer.package)}"
+        try:
+            extension = _checked(offer, lambda id: is_built_in(id) or id in loaded.by_id)
+        except _FAULTS as error:
+            loaded.problems.append((offer.id, f"{label} cannot be loaded: {_reason(error)}"))
+            continue
+        info = extension.info
+        declared = Declared(info, partial(_run, extension, label), extension.counts_heads)
+        loaded.by_id |= dict.fromkeys([info.id, *info.aliases], declared)
+    return loaded
+
+
+def _checked(offer: discovery.Offer, is_taken: Callable[[str], object]) -> Extension:
+    extension = offer.load()
+    if not isinstance(extension, Extension):
+        raise InputError(f"expected a fairseat.Extension, not {quoted(extension)}")
+    if extension.info.id != offer.id:
+        raise InputError(f"its entry point must be named after its id, {quoted(extension.info.id)}")
+    for id in (extension.info.id, *extension.info.aliases):
+        if is_taken(id):
+            raise InputError(f"another rule has the id {quoted(id)}")
+    return extension
+
+
+def _run(extension: Extension, label: str, election: Election, /, **parameters: Any) -> Result:
+    profile = election.ballots.as_profile()
+    given = _guarded(
+        label, lambda: map(_read, extension.winners(profile, election.seats, **parameters))
+    )
+    return _settle(election, (_committee(label, profile, election.seats, c) for c in given), label)
+
+
+def _read(committee: object) -> object:
+    """A lazy committee runs the package's code, which must happen under guard."""
+    return list(committee) if isinstance(committee, Iterator) else committee
+
+
+def _guarded(label: str, start: Callable[[], Iterable[object]]) -> Iterator[object]:
+    """An `InputError` is the rule's way to refuse an election. All else is its own fault."""
+    try:
+        yield from start()
+    except InputError:
+        raise
+    except _FAULTS as error:
+        raise ExtensionError(f"{label} failed: {_reason(error)}") from error
+
+
+def _committee(label: str, profile: Profile, seats: int, given: Any) -> Committee:
+    try:
+        members = profile.indices(given, "a committee")
+    except InputError as error:
+        raise ExtensionError(f"{label} gave an invalid result: {_reason(error)}") from None
+    if len(members) != seats:
+        raise ExtensionError(f"{label} gave a committee of {len(members)} for {seats} seats")
+    return tuple(sorted(members))
+
+
+def _settle(election: Election, winners: Iterator[Committee], label: str) -> Result:
+    """Put the winners in the tie order. Only the leading ones are kept, however many there are."""
+    room = election.max_committees
+    kept: dict[Committee, bool] = {}
+    exhausted = False
+
+    def leading(count: int) -> list[Committee]:
+        return sorted(kept, key=lambda committee: (not kept[committee], committee))[:count]
+
+    for committee in winners:
+        election.clock.check_cancelled()
+        # The time is tested only now, so that a slow rule with one winner still counts as finished.
+        late = bool(kept) and not election.clock.remaining
+        kept[committee] = election.accepts(committee)
+        if late or not election.looks_for_ties:
+            break
+        if len(kept) > 2 * room + 1000:
+            kept = {committee: kept[committee] for committee in leading(room + 1)}
+    else:
+        exhausted = True
+    if not kept:
+        raise ExtensionError(f"{label} gave no committee")
+    first, *rest = leading(room)
+    return Result(
+        (first, *sorted(rest)),
+        proven=exhausted or election.tie_break == TieBreak.ANY,
+        tied=True if len(kept) > 1 else False if exhausted else None,
+        complete=exhausted and len(kept) <= room,
+    )
+
+
+def _reason(error: BaseException) -> str:
+    """Short enough for a gRPC status, and free of lone surrogates."""
+    text = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+    return text.encode(errors="backslashreplace").decode()[:_LONGEST_REASON]
