@@ -20,6 +20,7 @@ from fairseat_api import (
     Rule,
     TieBreak,
 )
+from fairseat_api.preflib import ProfileLike
 from fairseat_api.requests import DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_TIME_LIMIT
 
 if TYPE_CHECKING:
@@ -35,8 +36,9 @@ def load(
     top_ranks: int | None = None,
     weights: str | os.PathLike[str] | None = None,
 ) -> Profile:
-    """Read a PrefLib or Pabulib file. The profile's `notes` say what was assumed or left out.
+    """Read a ballot file. The profile's `notes` say what was assumed or left out.
 
+    `path` may also be an https address, or a member of a zip such as "set.zip/a.cat".
     `format` is a file ending such as "cat", and like `encoding` is detected if not given.
     `categories` (names, or numbers from 1) or `top_ranks` say what counts as approval.
     `weights` is the .dat file with the stakes of a .cat file's voters.
@@ -56,8 +58,18 @@ def load(
     )
 
 
+def save(profile: Profile, path: str | os.PathLike[str]) -> tuple[str, ...]:
+    """Write a .cat, .abc.yaml or .json file, and return what that format could not hold.
+
+    A file that is there is replaced in one step. JSON holds everything.
+    """
+    from fairseat import formats
+
+    return formats.save(profile, path)
+
+
 def elect(
-    profile: Profile,
+    profile: ProfileLike,
     seats: int,
     rule: str | Rule = DEFAULT_RULE,
     *,
@@ -101,7 +113,7 @@ def elect(
 
 
 def audit(
-    profile: Profile,
+    profile: ProfileLike,
     committee: Iterable[int | str],
     axioms: str | Axiom | Iterable[str | Axiom] = DEFAULT_AXIOMS,
     *,
@@ -130,7 +142,7 @@ def audit(
 
 
 def find_committee(
-    profile: Profile,
+    profile: ProfileLike,
     seats: int,
     axiom: str | Axiom,
     *,

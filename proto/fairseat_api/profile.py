@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fairseat_api.errors import InputError, did_you_mean, quoted
+from fairseat_api.matrices import approvals_in, column_names, refuse_matrix
 from fairseat_api.numbers import exact, whole
 
 MAX_WEIGHT = 2**64 - 1
@@ -70,6 +71,7 @@ class Profile:
         `candidates` is their number or their names. Without it they are the names on the ballots
         in order of first appearance, or the indices up to the largest one.
         """
+        refuse_matrix(ballots)
         rows = [
             listed(ballot, f"ballot {i}", f"profile.ballots[{i}]")
             for i, ballot in enumerate(listed(ballots, "the ballots", "profile.ballots"))
@@ -87,6 +89,24 @@ class Profile:
         offsets = [0, *accumulate(map(len, rows))]
         approved = np.array(entries, np.int64)
         return cls(names, offsets, approved, scaled, weight_scale=scale, notes=notes)
+
+    @classmethod
+    def from_matrix(
+        cls,
+        matrix: object,
+        candidates: Iterable[str] | None = None,
+        weights: Iterable[object] | None = None,
+    ) -> Self:
+        """Make a profile from a 0/1 matrix of numpy, scipy or pandas, with a row for each ballot.
+
+        `candidates` names the columns. Without it they go by a frame's labels, or by index.
+        """
+        offsets, approved, width = approvals_in(matrix)
+        names = _names((column_names(matrix) or width) if candidates is None else candidates)
+        if len(names) != width:
+            raise InputError(f"there are {width} columns but {len(names)} candidates", "profile")
+        scaled, scale = (None, 1) if weights is None else _scale(weights)
+        return cls(names, offsets, approved, scaled, weight_scale=scale)
 
     @cached_property
     def ballots(self) -> tuple[tuple[int, ...], ...]:

@@ -10,6 +10,7 @@ from typing import Self
 from fairseat_api.choices import Axiom, Rule, Value
 from fairseat_api.errors import InputError, quoted
 from fairseat_api.numbers import exact, whole
+from fairseat_api.preflib import ProfileLike, as_profile
 from fairseat_api.profile import Committee, Profile, listed
 
 DEFAULT_RULE = "pav"
@@ -51,7 +52,7 @@ class ElectRequest:
     @classmethod
     def of(
         cls,
-        profile: Profile,
+        profile: ProfileLike,
         seats: int,
         rule: str | Rule = DEFAULT_RULE,
         *,
@@ -62,7 +63,7 @@ class ElectRequest:
         ranking: bool = False,
         time_limit: float | None = DEFAULT_TIME_LIMIT,
     ) -> Self:
-        _check_profile(profile)
+        profile = _profile(profile)
         order = profile.indices(() if tie_order is None else tie_order, "tie_order", "tie_order")
         if tie_seed is not None:
             tie_seed = whole(tie_seed, "tie_seed", "tie_seed", most=2**64 - 1)
@@ -97,7 +98,7 @@ class AuditRequest:
     @classmethod
     def of(
         cls,
-        profile: Profile,
+        profile: ProfileLike,
         committee: Iterable[int | str],
         axioms: str | Axiom | Iterable[str | Axiom] = DEFAULT_AXIOMS,
         *,
@@ -105,7 +106,7 @@ class AuditRequest:
         quota: object = None,
         time_limit: float | None = DEFAULT_TIME_LIMIT,
     ) -> Self:
-        _check_profile(profile)
+        profile = _profile(profile)
         members = tuple(sorted(profile.indices(committee, "the committee", "committee")))
         if seats is None and not members:
             raise InputError("the committee is empty", "committee")
@@ -139,21 +140,21 @@ class FindRequest:
     @classmethod
     def of(
         cls,
-        profile: Profile,
+        profile: ProfileLike,
         seats: int,
         axiom: str | Axiom,
         *,
         time_limit: float | None = DEFAULT_TIME_LIMIT,
     ) -> Self:
-        _check_profile(profile)
+        profile = _profile(profile)
         return cls(profile, _seats(profile, seats), Axiom.of(axiom), _time_limit(time_limit))
 
 
-def _check_profile(profile: object) -> None:
-    if not isinstance(profile, Profile):
-        raise InputError(f"expected a Profile, not {quoted(profile)}", "profile")
+def _profile(source: object) -> Profile:
+    profile = as_profile(source)
     if not profile.packed.weights.any():
         raise InputError("the profile has no voters", "profile")
+    return profile
 
 
 def _seats(profile: Profile, seats: object) -> int:

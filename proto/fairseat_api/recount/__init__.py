@@ -3,6 +3,7 @@
 from collections import Counter
 from fractions import Fraction
 
+from fairseat_api.preflib import ProfileLike, as_profile
 from fairseat_api.profile import Profile
 from fairseat_api.recount.certificates import is_perfect, is_price_system, refutes_prices
 from fairseat_api.recount.groups import has_claim, is_violation, quota_of
@@ -11,8 +12,9 @@ from fairseat_api.report import Finding, Report, Verdict
 _PRICED = ("priceability", "stable-priceability")
 
 
-def verify(profile: Profile, report: Report) -> bool:
+def verify(profile: ProfileLike, report: Report) -> bool:
     """True if the report is about this profile, and all its witnesses and certificates recount."""
+    profile = as_profile(profile)
     winners = set(report.committee)
     served: Counter[int] = Counter()
     for ballot, weight in zip(profile.ballots, profile.weights, strict=True):

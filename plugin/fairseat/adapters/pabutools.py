@@ -1,0 +1,117 @@
+"""Fairseat's rules as pabutools calls a rule, for instances whose projects all cost the same."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from pabutools.election import AbstractApprovalProfile, Instance, Project
+from pabutools.rules import BudgetAllocation
+from pabutools.tiebreaking import TieBreakingException, TieBreakingRule, refuse_tie_breaking
+
+from fairseat.adapters.calling import ALL_COMMITTEES, Server, calling, proven_committees
+from fairseat_api import InputError, Profile, Rule
+from fairseat_api.errors import quoted
+from fairseat_api.numbers import exact, spelled
+
+
+def rule(
+    choice: str | Rule, *, time_limit: float | None = None, server: Server = None
+) -> Callable[..., Any]:
+    """A function to use wherever pabutools takes a rule, such as `sequential_phragmen`.
+
+    It elects as many projects as the budget buys. It raises `UnprovenError` if `time_limit`
+    seconds are not enough.
+    """
+    chosen = Rule.of(choice)
+
+    def allocate(
+        instance: Instance,
+        profile: AbstractApprovalProfile,
+        *,
+        initial_budget_allocation: Iterable[Project] | None = None,
+        tie_breaking: TieBreakingRule | None = None,
+        resoluteness: bool = True,
+    ) -> BudgetAllocation | list[BudgetAllocation]:
+        affordable = seats(instance)
+        funded = _funded(instance, initial_budget_allocation or (), affordable)
+        projects = sorted(instance.difference(funded), key=lambda project: project.name)
+        refuses_ties = tie_breaking is refuse_tie_breaking
+        if tie_breaking is not None and not refuses_ties:
+            projects = tie_breaking.order(instance, profile, projects)
+        ballots = _ballots(instance, profile, projects)
+        committees: Sequence[Sequence[int]] = [()]
+        if left := affordable - len(funded):
+            wanted = ALL_COMMITTEES if not resoluteness else 2 if refuses_ties else 1
+            with calling(server) as calls:
+                outcome = calls.elect(
+                    ballots, left, chosen, max_committees=wanted, time_limit=time_limit
+                )
+            committees = proven_committees(outcome, wanted)
+        if resoluteness and len(committees) > 1:
+            raise TieBreakingException(f"several allocations win under {chosen}")
+        allocations = [BudgetAllocation([*funded, *(projects[c] for c in w)]) for w in committees]
+        return allocations[0] if resoluteness else allocations
+
+    allocate.__name__ = str(chosen)
+    return allocate
+
+
+def seats(instance: Instance) -> int:
+    """How many projects the budget buys. An instance with unequal costs is refused."""
+    if not isinstance(instance, Instance):
+        raise InputError(f"expected a pabutools Instance, not {quoted(instance)}", "instance")
+    costs = sorted(
+        (
+            exact(project.cost, f"the cost of project {quoted(project.name)}", "instance"),
+            project.name,
+        )
+        for project in instance
+    )
+    if not costs:
+        return 0
+    (least, cheapest), (most, dearest) = costs[0], costs[-1]
+    if least != most:
+        raise InputError(
+            "a committee rule gives each winner one seat, so all projects must cost the same, "
+            f"but {quoted(cheapest)} costs {spelled(least)} "
+            f"and {quoted(dearest)} costs {spelled(most)}",
+            "instance",
+        )
+    budget = exact(instance.budget_limit, "the budget limit", "instance")
+    if least < 0 or budget < 0:
+        raise InputError("the costs and the budget limit must not be negative", "instance")
+    return min(budget // least, len(costs)) if least else len(costs)
+
+
+def to_profile(instance: Instance, profile: AbstractApprovalProfile) -> Profile:
+    """The ballots, with the projects as candidates in order of name. Costs play no part."""
+    return _ballots(instance, profile, sorted(instance, key=lambda project: project.name))
+
+
+def _funded(instance: Instance, initial: Iterable[Project], affordable: int) -> list[Project]:
+    funded, field = list(dict.fromkeys(initial)), "initial_budget_allocation"
+    for project in funded:
+        if project not in instance:
+            raise InputError(f"{field}: the instance has no project {quoted(str(project))}", field)
+    if len(funded) > affordable:
+        raise InputError(f"{field} has {len(funded)} projects; the budget buys {affordable}", field)
+    return funded
+
+
+def _ballots(
+    instance: Instance, profile: AbstractApprovalProfile, projects: Sequence[Project]
+) -> Profile:
+    """The ballots as far as they concern `projects`."""
+    if not isinstance(profile, AbstractApprovalProfile):
+        kind = type(profile).__name__
+        raise InputError(f"the ballots must be a pabutools approval profile, not {kind}", "profile")
+    index = {project: position for position, project in enumerate(projects)}
+    ballots = []
+    for position, ballot in enumerate(profile):
+        for project in set(ballot) - instance:
+            raise InputError(
+                f"ballot {position}: the instance has no project {quoted(str(project))}",
+                f"profile.ballots[{position}]",
+            )
+        ballots.append([index[project] for project in ballot if project in index])
+    names = [str(project.name) for project in projects]
+    return Profile.from_ballots(ballots, names, map(profile.multiplicity, profile))

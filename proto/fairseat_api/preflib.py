@@ -1,0 +1,61 @@
+"""Reads preflibtools' instances by their attributes, since the thin client must not import it."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any, Protocol, runtime_checkable
+
+from fairseat_api.errors import InputError, quoted
+from fairseat_api.profile import Profile
+
+
+@runtime_checkable
+class PreflibInstance(Protocol):
+    """What a `CategoricalInstance` and an `OrdinalInstance` have in common."""
+
+    alternatives_name: Mapping[Any, str]
+    num_voters: int
+    preferences: Sequence[Any]
+    multiplicity: Mapping[Any, int]
+
+
+ProfileLike = Profile | PreflibInstance
+
+
+def as_profile(source: object) -> Profile:
+    """Take a profile as it is. In an instance, the first category or rank counts as approval."""
+    if isinstance(source, Profile):
+        return source
+    if isinstance(source, PreflibInstance):
+        return read_instance(source, {1})
+    raise InputError(
+        f"expected a Profile or a preflibtools instance of ballots, not {quoted(source)}", "profile"
+    )
+
+
+def read_instance(instance: PreflibInstance, approving: Collection[int]) -> Profile:
+    """`approving` are the categories or ranks that count as approval, by position from 1."""
+    index = {alternative: i for i, alternative in enumerate(instance.alternatives_name)}
+    ballots, weights = [], []
+    for position, groups in enumerate(instance.preferences):
+        place, field = f"preference {position}", f"profile.ballots[{position}]"
+        approved: set[int] = set()
+        others: set[int] = set()
+        for number, group in enumerate(groups, start=1):
+            (approved if number in approving else others).update(group)
+        for alternative in (approved | others) - index.keys():
+            raise InputError(f"{place}: alternative {quoted(alternative)} is not declared", field)
+        for alternative in approved & others:
+            raise InputError(
+                f"{place}: alternative {quoted(alternative)} is both approved and not", field
+            )
+        if groups not in instance.multiplicity:
+            raise InputError(f"{place} has no multiplicity", field)
+        ballots.append([index[alternative] for alternative in approved])
+        weights.append(instance.multiplicity[groups])
+    if instance.num_voters and sum(weights) != instance.num_voters:
+        raise InputError(
+            f"the instance declares {instance.num_voters} voters but holds {sum(weights)}; "
+            "preflibtools miscounts a file that repeats a ballot or is cut short, so read it "
+            "with fairseat.load",
+            "profile",
+        )
+    return Profile.from_ballots(ballots, instance.alternatives_name.values(), weights)

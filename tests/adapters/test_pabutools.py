@@ -1,0 +1,80 @@
+import random
+
+import pytest
+from pabutools import rules, tiebreaking
+from pabutools.election import (
+    ApprovalBallot,
+    ApprovalProfile,
+    CardinalProfile,
+    Cost_Sat,
+    Instance,
+    Project,
+)
+
+from fairseat import InputError
+from fairseat.adapters import pabutools as ours
+from fairseat.adapters.calling import UnprovenError
+
+
+def election(ballots, budget, cost=10):
+    projects = {name: Project(name, cost) for name in "abcde"}
+    instance = Instance(projects.values(), budget_limit=budget)
+    votes = [ApprovalBallot(projects[name] for name in ballot) for ballot in ballots]
+    return instance, ApprovalProfile(votes, instance=instance)
+
+
+BALLOTS = ["ab", "ab", "ab", "cd", "cd", "d"]
+
+
+def test_an_allocation_of_the_instance_s_projects(address):
+    instance, profile = election(BALLOTS, 25)
+    for ballots in (profile, profile.as_multiprofile()):
+        allocation = ours.rule("pav", server=address)(instance, ballots)
+        assert isinstance(allocation, rules.BudgetAllocation)
+        assert [(project.name, project.cost) for project in allocation] == [("a", 10), ("d", 10)]
+    assert ours.rule("pav")(instance, profile, resoluteness=False) == [["a", "d"], ["b", "d"]]
+
+
+@pytest.mark.parametrize(("budget", "funded"), [(9, ""), (1000, "abcde")])
+def test_a_budget_for_none_or_for_all(budget, funded):
+    assert ours.rule("av")(*election(BALLOTS, budget)) == list(funded)
+
+
+def test_tie_breaking():
+    instance, profile = election(BALLOTS, 20)
+    backwards = tiebreaking.TieBreakingRule(lambda _, __, project: -ord(project.name))
+    assert set(ours.rule("pav")(instance, profile, tie_breaking=backwards)) == {"b", "d"}
+    refusal = {"tie_breaking": tiebreaking.refuse_tie_breaking}
+    with pytest.raises(tiebreaking.TieBreakingException):
+        ours.rule("pav")(instance, profile, **refusal)
+    assert ours.rule("av")(*election(BALLOTS, 30), **refusal) == ["a", "b", "d"]
+
+
+def test_it_completes_a_rule_of_pabutools():
+    instance, profile = election(["a", "a", "b", "b", "c", "d"], 30)
+    sequence = [rules.method_of_equal_shares, ours.rule("av")]
+    settings = [{"sat_class": Cost_Sat}, {}]
+    allocation = rules.completion_by_rule_combination(instance, profile, sequence, settings)
+    assert sorted(allocation) == ["a", "b", "c"]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_same_winners_as_its_own_rules(seed):
+    draw = random.Random(seed)
+    both = election([draw.sample("abcde", draw.randint(1, 3)) for _ in range(9)], 30)
+    assert set(ours.rule("seqphragmen")(*both)) == set(rules.sequential_phragmen(*both))
+    theirs = rules.method_of_equal_shares(*both, sat_class=Cost_Sat)
+    assert set(ours.rule("equal-shares-without-completion")(*both)) == set(theirs)
+
+
+def test_refusals():
+    instance, profile = election(BALLOTS, 20)
+    with pytest.raises(UnprovenError):
+        ours.rule("av", time_limit=0)(instance, profile, resoluteness=False)
+    with pytest.raises(InputError, match="approval profile, not CardinalProfile"):
+        ours.rule("av")(instance, CardinalProfile())
+    with pytest.raises(InputError, match="has 3 projects; the budget buys 2"):
+        ours.rule("av")(instance, profile, initial_budget_allocation=sorted(instance)[:3])
+    instance.add(Project("pool", 15))
+    with pytest.raises(InputError, match="cost the same, but 'a' costs 10 and 'pool' costs 15"):
+        ours.rule("av")(instance, profile)
