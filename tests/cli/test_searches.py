@@ -5,8 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from fairseat import Axiom, Found, audit, elect, front, load
-from fairseat.cli import saving
+from fairseat import Axiom, Found, audit, elect, front, load, saving
 from tests.cli.running import TOWN, fairseat, write_election
 
 AV_FAILS_JR = "counterexample", "--rule", "av", "--axiom", "jr", "-k", 3

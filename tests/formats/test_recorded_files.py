@@ -3,6 +3,7 @@
 import json
 
 import pytest
+import yaml
 
 from fairseat.formats import load, parse
 from fairseat_api import InputError
@@ -10,7 +11,7 @@ from tests.formats.samples import FILES
 from tests.shared import data, expected
 
 CASES = json.loads((FILES / "expected.json").read_text(encoding="utf-8"))
-PUBLIC = [name for name in expected("files") if "old-layout" not in name]
+PUBLIC = list(expected("files"))
 
 
 def readable(names):
@@ -42,13 +43,21 @@ def test_a_public_file_has_its_recorded_counts(name):
     }
 
 
-@pytest.mark.parametrize(
-    ("name", "cause"),
-    [
-        ("preflib/00036-00000001.wmd", "weighted graph of matching data"),
-        ("preflib-old-layout/00002-00000001.soi", "layout from before September 2022"),
-    ],
-)
-def test_other_preflib_files_are_refused_with_the_reason(name, cause):
-    with pytest.raises(InputError, match=cause):
-        load(data(name))
+def test_a_graph_is_refused_with_the_reason():
+    with pytest.raises(InputError, match="weighted graph of matching data"):
+        load(data("preflib/00036-00000001.wmd"))
+
+
+def test_both_layouts_of_an_election_agree():
+    old, new = (load(data(f"{at}/00002-00000001.soi")) for at in ("preflib-old-layout", "preflib"))
+    assert (old.candidates, old.approvals()) == (new.candidates, new.approvals())
+
+
+def test_every_instance_of_abcvoting_is_read():
+    paths = sorted(data("abcvoting/answers").glob("*.abc.yaml"))
+    assert len(paths) == 240
+    for path in paths:
+        text = path.read_text()
+        recorded, profile = yaml.load(text[: text.index("compute:")], yaml.CSafeLoader), load(path)
+        assert len(profile.candidates) == recorded["num_cand"]
+        assert list(map(list, profile.ballots)) == list(map(sorted, recorded["profile"]))

@@ -84,6 +84,8 @@ read_options = st.builds(
     encoding=st.none() | texts,
     categories=tuples(texts | st.integers(-3, 3)),
     top_ranks=st.none() | st.integers(-3, 3),
+    weights=st.none() | st.builds(api.WeightsFile, texts, st.none() | st.binary()),
+    member=st.none() | texts,
 )
 assignments = tuples(st.builds(api.Share, counts, candidates, weights))
 outcomes = st.builds(

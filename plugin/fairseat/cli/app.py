@@ -8,7 +8,7 @@ from typer.main import get_command
 
 import fairseat
 from fairseat.cli import terminal
-from fairseat.cli.commands import audit, counterexample, elect, find, rules, serve
+from fairseat.cli.commands import audit, convert, counterexample, elect, find, rules, serve
 from fairseat.cli.options import OPTION_FOR_FIELD
 from fairseat.cli.status import Status
 from fairseat_api import FairseatError, InputError
@@ -25,6 +25,7 @@ app.command(cls=elect.WithRules)(elect.elect)
 app.command(cls=audit.WithAxioms)(audit.audit)
 app.command(cls=audit.WithAxioms)(find.find)
 app.command()(counterexample.counterexample)
+app.command()(convert.convert)
 app.command()(rules.rules)
 app.command()(serve.serve)
 

@@ -1,13 +1,15 @@
 """The options that several commands share."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from fairseat import front
 from fairseat.cli import progress, terminal
 from fairseat.cli.naming import By
 from fairseat_api import Profile
+
+if TYPE_CHECKING:
+    from fairseat.formats.reading import Reading
 
 OPTION_FOR_FIELD = {
     "address": "--server",
@@ -29,7 +31,11 @@ OPTION_FOR_FIELD = {
 
 File = Annotated[
     str,
-    Argument(metavar="FILE", help="Ballots: PrefLib (.cat .soc .soi .toc .toi) or Pabulib (.pb)."),
+    Argument(
+        metavar="FILE",
+        help="Ballots: PrefLib (.cat .soc .soi .toc .toi), Pabulib (.pb), .abc.yaml or .json. "
+        "A path, an https address, or a member of a zip, as in set.zip/a.cat.",
+    ),
 ]
 Format = Annotated[
     str | None, Option(metavar="ENDING", help="The file's format, if its name does not tell.")
@@ -47,6 +53,9 @@ Categories = Annotated[
 ]
 TopRanks = Annotated[
     int | None, Option(metavar="N", help="How many top ranks of a ranking count as approval.")
+]
+Weights = Annotated[
+    str | None, Option(metavar="FILE", help="The .dat file with the stakes of a .cat's voters.")
 ]
 Seats = Annotated[int, Option("--seats", "-k", metavar="N", help="How many to elect.")]
 RuleId = Annotated[
@@ -67,14 +76,32 @@ Server = Annotated[str | None, Option(metavar="HOST:PORT", help="Have this serve
 
 
 def read(
-    file: File, format: Format, encoding: Encoding, categories: Categories, top_ranks: TopRanks
+    file: File,
+    format: Format,
+    encoding: Encoding,
+    categories: Categories,
+    top_ranks: TopRanks,
+    weights: Weights,
 ) -> Profile:
     """Load the ballots, and pass on the reader's notes."""
+    return reading(file, format, encoding, categories, top_ranks, weights).profile
+
+
+def reading(
+    file: File,
+    format: Format,
+    encoding: Encoding,
+    categories: Categories,
+    top_ranks: TopRanks,
+    weights: Weights,
+) -> "Reading":
+    """As `read`, and also give what the file holds beyond the profile."""
+    from fairseat.formats.loading import read_at
+    from fairseat.formats.options import checked_options
+
     chosen = [category for value in categories or () for category in value.split(",")]
     with progress.showing("Reading the ballots"):
-        profile = front.load(
-            file, format=format, encoding=encoding, categories=chosen, top_ranks=top_ranks
-        )
-    for note in profile.notes:
+        result = read_at(file, checked_options(format, encoding, chosen, top_ranks), weights)
+    for note in result.profile.notes:
         terminal.tell("Note", note)
-    return profile
+    return result

@@ -1,5 +1,7 @@
-"""Reads ballot files into profiles: `load` takes a path, and `parse` takes a file's bytes."""
+"""Ballot files: `load` takes a path or an address, `parse` takes bytes, and `save` writes one."""
 
-from fairseat.formats.reading import load, parse
+from fairseat.formats.loading import load
+from fairseat.formats.reading import parse
+from fairseat.formats.writing import save
 
-__all__ = ["load", "parse"]
+__all__ = ["load", "parse", "save"]

@@ -38,6 +38,12 @@ def read(source: Source, options: ReadOptions) -> Profile:
             field="options.top_ranks",
         )
     source.notes.append("Costs and the budget are ignored: each project takes one seat.")
+    source.left_out += [
+        "the costs and the budget",
+        "all other details of META, projects and voters",
+    ]
+    if meta.vote_type not in ("approval", "choose-1"):
+        source.left_out.append("the votes' ranks or points, beyond who is approved")
     if options.top_ranks:
         source.notes.append(top_ranks_note(options.top_ranks))
     elif meta.vote_type not in ("approval", "choose-1"):

@@ -41,6 +41,8 @@ def read_categories(source: Source, options: ReadOptions) -> Profile:
             )
         ballots.add(approved, voters)
     source.notes.append(_categories_note(header, chosen))
+    if header.categories > 1:
+        source.left_out.append(f"the {header.categories} categories, beyond who is approved")
     return ballots.profile(source.notes)
 
 
@@ -61,6 +63,7 @@ def read_orders(source: Source, options: ReadOptions, *, complete: bool = False)
             tied_last += voters
         ballots.add(chain.from_iterable(groups[:ranks]), voters)
     source.notes.append(top_ranks_note(ranks))
+    source.left_out.append("the rankings, beyond who is approved")
     if tied_last:
         source.notes.append(
             f"For {counted(tied_last, 'voter')} that takes in a tie for last place, "

@@ -3,7 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from fairseat.formats.source import SPACES, Source, counted
+from fairseat.formats.preflib_old_header import is_old_layout, read_old_header
+from fairseat.formats.source import SPACES, Source, counted, listing, shown
 
 ORDERS = {"soc", "soi", "toc", "toi"}
 
@@ -13,7 +14,7 @@ _DATA_TYPE = re.compile(
 )
 _CATEGORIES = re.compile(r"^# NUMBER CATEGORIES:", re.MULTILINE)
 _UNIQUE_ORDERS = re.compile(r"^# NUMBER UNIQUE ORDERS:", re.MULTILINE)
-_OLD_LAYOUT = re.compile(r"\s*+\d++ *+\n *+1,")
+_ABOUT = re.compile(r"^# (TITLE|DESCRIPTION|[A-Z]++ DATE|RELATE[SD] [A-Z]++): *+\S", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,10 @@ class Header:
     """In the order of a ballot's groups; empty if the file names none."""
     categories: int | None
     voters: int | None
+    separator: str = ":"
+    """What follows the count on a ballot line."""
+    lines: int = 0
+    """How many lines come before the ballots, where no `#` marks them."""
 
 
 def recognise(text: str) -> str | None:
@@ -32,14 +37,15 @@ def recognise(text: str) -> str | None:
         return data_type[1].lower()
     if _CATEGORIES.search(text):
         return "cat"
-    return "toi" if _UNIQUE_ORDERS.search(text) else None
+    return "toi" if _UNIQUE_ORDERS.search(text) or is_old_layout(text) else None
 
 
 def read_header(source: Source) -> Header:
-    if _OLD_LAYOUT.match(source.text):
-        raise source.error(
-            "this is PrefLib's layout from before September 2022; use the current file"
-        )
+    if is_old_layout(source.text):
+        alternatives, voters, lines = read_old_header(source)
+        return Header(alternatives, [], None, voters, separator=",", lines=lines)
+    if about := dict.fromkeys(_ABOUT.findall(source.text)):
+        source.left_out.append(f"the header's {listing([shown(key) for key in about])}")
     totals, alternatives, categories = _declarations(source)
     if not alternatives:
         raise source.error("there is no header line such as '# ALTERNATIVE NAME 1: Ann'")

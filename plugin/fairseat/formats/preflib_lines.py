@@ -27,9 +27,12 @@ def preferences(source: Source, header: Header) -> Iterator[Preference]:
     """Yield each ballot line, and at the end check their total against the header."""
     total = 0
     for line, text in content_lines(source):
-        count, colon, rest = text.partition(":")
-        if not colon:
-            raise source.error(f"expected a ballot such as '3: 1,2', not {quoted(text)}", line)
+        if line <= header.lines:
+            continue
+        count, separator, rest = text.partition(header.separator)
+        if not separator:
+            example = f"3{header.separator} 1,2"
+            raise source.error(f"expected a ballot such as '{example}', not {quoted(text)}", line)
         voters = source.number(count.strip(), "the count", line)
         groups = read_groups(source, rest, line)
         for group in groups:
@@ -49,7 +52,7 @@ def content_lines(source: Source) -> Iterator[tuple[int, str]]:
 
 
 def read_groups(source: Source, text: str, line: int) -> Groups:
-    from preflibtools.instances import CategoricalInstance  # type: ignore[import-untyped]
+    from preflibtools.instances import CategoricalInstance
 
     # One instance a line, since an instance forgets the count of a line that is repeated.
     # Orders share this syntax, and their own parser would skip an empty rank.

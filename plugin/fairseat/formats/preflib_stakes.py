@@ -2,14 +2,15 @@
 
 import re
 from collections import Counter, deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from fairseat.formats.preflib_lines import Groups, Preference, content_lines, read_groups
 from fairseat.formats.source import Source, counted, shown
 from fairseat_api.errors import quoted
 
-_STAKE_LINE = re.compile(r"^[ \t]*+[{0-9][{}0-9, \t]*+:[ \t]*+[0-9]", re.MULTILINE)
+_STAKE_LINE = re.compile(rb"(?:^|[\r\n])[ \t]*+[{0-9][{}0-9, \t]*+:[ \t]*+[0-9]")
+_RELATED = re.compile(r"^# RELATED FILES:.{0,999}?([^\s,]{1,99}\.dat)\b", re.MULTILINE)
 
 
 @dataclass
@@ -18,9 +19,29 @@ class _Listed:
     stakes: deque[int] = field(default_factory=deque)
 
 
-def recognise(text: str) -> bool:
-    """PrefLib gives the ending .dat to files of many kinds."""
-    return _STAKE_LINE.search(text) is not None
+def beside(name: str, start_of: Callable[[str, int], bytes]) -> str | None:
+    """The name of the stakes next to a .cat file, given a way to get a file's first bytes."""
+    if name.lower().endswith(".cat"):
+        for ending in ("dat", "DAT"):
+            # PrefLib gives this ending to files of many kinds. Without zeros, UTF-16 is legible.
+            start = start_of(name[:-3] + ending, 2**14).replace(b"\0", b"")
+            if _STAKE_LINE.search(start):
+                return name[:-3] + ending
+    return None
+
+
+def note_unused(source: Source, found: str | None) -> None:
+    """Point to the stakes that were `found` beside the file, or that its header may refer to."""
+    if found:
+        source.notes.append(
+            f"The stakes in {shown(found, 300)} are not used: each voter weighs 1. "
+            "Set weights to that file to use them."
+        )
+    elif related := _RELATED.search(source.text):
+        source.notes.append(
+            f"The header refers to {shown(related[1])}. If that holds stakes, they are not used: "
+            "each voter weighs 1. Set weights to that file to use them."
+        )
 
 
 def staked(
@@ -34,8 +55,7 @@ def staked(
         key = _key(groups)
         for _ in range(voters):
             yield Preference(line, listed[key].stakes.popleft(), groups)
-    total = counted(sum(preference.voters for preference in cast), "voter")
-    source.notes.append(f"The ballots of {total} weigh their stakes in {shown(weights.name, 300)}.")
+    source.notes.append(f"Each voter weighs their stake in {shown(weights.name, 300)}.")
 
 
 def _key(groups: Groups) -> Groups:

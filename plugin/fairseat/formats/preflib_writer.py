@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 
+from fairseat.formats.source import counted
 from fairseat_api.errors import InputError
 from fairseat_api.profile import MAX_WEIGHT, Profile
 
@@ -50,6 +51,20 @@ def write_cat(
     lines = [f"# {key}: {_one_line(str(value))}".rstrip() for key, value in header.items()]
     lines += [f"{count}: {_category(ballot)}" for ballot, count in counts.items()]
     return "\n".join(lines) + "\n"
+
+
+def cat_losses(profile: Profile) -> list[str]:
+    losses = []
+    if changed := sum(not name or _one_line(name) != name for name in profile.candidates):
+        losses.append(f"the spelling of {counted(changed, 'name')}: blank, or with unusual spaces")
+    if profile.weight_scale > 1:
+        losses.append(f"fractional weights: all are multiplied by {profile.weight_scale}")
+    if (distinct := len(set(profile.ballots))) < len(profile.ballots):
+        losses.append(
+            f"the {len(profile.ballots)} separate ballots: equal ones are merged into "
+            f"{counted(distinct, 'line')}, each with their total weight as its count of voters"
+        )
+    return losses
 
 
 def _one_line(text: str) -> str:

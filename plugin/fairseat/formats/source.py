@@ -4,12 +4,24 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from typing import NamedTuple
 
 from fairseat_api.errors import InputError, quoted
 from fairseat_api.profile import MAX_WEIGHT
 
 # What is trimmed from a value. A bare `strip` would also take U+0085, which real names contain.
 SPACES = " \t\n"
+
+MAX_BYTES = 256 * 2**20
+"""The most that is downloaded, or unpacked from a zip, for one file."""
+SIZE_LIMIT = f"the limit of {MAX_BYTES // 2**20} MiB"
+
+
+class File(NamedTuple):
+    name: str
+    content: bytes
+    notes: tuple[str, ...] = ()
+    """What a person should know about how it was got."""
 
 
 @dataclass
@@ -19,6 +31,8 @@ class Source:
     """Every line ends in a line feed, and nothing else ends a line."""
     notes: list[str] = field(default_factory=list)
     """What has been assumed or left out so far."""
+    left_out: list[str] = field(default_factory=list)
+    """What the file holds and a profile does not, for a conversion to report."""
 
     def lines(self) -> Iterator[str]:
         return (line[0] for line in re.finditer(r".*\n", self.text))

@@ -28,15 +28,23 @@ class ReadOptions(_message.Message):
     ENCODING_FIELD_NUMBER: _builtins.int
     CATEGORIES_FIELD_NUMBER: _builtins.int
     TOP_RANKS_FIELD_NUMBER: _builtins.int
+    WEIGHTS_FIELD_NUMBER: _builtins.int
+    MEMBER_FIELD_NUMBER: _builtins.int
     format: _builtins.str
     """A file ending such as "cat" or "pb"; that of the file's name if unset."""
     encoding: _builtins.str
     """The text encoding, such as "utf-8" or "cp1252"; detected if unset."""
     top_ranks: _builtins.int
     """How many top ranks of a ranking count as approval; 1 if unset."""
+    member: _builtins.str
+    """The file to read if the content is a zip; its only election if unset."""
     @_builtins.property
     def categories(self) -> _containers.RepeatedCompositeFieldContainer[Global___Category]:
         """The categories that count as approval; the first if empty."""
+
+    @_builtins.property
+    def weights(self) -> Global___WeightsFile:
+        """The stakes of a .cat file's voters; each voter weighs 1 if unset."""
 
     def __init__(
         self,
@@ -45,15 +53,19 @@ class ReadOptions(_message.Message):
         encoding: _builtins.str | None = ...,
         categories: _abc.Iterable[Global___Category] | None = ...,
         top_ranks: _builtins.int | None = ...,
+        weights: Global___WeightsFile | None = ...,
+        member: _builtins.str | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_encoding", b"_encoding", "_format", b"_format", "_top_ranks", b"_top_ranks", "encoding", b"encoding", "format", b"format", "top_ranks", b"top_ranks"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_encoding", b"_encoding", "_format", b"_format", "_member", b"_member", "_top_ranks", b"_top_ranks", "encoding", b"encoding", "format", b"format", "member", b"member", "top_ranks", b"top_ranks", "weights", b"weights"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_encoding", b"_encoding", "_format", b"_format", "_top_ranks", b"_top_ranks", "categories", b"categories", "encoding", b"encoding", "format", b"format", "top_ranks", b"top_ranks"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_encoding", b"_encoding", "_format", b"_format", "_member", b"_member", "_top_ranks", b"_top_ranks", "categories", b"categories", "encoding", b"encoding", "format", b"format", "member", b"member", "top_ranks", b"top_ranks", "weights", b"weights"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__encoding: _TypeAlias = _typing.Literal["encoding"]  # noqa: Y015
     _WhichOneofArgType__encoding: _TypeAlias = _typing.Literal["_encoding", b"_encoding"]  # noqa: Y015
     _WhichOneofReturnType__format: _TypeAlias = _typing.Literal["format"]  # noqa: Y015
     _WhichOneofArgType__format: _TypeAlias = _typing.Literal["_format", b"_format"]  # noqa: Y015
+    _WhichOneofReturnType__member: _TypeAlias = _typing.Literal["member"]  # noqa: Y015
+    _WhichOneofArgType__member: _TypeAlias = _typing.Literal["_member", b"_member"]  # noqa: Y015
     _WhichOneofReturnType__top_ranks: _TypeAlias = _typing.Literal["top_ranks"]  # noqa: Y015
     _WhichOneofArgType__top_ranks: _TypeAlias = _typing.Literal["_top_ranks", b"_top_ranks"]  # noqa: Y015
     @_typing.overload
@@ -61,9 +73,39 @@ class ReadOptions(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__format) -> _WhichOneofReturnType__format | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__member) -> _WhichOneofReturnType__member | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__top_ranks) -> _WhichOneofReturnType__top_ranks | None: ...
 
 Global___ReadOptions: _TypeAlias = ReadOptions  # noqa: Y015
+
+@_typing.final
+class WeightsFile(_message.Message):
+    """The .dat file that holds the stakes of a .cat file's voters, as in PrefLib's Polkadot set."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    CONTENT_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """The file's name. It appears in messages, and the server never opens it."""
+    content: _builtins.bytes
+    """The file's bytes. If unset, it is the member of that name in the zip that holds the ballots."""
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        content: _builtins.bytes | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_content", b"_content", "content", b"content"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_content", b"_content", "content", b"content", "name", b"name"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__content: _TypeAlias = _typing.Literal["content"]  # noqa: Y015
+    _WhichOneofArgType__content: _TypeAlias = _typing.Literal["_content", b"_content"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__content) -> _WhichOneofReturnType__content | None: ...
+
+Global___WeightsFile: _TypeAlias = WeightsFile  # noqa: Y015
 
 @_typing.final
 class Category(_message.Message):

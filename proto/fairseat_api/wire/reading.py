@@ -1,9 +1,9 @@
 """Requests to read a ballot file, on the wire."""
 
-from fairseat_api.errors import InputError
+from fairseat_api.errors import InputError, quoted
 from fairseat_api.numbers import whole
 from fairseat_api.profile import listed
-from fairseat_api.reading import ReadOptions
+from fairseat_api.reading import ReadOptions, WeightsFile
 from fairseat_api.v1 import reading_pb2 as pb
 from fairseat_api.v1.committee_service_pb2 import ParseProfileRequest
 from fairseat_api.wire.scalars import encode_text
@@ -21,6 +21,8 @@ def encode_parse_request(content: bytes, name: str, options: ReadOptions) -> Par
             encoding=options.encoding and encode_text(options.encoding),
             categories=map(_encode_category, categories),
             top_ranks=None if ranks is None else _int64(ranks, "top_ranks", "options.top_ranks"),
+            weights=None if options.weights is None else _encode_weights(options.weights),
+            member=options.member and encode_text(options.member),
         ),
     )
 
@@ -33,8 +35,23 @@ def decode_parse_request(message: ParseProfileRequest) -> tuple[bytes, str, Read
         encoding=given.encoding if given.HasField("encoding") else None,
         categories=tuple(map(_decode_category, given.categories)),
         top_ranks=given.top_ranks if given.HasField("top_ranks") else None,
+        weights=_decode_weights(given.weights) if given.HasField("weights") else None,
+        member=given.member if given.HasField("member") else None,
     )
     return message.content, message.name, options
+
+
+def _encode_weights(file: object) -> pb.WeightsFile:
+    match file:
+        case WeightsFile(str(name), bytes() | None as content):
+            return pb.WeightsFile(name=encode_text(name), content=content)
+    raise InputError(
+        f"weights must be a WeightsFile of a name and bytes, not {quoted(file)}", "options.weights"
+    )
+
+
+def _decode_weights(message: pb.WeightsFile) -> WeightsFile:
+    return WeightsFile(message.name, message.content if message.HasField("content") else None)
 
 
 def _encode_category(category: object) -> pb.Category:

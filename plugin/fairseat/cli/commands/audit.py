@@ -60,11 +60,12 @@ def audit(
     encoding: options.Encoding = None,
     categories: options.Categories = None,
     top_ranks: options.TopRanks = None,
+    weights: options.Weights = None,
     json: options.Json = False,
     server: options.Server = None,
 ) -> Status:
     """Check a committee against axioms, and show whom it fails."""
-    profile = options.read(file, format, encoding, categories, top_ranks)
+    profile = options.read(file, format, encoding, categories, top_ranks, weights)
     members = naming.find(committee, profile.candidates, by, "committee")
     axioms = [entry for value in axiom or DEFAULT_AXIOMS for entry in _BEFORE_AN_ID.split(value)]
     with working(server) as backend:

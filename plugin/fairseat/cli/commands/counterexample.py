@@ -6,7 +6,8 @@ from typing import Annotated
 
 from typer import Option
 
-from fairseat.cli import findings, options, responses, saving, terminal, views, wording
+from fairseat import saving
+from fairseat.cli import findings, options, responses, terminal, views, wording
 from fairseat.cli.backend import working
 from fairseat.cli.status import Status
 from fairseat.cli.terminal import Block

@@ -16,11 +16,12 @@ def find(
     encoding: options.Encoding = None,
     categories: options.Categories = None,
     top_ranks: options.TopRanks = None,
+    weights: options.Weights = None,
     json: options.Json = False,
     server: options.Server = None,
 ) -> Status:
     """Find a committee that provides an axiom, or show that none does."""
-    profile = options.read(file, format, encoding, categories, top_ranks)
+    profile = options.read(file, format, encoding, categories, top_ranks, weights)
     with working(server) as backend:
         found = backend.find_committee(profile, seats, axiom, time_limit=time_limit)
     if json:

@@ -19,9 +19,9 @@ def target(name: str, field: str) -> Path:
     return path
 
 
-def replace(path: Path, text: str) -> Path:
+def replace(path: Path, content: str | bytes) -> Path:
     """Save at `path`, in place of any file that is there."""
-    with _drafted(path, text) as draft:
+    with _drafted(path, content) as draft:
         return draft.replace(path)
 
 
@@ -49,12 +49,14 @@ def _claim(path: Path, draft: Path) -> bool:
 
 
 @contextmanager
-def _drafted(path: Path, text: str) -> Iterator[Path]:
+def _drafted(path: Path, content: str | bytes) -> Iterator[Path]:
+    if isinstance(content, str):
+        content = content.encode(errors="backslashreplace")
     draft = path.with_name(f".fairseat-{os.urandom(8).hex()}.tmp")
     try:
         try:
             with draft.open("xb") as file:
-                file.write(text.encode(errors="backslashreplace"))
+                file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
             yield draft

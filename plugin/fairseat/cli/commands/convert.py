@@ -1,0 +1,39 @@
+"""`fairseat convert`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from fairseat import front, saving
+from fairseat.cli import options, terminal
+from fairseat.cli.status import Status
+from fairseat_api import InputError
+
+Out = Annotated[
+    str, Argument(metavar="OUT", help="The file to write or replace: .cat, .abc.yaml or .json.")
+]
+
+
+def convert(
+    file: options.File,
+    out: Out,
+    format: options.Format = None,
+    encoding: options.Encoding = None,
+    categories: options.Categories = None,
+    top_ranks: options.TopRanks = None,
+    weights: options.Weights = None,
+) -> Status:
+    """Save ballots in another format, and say what that loses."""
+    from fairseat.formats.source import counted
+    from fairseat.formats.writing import writer_for
+
+    writer_for(out)  # a bad name is refused before a long download
+    if saving.target(out, "path") == Path(file).resolve():
+        raise InputError("OUT is the file to read, and what it alone holds would be lost", "path")
+    profile, left_out = options.reading(file, format, encoding, categories, top_ranks, weights)
+    for loss in (*left_out, *front.save(profile, out)):
+        terminal.tell("Not kept", loss)
+    candidates = counted(len(profile.candidates), "candidate")
+    terminal.show(terminal.plain(f"Saved the ballots on {candidates} as {out}"))
+    return Status.DONE

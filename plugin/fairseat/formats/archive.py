@@ -1,0 +1,115 @@
+"""Finds and unpacks the members of a zip, in memory."""
+
+import struct
+import zlib
+from io import BytesIO
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
+
+from fairseat.formats.registry import FORMATS, ending_of
+from fairseat.formats.source import MAX_BYTES, SIZE_LIMIT, File, listing, refusal, shown
+from fairseat_api.errors import InputError, quoted
+
+_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
+_ENCRYPTED = 0x1
+# zipfile reports damage as any of these.
+_DAMAGE = (BadZipFile, EOFError, OverflowError, RuntimeError, ValueError, struct.error, zlib.error)
+
+
+def is_archive(content: bytes) -> bool:
+    return content.startswith(_SIGNATURES)
+
+
+class Archive:
+    def __init__(self, file: File) -> None:
+        self._name = file.name
+        if not is_archive(file.content):
+            raise self._error("this is not a zip, so it has no members", "options.member")
+        try:
+            self._zip = ZipFile(BytesIO(file.content))
+        except _DAMAGE:
+            raise self._error("the zip is damaged or cut short") from None
+        self._members: dict[str, ZipInfo] = {}
+        for info in self._zip.infolist():
+            name = info.filename.replace("\\", "/")
+            # macOS packs each file's attributes as a hidden file with the same ending.
+            if not _base(name) or _base(name).startswith("."):
+                continue
+            if self._members.setdefault(name, info) is not info:
+                raise self._error(f"the zip has two members named {shown(name)}")
+
+    def elections(self) -> list[str]:
+        """The members whose endings are those of ballot files."""
+        return sorted(name for name in self._members if ending_of(name) in FORMATS)
+
+    def only_election(self) -> str:
+        match self.elections():
+            case [only]:
+                return only
+            case []:
+                cause = f"the zip holds no ballot file; it has {_listed(list(self._members))}"
+            case several:
+                cause = (
+                    f"the zip holds {len(several)} elections: {_listed(several)}; "
+                    f"name one, as in {shown(f'{self._name}/{several[0]}', 300)}"
+                )
+        raise self._error(cause, "options.member")
+
+    def find(self, wanted: str, field: str = "options.member") -> str:
+        """The member of this name. Its folders may be left out where that leaves no doubt."""
+        if wanted in self._members:
+            return wanted
+        match [name for name in self._members if _base(name) == wanted]:
+            case [only]:
+                return only
+            case []:
+                alike = [name for name in self._members if ending_of(name) == ending_of(wanted)]
+                known = _listed(alike or list(self._members))
+                cause = f"the zip has no member {quoted(wanted)}; it has {known}"
+            case several:
+                cause = f"{quoted(wanted)} could be any of {_listed(several)}"
+        raise self._error(cause, field)
+
+    def unpack(self, member: str) -> File:
+        size = self._members[member].file_size
+        if size > MAX_BYTES:
+            raise self._error(f"{shown(member)} unpacks to more than {SIZE_LIMIT}")
+        # Asking for a set number of bytes bounds the work, whatever the data would inflate to.
+        # The one more makes zipfile reach the end, where it compares the checksum.
+        content = self._read(member, size + 1)
+        if len(content) != size:
+            raise self._damaged(member)
+        return File(f"{self._name}/{member}", content)
+
+    def start_of(self, member: str, size: int) -> bytes:
+        """A member's first bytes, or none if it is absent or cannot be read."""
+        try:
+            return self._read(member, size) if member in self._members else b""
+        except InputError:
+            return b""
+
+    def _read(self, member: str, size: int) -> bytes:
+        info = self._members[member]
+        if info.flag_bits & _ENCRYPTED:
+            raise self._error(f"{shown(member)} is encrypted; unpack it first")
+        # zipfile puts no bound on what one piece of bzip2 or LZMA inflates to.
+        if info.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+            raise self._error(f"{shown(member)} is not compressed with Deflate; unpack it first")
+        try:
+            with self._zip.open(info) as stream:
+                return stream.read(size)
+        except _DAMAGE:
+            raise self._damaged(member) from None
+
+    def _damaged(self, member: str) -> InputError:
+        return self._error(f"{shown(member)} is damaged, or is not of the size that the zip states")
+
+    def _error(self, cause: str, field: str = "content") -> InputError:
+        return refusal(self._name, cause, field=field)
+
+
+def _base(name: str) -> str:
+    return name.rpartition("/")[2]
+
+
+def _listed(names: list[str]) -> str:
+    return listing([shown(name) for name in sorted(names)], 20) or "no files"

@@ -1,0 +1,120 @@
+"""Fetches a file from an https address, within limits of size and time."""
+
+import ssl
+import time
+from http import HTTPStatus
+from http.client import HTTPException, HTTPMessage, HTTPResponse
+from typing import IO
+from urllib.error import HTTPError, URLError
+from urllib.parse import quote, urlsplit
+from urllib.request import HTTPRedirectHandler, HTTPSHandler, Request, build_opener
+
+import fairseat
+from fairseat.formats import cache
+from fairseat.formats.source import MAX_BYTES, SIZE_LIMIT, File, refusal, shown
+
+SILENCE_SECONDS = 30.0
+TOTAL_SECONDS = 600.0
+_CONDITIONS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
+
+
+class _RefusedError(Exception):
+    """A failure that an earlier copy must not hide."""
+
+
+class _HttpsRedirects(HTTPRedirectHandler):
+    def redirect_request(
+        self, req: Request, fp: IO[bytes], code: int, msg: str, headers: HTTPMessage, newurl: str
+    ) -> Request | None:
+        fp.close()  # urllib would read the redirect's body, however long
+        if urlsplit(newurl).scheme != "https":
+            raise _RefusedError("the server redirects to an address that is not https")
+        return super().redirect_request(req, fp, code, msg, headers, newurl)
+
+
+def download(address: str, field: str) -> File:
+    """Fetch the file, or take the cached copy if it is current or the server is out of reach."""
+    name = _name(address)
+    known = cache.recall(address)
+    try:
+        copy = _fetch(address, known)
+    except (_RefusedError, ValueError) as error:
+        raise refusal(name, f"cannot fetch it: {shown(str(error), 200)}", field=field) from None
+    except (OSError, HTTPException) as error:
+        cause = shown(_cause(error), 200)
+        if known is None:
+            raise refusal(name, f"cannot fetch it: {cause}", field=field) from None
+        note = f"Read the cached copy of {shown(name, 300)}, which may be out of date: {cause}."
+        return File(name, known.content, (note,))
+    try:
+        if copy is not known:
+            cache.keep(address, copy)
+    except OSError as error:
+        return File(name, copy.content, (f"The download was not cached: {error}.",))
+    return File(name, copy.content)
+
+
+def _name(address: str) -> str:
+    """The address without a password or a query, which may be secret and hides the ending."""
+    scheme, _, rest = address.partition("?")[0].partition("#")[0].partition("://")
+    host, slash, path = rest.partition("/")
+    return f"{scheme}://{host.rpartition('@')[2]}{slash}{path}"
+
+
+def _fetch(address: str, known: cache.Copy | None) -> cache.Copy:
+    opener = build_opener(HTTPSHandler(context=ssl.create_default_context()), _HttpsRedirects)
+    deadline = time.monotonic() + TOTAL_SECONDS
+    try:
+        with opener.open(_request(address, known), timeout=SILENCE_SECONDS) as response:
+            headers = response.headers
+            conditions = {ask: headers[key] for key, ask in _CONDITIONS.items() if key in headers}
+            return cache.Copy(_body(response, deadline), conditions)
+    except HTTPError as answer:
+        answer.close()
+        if answer.code == HTTPStatus.NOT_MODIFIED and known:
+            return known
+        failure = ConnectionError if answer.code >= 500 else _RefusedError
+        raise failure(f"the server answers with status {answer.code}") from None
+    except URLError as error:
+        if isinstance(error.reason, ssl.SSLCertVerificationError):
+            cause = f"the server's certificate is not trusted ({error.reason.verify_message})"
+            raise _RefusedError(cause) from None
+        raise
+
+
+def _request(address: str, known: cache.Copy | None) -> Request:
+    parts = urlsplit(address)
+    if parts.scheme != "https":
+        raise _RefusedError("only https addresses are read")
+    if "@" in parts.netloc:
+        raise _RefusedError("an address may not hold a user or a password")
+    # People paste addresses with spaces, which PrefLib's folders have in their names.
+    path, query = (quote(part, safe="%/:=&?+,;@") for part in (parts.path, parts.query))
+    headers = {"User-Agent": f"fairseat/{fairseat.__version__}"}
+    return Request(
+        parts._replace(path=path, query=query).geturl(),
+        headers=headers | (known.conditions if known else {}),
+    )
+
+
+def _body(response: HTTPResponse, deadline: float) -> bytes:
+    body = bytearray()
+    while len(body) + (response.length or 0) <= MAX_BYTES:
+        if time.monotonic() > deadline:
+            raise TimeoutError
+        if not (piece := response.read1(2**16)):
+            if response.length:
+                raise ConnectionError("the download was cut short")
+            return bytes(body)
+        body += piece
+    raise _RefusedError(f"the file is larger than {SIZE_LIMIT}")
+
+
+def _cause(error: OSError | HTTPException) -> str:
+    match error.reason if isinstance(error, URLError) else error:
+        case TimeoutError():
+            return "the server took too long"
+        case OSError(strerror=str(cause)):
+            return cause
+        case reason:
+            return str(reason)

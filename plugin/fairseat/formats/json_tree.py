@@ -1,0 +1,90 @@
+"""Reads JSON into values that can name their line when they are at fault."""
+
+import json
+import re
+from collections.abc import Collection
+from decimal import Decimal
+from typing import NamedTuple
+
+from fairseat.formats.source import Source, suggestion
+from fairseat_api.errors import InputError, quoted
+from fairseat_api.profile import MAX_WEIGHT
+
+_BETWEEN_VALUES = re.compile(r"[\s,:]*+")
+
+
+class _Pairs(tuple[tuple[str, object], ...]):
+    """An object's entries. A dict would keep only the last of a repeated key."""
+
+
+_DECODER = json.JSONDecoder(object_pairs_hook=_Pairs, parse_float=Decimal)
+
+
+class Value(NamedTuple):
+    source: Source
+    content: object
+    path: tuple[int, ...] = ()
+    """How many keys and values come before it, in each list or object on the way down."""
+
+    def error(self, cause: str) -> InputError:
+        text = self.source.text
+        at = _next_value(text, 0)
+        for earlier in self.path:
+            at = _next_value(text, at + 1)
+            for _ in range(earlier):
+                at = _next_value(text, _DECODER.raw_decode(text, at)[1])
+        return self.source.error(cause, text.count("\n", 0, at) + 1)
+
+    def entries(self, what: str, keys: Collection[str]) -> "dict[str, Value]":
+        if not isinstance(self.content, _Pairs):
+            raise self.error(f"{what} must be an object")
+        entries: dict[str, Value] = {}
+        for position, (key, content) in enumerate(self.content):
+            value = Value(self.source, content, (*self.path, 2 * position + 1))
+            if key not in keys:
+                raise value.error(f"{quoted(key)} is not a key of {what}{suggestion(key, keys)}")
+            if entries.setdefault(key, value) is not value:
+                raise value.error(f"{quoted(key)} is given twice")
+        return entries
+
+    def get(self, key: str) -> object:
+        """What an object holds under `key`, unchecked."""
+        return dict(self.content).get(key) if isinstance(self.content, _Pairs) else None
+
+    def items(self, what: str) -> "list[Value]":
+        if not isinstance(self.content, list):
+            raise self.error(f"{what} must be a list")
+        return [Value(self.source, item, (*self.path, i)) for i, item in enumerate(self.content)]
+
+    def text(self, what: str) -> str:
+        if not isinstance(self.content, str) or re.search("[\ud800-\udfff]", self.content):
+            raise self.error(f"{what} must be valid text")
+        return self.content
+
+    def whole(self, what: str, least: int = 0, most: int = MAX_WEIGHT) -> int:
+        """A whole number, which may be in quotes so that JavaScript does not round it."""
+        number = self.content
+        if isinstance(number, str) and re.fullmatch("[0-9]{1,20}", number):
+            number = int(number)
+        if isinstance(number, Decimal) and least <= number <= most and number == int(number):
+            number = int(number)
+        if type(number) is not int or not least <= number <= most:
+            raise self.error(f"{what} must be a whole number from {least} to {most}")
+        return number
+
+
+def read_json(source: Source) -> Value:
+    try:
+        return Value(source, _DECODER.decode(source.text))
+    except json.JSONDecodeError as error:
+        cause = error.msg.removesuffix(" at").removesuffix(" starting")
+        raise source.error(f"this is not valid JSON: {cause}", error.lineno) from None
+    except RecursionError:
+        raise source.error("the JSON is nested too deeply") from None
+    except (ValueError, ArithmeticError):
+        raise source.error("the JSON has a number of thousands of digits") from None
+
+
+def _next_value(text: str, at: int) -> int:
+    gap = _BETWEEN_VALUES.match(text, at)
+    return gap.end() if gap else at

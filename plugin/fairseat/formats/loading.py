@@ -1,0 +1,102 @@
+"""Gets a file from a path or an address. Only a caller's own process does this, never a server."""
+
+import os
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from urllib.parse import unquote
+
+from fairseat.formats import preflib_stakes
+from fairseat.formats.archive import Archive
+from fairseat.formats.options import checked_options
+from fairseat.formats.reading import Reading, read
+from fairseat.formats.source import File, refusal
+from fairseat_api.errors import InputError, quoted
+from fairseat_api.profile import Profile
+from fairseat_api.reading import ReadOptions, WeightsFile
+
+Place = str | os.PathLike[str]
+"""A path or an https address. `set.zip/a.cat` is a member of a zip."""
+
+_ADDRESS = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
+# A member has an ending, which tells it from an address such as `…/set.zip/download`.
+_MEMBER_OF_ADDRESS = re.compile(r"(.+?://[^/]++[^?#]+?\.zip)/([^?#]+\.\w+)([?#].*)?", re.IGNORECASE)
+
+
+def load(
+    path: Place,
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    categories: int | str | Iterable[int | str] | None = None,
+    top_ranks: int | None = None,
+    weights: Place | None = None,
+) -> Profile:
+    """Read the ballot file at `path`. The options are those of `ReadOptions`."""
+    return read_at(path, checked_options(format, encoding, categories, top_ranks), weights).profile
+
+
+def read_at(path: Place, options: ReadOptions, weights: Place | None = None) -> Reading:
+    """Read with checked options, and with the stakes at `weights`."""
+    place, member = _split(path_text(path, "path"))
+    file = _get(place, "path")
+    if weights is not None:
+        other, inside = _split(path_text(weights, "options.weights"))
+        stakes = file if other == place else _get(other, "options.weights")
+        if stakes is not file:
+            file = file._replace(notes=file.notes + stakes.notes)
+        if inside:
+            archive = Archive(stakes)
+            stakes = archive.unpack(archive.find(inside, "options.weights"))
+        options = replace(options, weights=WeightsFile(stakes.name, stakes.content))
+    beside = None if _ADDRESS.match(place) else preflib_stakes.beside(place, _start_of)
+    return read(file, replace(options, member=member), beside)
+
+
+def path_text(path: object, field: str) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not {quoted(path)}", field)
+    if not (text := os.fsdecode(path)):
+        raise InputError("the path is empty", field)
+    return text
+
+
+def _split(place: str) -> tuple[str, str | None]:
+    """The file to get, and the member that the place names inside it."""
+    if _ADDRESS.match(place):
+        if match := _MEMBER_OF_ADDRESS.fullmatch(place):
+            return match[1] + (match[3] or ""), unquote(match[2])
+        return place, None
+    for folder in Path(place).parents:
+        with suppress(OSError):
+            if folder.suffix.lower() == ".zip" and folder.is_file():
+                return str(folder), Path(place).relative_to(folder).as_posix()
+    return place, None
+
+
+def _get(place: str, field: str) -> File:
+    if _ADDRESS.match(place):
+        from fairseat.formats.download import download
+
+        return download(place, field)
+    try:
+        if not Path(place).is_dir():
+            return File(place, Path(place).read_bytes())
+        cause = "this is a folder, not a file"
+    except FileNotFoundError:
+        cause = "there is no such file"
+    except OSError as error:
+        cause = f"the file cannot be read: {error.strerror}"
+    except ValueError:
+        cause = "this is not a valid path"
+    raise refusal(place, cause, field=field)
+
+
+def _start_of(name: str, size: int) -> bytes:
+    with suppress(OSError):
+        if Path(name).is_file():  # opening a pipe would wait for ever
+            with Path(name).open("rb") as file:
+                return file.read(size)
+    return b""

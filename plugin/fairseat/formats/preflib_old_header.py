@@ -1,0 +1,58 @@
+"""Reads the header of PrefLib's layout from before September 2022.
+
+Its lines are the number of alternatives, then `number,name` for each, then the totals.
+"""
+
+import re
+from collections.abc import Iterator
+
+from fairseat.formats.source import SPACES, Source, counted
+from fairseat_api.errors import quoted
+
+_START = re.compile(r"\s*+[0-9]++[ \t,]*+\n\s*+[01][ \t]*+,")
+_TOTALS = re.compile(r"([0-9]++)\s*+,\s*+([0-9]++)\s*+,\s*+[0-9]++[\s,]*+")
+
+
+def is_old_layout(text: str) -> bool:
+    return _START.match(text) is not None
+
+
+def read_old_header(source: Source) -> tuple[dict[int, str], int, int]:
+    """The alternatives' names by number, the sum of the counts, and the header's last line."""
+    lines = _filled_lines(source)
+    line, text = next(lines)
+    promised = source.number(text.rstrip(SPACES + ","), "the number of alternatives", line)
+    names: dict[int, str] = {}
+    for line, text in lines:
+        if len(names) == promised:
+            return names, _total(source, text, line, promised), line
+        digits, comma, name = text.partition(",")
+        if not comma or _TOTALS.fullmatch(text):
+            wanted = f"alternative {len(names) + 1} of {promised}"
+            raise source.error(f"expected {wanted}, such as '1,Ann', not {quoted(text)}", line)
+        number = source.number(digits.strip(SPACES), "the alternative's number", line)
+        if number in names:
+            raise source.error(f"alternative {number} is declared twice", line)
+        names[number] = name.strip(SPACES) or str(number)
+    raise source.error("the file ends before its ballots", line)
+
+
+def _filled_lines(source: Source) -> Iterator[tuple[int, str]]:
+    trimmed = (text.strip(SPACES) for text in source.lines())
+    return ((line, text) for line, text in enumerate(trimmed, 1) if text)
+
+
+def _total(source: Source, text: str, line: int, alternatives: int) -> int:
+    if not (totals := _TOTALS.fullmatch(text)):
+        raise source.error(
+            f"after {counted(alternatives, 'alternative')}, expected the totals of voters, "
+            f"counts and orders, such as '475,475,41', not {quoted(text)}",
+            line,
+        )
+    voters, counts = (source.number(total, "a total", line) for total in totals.groups())
+    if voters != counts:
+        source.notes.append(
+            f"The header gives {counted(voters, 'voter')} but counts that sum to {counts}. "
+            "The counts are used."
+        )
+    return counts

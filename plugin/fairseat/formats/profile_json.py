@@ -1,0 +1,134 @@
+"""Reads and writes Fairseat's own JSON: a version, and the wire's `Profile` in its JSON form."""
+
+import json
+import re
+from itertools import accumulate
+
+from fairseat.formats.json_tree import Value, read_json
+from fairseat.formats.source import Source, counted
+from fairseat_api.errors import InputError, quoted
+from fairseat_api.profile import Profile
+from fairseat_api.reading import ReadOptions
+
+FORMAT = "fairseat-profile"
+VERSION = 1
+
+_START = re.compile(r'\s*+\{\s*+"')
+_PROFILE_KEYS = ("candidates", "ballots", "packed", "weightScale", "weight_scale", "notes")
+# The reader's decoding takes a no-break space for a space, and UTF-8 has no lone surrogates.
+_NEEDS_ESCAPE = re.compile("[\u00a0\ud800-\udfff]")
+
+Ballots = tuple[list[int], list[int], list[int] | None]
+"""The sizes of the ballots, their candidates one ballot after another, and their weights."""
+
+
+def recognise(text: str) -> str | None:
+    return "json" if _START.match(text) else None
+
+
+def read(source: Source, options: ReadOptions) -> Profile:
+    body = _body(read_json(source))
+    entries = body.entries("the profile", _PROFILE_KEYS)
+    names = [name.text("a name") for name in _items(entries, "candidates")]
+    if not names:
+        raise body.error("the profile lists no candidates")
+    nested, packed = _items(entries, "ballots"), entries.get("packed")
+    if nested and packed:
+        raise packed.error("give the ballots nested or packed, not both")
+    sizes, approved, weights = _packed(packed, len(names)) if packed else _nested(nested, names)
+    scales = [entries[key] for key in ("weightScale", "weight_scale") if key in entries]
+    if len(scales) > 1:
+        raise scales[1].error("the weight scale is given twice")
+    return Profile(
+        names,
+        [0, *accumulate(sizes)],
+        approved,
+        weights,
+        weight_scale=scales[0].whole("the weight scale", least=1) if scales else 1,
+        notes=source.notes + [note.text("a note") for note in _items(entries, "notes")],
+    )
+
+
+def write_json(profile: Profile) -> str:
+    """The text of a file that holds all of the profile, one ballot a line."""
+    if not profile.candidates:
+        raise InputError("a JSON profile needs a candidate", "profile")
+    ballots: list[object] = [
+        {"indices": ballot} if weight == 1 else {"indices": ballot, "weight": str(weight)}
+        for ballot, weight in zip(profile.ballots, profile.weights, strict=True)
+    ]
+    fields = {
+        "candidates": _rows(list(profile.candidates)),
+        "ballots": _rows(ballots),
+        "weightScale": f'"{profile.weight_scale}"',
+        "notes": _rows(list(profile.notes)),
+    }
+    body = ",\n".join(f'    "{key}": {text}' for key, text in fields.items())
+    text = (
+        f'{{\n  "format": "{FORMAT}",\n  "version": {VERSION},\n  "profile": {{\n{body}\n  }}\n}}\n'
+    )
+    return _NEEDS_ESCAPE.sub(lambda character: f"\\u{ord(character[0]):04x}", text)
+
+
+def _rows(items: list[object]) -> str:
+    rows = ",\n".join(f"      {json.dumps(item, ensure_ascii=False)}" for item in items)
+    return f"[\n{rows}\n    ]" if items else "[]"
+
+
+def _body(root: Value) -> Value:
+    """The profile in one of our files, or in a response of ParseProfile, which has no version."""
+    if root.get("format") is not None:
+        if root.get("format") != FORMAT:
+            raise root.error(f"format must be '{FORMAT}', not {quoted(root.get('format'))}")
+        if str(root.get("version")) not in (f"{VERSION}", f"{VERSION}.0"):
+            found = quoted(root.get("version"))
+            raise root.error(f"this Fairseat reads version {VERSION} of its JSON, not {found}")
+    if root.get("profile") is None:
+        raise root.error("this JSON has no 'profile', so it is not one of Fairseat's ballot files")
+    keys = ("format", "version", "profile") if root.get("format") else ("profile",)
+    return root.entries("the file", keys)["profile"]
+
+
+def _items(entries: dict[str, Value], key: str) -> list[Value]:
+    """Protobuf leaves out a list that is empty."""
+    return entries[key].items(key) if key in entries else []
+
+
+def _nested(ballots: list[Value], names: list[str]) -> Ballots:
+    by_name: dict[str, list[int]] = {}
+    for index, name in enumerate(names):
+        by_name.setdefault(name, []).append(index)
+
+    def named(value: Value) -> int:
+        name = value.text("a name")
+        if len(found := by_name.get(name, [])) != 1:
+            raise value.error(f"{quoted(name)} is the name of {counted(len(found), 'candidate')}")
+        return found[0]
+
+    sizes, approved, weights = [], [], []
+    for ballot in ballots:
+        entries = ballot.entries("a ballot", ("indices", "names", "weight"))
+        indices = [_index(value, len(names)) for value in _items(entries, "indices")]
+        found = [named(value) for value in _items(entries, "names")]
+        if indices and found:
+            raise ballot.error("give a ballot's indices or its names, not both")
+        approved += indices or found
+        sizes.append(len(indices or found))
+        weights.append(entries["weight"].whole("a weight") if "weight" in entries else 1)
+    return sizes, approved, weights
+
+
+def _packed(packed: Value, candidates: int) -> Ballots:
+    entries = packed.entries("packed", ("sizes", "approved", "weights"))
+    sizes = [size.whole("a size") for size in _items(entries, "sizes")]
+    approved = [_index(value, candidates) for value in _items(entries, "approved")]
+    weights = [weight.whole("a weight") for weight in _items(entries, "weights")]
+    if sum(sizes) != len(approved):
+        raise packed.error(f"the sizes add up to {sum(sizes)} but approved has {len(approved)}")
+    if len(weights) not in (0, len(sizes)):
+        raise packed.error(f"there are {len(sizes)} ballots but {len(weights)} weights")
+    return sizes, approved, weights or None
+
+
+def _index(value: Value, candidates: int) -> int:
+    return value.whole("a candidate's index", most=candidates - 1)

@@ -1,0 +1,85 @@
+"""The formats that can be read, and how a file's name and content tell which one it has."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from fairseat.formats import abc_yaml, pabulib, preflib, preflib_header, profile_json
+from fairseat.formats.source import Source, suggestion
+from fairseat_api.errors import InputError, quoted
+from fairseat_api.profile import Profile
+from fairseat_api.reading import ReadOptions
+
+
+@dataclass(frozen=True)
+class Format:
+    read: Callable[[Source, ReadOptions], Profile]
+    takes: tuple[str, ...] = ()
+    """The options that apply to it, besides those that apply to every file."""
+
+
+FORMATS = {
+    "cat": Format(preflib.read_categories, ("categories", "weights")),
+    "soc": Format(preflib.read_complete_orders, ("top_ranks",)),
+    "soi": Format(preflib.read_orders, ("top_ranks",)),
+    "toc": Format(preflib.read_complete_orders, ("top_ranks",)),
+    "toi": Format(preflib.read_orders, ("top_ranks",)),
+    "pb": Format(pabulib.read, ("top_ranks",)),
+    "abc.yaml": Format(abc_yaml.read),
+    "json": Format(profile_json.read),
+}
+_ALIASES = {"yaml": "abc.yaml", "yml": "abc.yaml"}
+_REFUSED = {
+    "wmd": "a .wmd file is a weighted graph of matching data, with no voters or ballots",
+    "dat": "a .dat file holds no election; if it holds stakes, give it as the weights of its .cat",
+}
+_FORMAT_OPTIONS = sorted({option for format in FORMATS.values() for option in format.takes})
+_RECOGNISERS = (
+    profile_json.recognise,
+    preflib_header.recognise,
+    pabulib.recognise,
+    abc_yaml.recognise,
+)
+
+
+def ending_of(name: str) -> str:
+    """The ending of a file's name as `FORMATS` spells it; empty if it has none."""
+    _, dot, ending = name.lower().rpartition(".")
+    return _ALIASES.get(ending, ending) if dot else ""
+
+
+def choose(source: Source, options: ReadOptions) -> str:
+    """The key in `FORMATS` of the file's format, which every given option applies to."""
+    ending = _ALIASES.get(options.format, options.format) if options.format else _detect(source)
+    if ending in _REFUSED:
+        raise source.error(_REFUSED[ending])
+    if ending not in FORMATS:
+        raise InputError(
+            f"the format must be one of {', '.join(FORMATS)}, not {quoted(ending)}"
+            + suggestion(ending, FORMATS),
+            "options.format",
+        )
+    for option in _FORMAT_OPTIONS:
+        if getattr(options, option) and option not in FORMATS[ending].takes:
+            raise source.error(
+                f"{option} does not apply to a .{ending} file", field=f"options.{option}"
+            )
+    return ending
+
+
+def _detect(source: Source) -> str:
+    """The ending of the file's name, or if that is unknown, the one that its content calls for."""
+    named = ending_of(source.name)
+    marked = next(filter(None, (recognise(source.text) for recognise in _RECOGNISERS)), None)
+    if named not in FORMATS and named not in _REFUSED:
+        if marked is None:
+            raise source.error(
+                "neither the name nor the content is that of a known ballot file; "
+                f"set format to one of {', '.join(FORMATS)}"
+            )
+        return marked
+    if marked not in (None, named) and not {marked, named} <= preflib_header.ORDERS:
+        raise source.error(
+            f"the name ends in .{named} but the content is that of a .{marked} file; "
+            "set format to say which it is"
+        )
+    return named

@@ -1,0 +1,49 @@
+"""Saves a profile in the format that a file's name calls for, and says what that loses."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from fairseat import saving
+from fairseat.formats.abc_yaml_writer import abc_yaml_losses, write_abc_yaml
+from fairseat.formats.loading import Place, path_text
+from fairseat.formats.preflib_writer import cat_losses, write_cat
+from fairseat.formats.profile_json import write_json
+from fairseat.formats.registry import ending_of
+from fairseat.formats.source import refusal
+from fairseat_api.errors import InputError, quoted
+from fairseat_api.profile import Profile
+
+
+class Writer(NamedTuple):
+    text: Callable[[Profile, str], str]
+    """The file's text, given the profile and the file's name."""
+    losses: Callable[[Profile], list[str]]
+
+
+WRITERS = {
+    "cat": Writer(
+        lambda profile, name: write_cat(profile, file_name=name, modification_type="induced"),
+        cat_losses,
+    ),
+    "abc.yaml": Writer(lambda profile, _: write_abc_yaml(profile), abc_yaml_losses),
+    "json": Writer(lambda profile, _: write_json(profile), lambda _: []),
+}
+
+
+def save(profile: Profile, path: Place) -> tuple[str, ...]:
+    """Write the profile whole or not at all, and return what the format could not hold."""
+    if not isinstance(profile, Profile):
+        raise InputError(f"expected a Profile, not {quoted(profile)}", "profile")
+    name = path_text(path, "path")
+    writer, target = writer_for(name), saving.target(name, "path")
+    saving.replace(target, writer.text(profile, target.name))
+    return tuple(writer.losses(profile))
+
+
+def writer_for(name: str) -> Writer:
+    if "\0" in name:
+        raise refusal(name, "this is not a valid path", field="path")
+    if (ending := ending_of(name)) not in WRITERS:
+        endings = ", ".join(f".{ending}" for ending in WRITERS)
+        raise refusal(name, f"the name to save as must end in one of {endings}", field="path")
+    return WRITERS[ending]
