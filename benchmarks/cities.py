@@ -6,7 +6,7 @@ import fairseat
 from benchmarks.measuring import FRENCH, LODZ, WARSAW, Targets, alone, for_peer, require, timed
 
 SEATS = 20
-SEQUENTIAL = ("seqpav", "seqcc")
+SEQUENTIAL = ("seqpav", "seqcc", "seqphragmen", "equal-shares")
 
 
 def ours(path: Path) -> dict[str, tuple[fairseat.Committee, float]]:

@@ -23,12 +23,14 @@ def check_winners(election, rule, winners):
     some = elect(max_committees=3)
     assert len(set(some.committees) & set(winners)) == min(3, len(winners))
     assert some.complete == (len(winners) <= 3)
-    if not some.rounds:
+    if some.bound is not None:
         assert list(some.committees) == winners[:3]
 
     fair = elect(tie_break="jr")
     with_jr = [committee for committee in winners if jr(election, committee)] or winners[:1]
-    assert fair.committee in (with_jr if fair.rounds and winners[0] not in with_jr else with_jr[:1])
+    assert fair.committee in (
+        with_jr if fair.bound is None and winners[0] not in with_jr else with_jr[:1]
+    )
 
     assert elect(tie_break="any").committee in winners
     one = elect()

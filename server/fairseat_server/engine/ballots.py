@@ -57,10 +57,15 @@ class Ballots:
         return self.weights.astype(float)
 
     @cached_property
+    def weight_halves(self) -> NDArray[np.uint64]:
+        """Each weight's high and low 64 bits."""
+        return np.array([divmod(weight, 2**64) for weight in self.weights.tolist()], np.uint64)
+
+    @cached_property
     def reciprocals(self) -> NDArray[np.float64]:
         """One over each candidate's approvals, which may be infinite."""
         with np.errstate(divide="ignore"):
-            return 1 / self.approvals.astype(float)
+            return np.reciprocal(self.approvals.astype(np.float64))
 
     @cached_property
     def clones(self) -> Clones:

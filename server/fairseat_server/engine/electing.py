@@ -4,7 +4,17 @@ import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from fairseat_api import Committee, ElectRequest, InputError, Outcome, Progress, Round, Rule, Share
+from fairseat_api import (
+    Committee,
+    ElectRequest,
+    InputError,
+    Outcome,
+    Progress,
+    Round,
+    Rule,
+    Share,
+    TieBreak,
+)
 from fairseat_server.engine.ballots import Ballots
 from fairseat_server.engine.clock import Clock
 from fairseat_server.engine.election import Election, Result
@@ -25,12 +35,20 @@ def elect(
         raise InputError(
             f"{rule.info.id} counts voters, so the weights must be whole numbers", "profile.weights"
         )
+    if request.ranking and not rule.info.ranks:
+        able = ", ".join(info.id for info in RULES.infos() if info.ranks)
+        raise InputError(f"{rule.info.id} gives no ranking; these rules do: {able}", "ranking")
     ballots, order = Ballots.of(request.profile), tie_order(request)
     election = Election(ballots, request.seats, clock, request.max_committees, request.tie_break)
-    if request.tie_order or request.tie_seed is not None:
-        result = _Renumbering(order).run(lambda e: rule.run(e, **arguments), election)
-    else:
+
+    def run(election: Election) -> Result:
         result = rule.run(election, **arguments)
+        if not request.ranking:
+            return result
+        return _with_ranking(lambda e: rule.run(e, **arguments), election, result)
+
+    reordered = request.tie_order or request.tie_seed is not None
+    result = _Renumbering(order).run(run, election) if reordered else run(election)
     return Outcome(
         rule=Rule(rule.info.id, **arguments),
         seats=request.seats,
@@ -51,6 +69,17 @@ def tie_order(request: ElectRequest) -> tuple[int, ...]:
     return tuple(dict.fromkeys([*request.tie_order, *everyone]))
 
 
+def _with_ranking(rule: Callable[[Election], Result], election: Election, result: Result) -> Result:
+    """Count on until every candidate has had a round."""
+    removes = result.proven and all(step.removes for step in result.rounds)
+    seats = 1 if removes else election.ballots.candidates
+    full = rule(replace(election, seats=seats, max_committees=1, tie_break=TieBreak.ANY))
+    if not full.proven:
+        return replace(result, proven=False)
+    order = tuple(step.candidate for step in full.rounds)
+    return replace(result, ranking=full.committees[0] + order[::-1] if removes else order)
+
+
 class _Renumbering:
     """Numbers the candidates in the tie order while a rule runs, so that no rule deals with it."""
 
@@ -64,12 +93,16 @@ class _Renumbering:
         clock = replace(election.clock, on_progress=election.clock.on_progress and report)
         order = self._order
         result = rule(replace(election, ballots=election.ballots.renumbered(order), clock=clock))
+        payments = result.payments
         shares = (Share(ballot, order[c], weight) for ballot, c, weight in result.assignment)
         return replace(
             result,
             committees=tuple(map(self._committee, result.committees)),
             rounds=tuple(map(self._round, result.rounds)),
             assignment=tuple(sorted(shares)),
+            payments=payments
+            and replace(payments, prices=tuple((order[c], price) for c, price in payments.prices)),
+            ranking=tuple(order[c] for c in result.ranking),
         )
 
     def _committee(self, committee: Committee) -> Committee:

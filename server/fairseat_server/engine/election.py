@@ -25,6 +25,11 @@ class Election:
     def looks_for_ties(self) -> bool:
         return self.max_committees > 1 or self.tie_break != TieBreak.ANY
 
+    @property
+    def rounding(self) -> float:
+        """More than the relative error of doubles that are summed over the ballots and rounds."""
+        return (len(self.ballots.rows) + 4 * self.seats + 16) * 2.0**-50
+
     def neglected(self, committee: Committee) -> Indices | None:
         """If ties favour JR and the committee fails it, the ballots of a group that it wrongs."""
         if self.tie_break != TieBreak.JR:

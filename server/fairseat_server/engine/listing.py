@@ -1,15 +1,18 @@
 """Lists the winners of a rule that makes choices, whose every choice is a way to break a tie."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from fractions import Fraction
+from itertools import combinations, islice
+from typing import TypeVar
 
 from fairseat_api import Committee, Round, TieBreak
 from fairseat_server.engine.clock import OutOfTimeError
 from fairseat_server.engine.election import Election, Result
 
 Path = tuple[Round, ...]
+State = TypeVar("State", bound=Hashable)
 
 
 def list_winners(election: Election, first: Committee, others: Iterable[Committee]) -> Result:
@@ -46,6 +49,10 @@ class Patience:
         only_curious = election.max_committees == 1 and election.accepts(first)
         self._steps_left = 10 * election.seats + 100 if only_curious else -1
 
+    @property
+    def is_endless(self) -> bool:
+        return self._steps_left < 0
+
     def step(self) -> None:
         self._clock.check()
         self._steps_left -= 1
@@ -53,18 +60,28 @@ class Patience:
             raise OutOfTimeError
 
 
-def follow_paths(election: Election, steps: Callable[[frozenset[int]], Iterator[Path]]) -> Result:
-    """Run a rule whose `steps` give each way to go on from those elected, the default first."""
-    forks: list[tuple[Path, Iterator[Path]]] = []
-    seen: set[frozenset[int]] = set()
+def cut_short(election: Election, path: Path) -> Result:
+    """Time ran out in mid-count: the most approved candidates take the seats left."""
+    filled = election.ballots.most_approved(election.seats, _committee(path))
+    return Result((filled,), proven=False, rounds=path)
+
+
+def follow_paths(
+    election: Election,
+    steps: Callable[[Committee, State], Iterator[tuple[Path, State]]],
+    state: State,
+) -> Result:
+    """Run a rule whose `steps` give each way to go on, the default first, with its next state."""
+    forks: list[tuple[Path, Iterator[tuple[Path, State]]]] = []
+    seen: set[tuple[Committee, State]] = set()
     path: Path = ()
     try:
         while len(path) < election.seats:
-            forks.append((path, steps(frozenset(_committee(path)))))
-            path += next(forks[-1][1])
+            forks.append((path, steps(_committee(path), state)))
+            step, state = next(forks[-1][1])
+            path += step
     except OutOfTimeError:
-        filled = election.ballots.most_approved(election.seats, _committee(path))
-        return Result((filled,), proven=False, rounds=path)
+        return cut_short(election, path)
     first = _committee(path)
     paths, patience = {first: path}, Patience(election, first)
 
@@ -72,20 +89,32 @@ def follow_paths(election: Election, steps: Callable[[frozenset[int]], Iterator[
         while forks:
             patience.step()
             before, choices = forks[-1]
-            if (step := next(choices, None)) is None:
+            if (choice := next(choices, None)) is None:
                 forks.pop()
-            elif (elected := frozenset(_committee(before + step))) not in seen:
-                seen.add(elected)
-                if len(elected) < election.seats:
-                    forks.append((before + step, steps(elected)))
-                    continue
+                continue
+            path, state = before + choice[0], choice[1]
+            if len(elected := _committee(path)) == election.seats:
                 if election.tie_break == TieBreak.JR:
-                    paths.setdefault(_committee(before + step), before + step)
-                yield _committee(before + step)
+                    paths.setdefault(elected, path)
+                yield elected
+            elif (elected, state) not in seen:
+                seen.add((elected, state))
+                forks.append((path, steps(elected, state)))
 
     result = list_winners(election, first, others())
     return replace(result, rounds=paths[result.committees[0]])
 
 
+def path_of(candidates: Iterable[int], score: int, measure: str) -> Path:
+    """The record of candidates who are elected in one step."""
+    return tuple(Round(c, Fraction(score), (), {c: Fraction(score)}, measure) for c in candidates)
+
+
+def fillings(election: Election, elected: Committee, among: Iterable[int]) -> Iterator[list[int]]:
+    """Each way to fill as many seats as can be from `among`, in lexicographic order."""
+    rest = sorted(set(among).difference(elected))
+    return map(list, combinations(rest, min(len(rest), election.seats - len(elected))))
+
+
 def _committee(path: Path) -> Committee:
-    return tuple(sorted(step.candidate for step in path))
+    return tuple(sorted(step.candidate for step in path if not step.removes))

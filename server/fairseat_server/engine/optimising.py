@@ -1,22 +1,14 @@
 """Runs any rule that optimises: the time limit, the tie order and the list of winners."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
 
-import numpy as np
-from numpy.typing import NDArray
-
 from fairseat_api import Committee, Progress, TieBreak
 from fairseat_server.engine.clock import OutOfTimeError
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.sparse import Indices
-
-Fixed = NDArray[np.int8]
-"""For each candidate: IN, OUT, or FREE while it is undecided."""
-IN, OUT, FREE = 1, -1, 0
+from fairseat_server.engine.ordering import Fixed, in_order, undecided, with_jr
 
 
 class Problem(ABC):
@@ -46,7 +38,7 @@ class Problem(ABC):
 
     def common(self) -> Fixed:
         """Once solved: decisions that all winners are known to share."""
-        return np.zeros(self.election.ballots.candidates, np.int8)
+        return undecided(self.election)
 
     def report(self) -> None:
         if self.election.clock.on_progress is not None:
@@ -106,7 +98,7 @@ class _Ties:
         all_found = len(found) < limit
         ordered = sorted(found) if all_found or election.tie_break == TieBreak.ANY else None
         winners = election.ballots.clones.exchanges(
-            ordered or self._walk(common, self.known, self._find)
+            ordered or in_order(election, self._find, common, self.known)
         )
         for committee in islice(winners, election.max_committees):
             election.clock.check_cancelled()
@@ -114,70 +106,11 @@ class _Ties:
         self.complete = all_found and next(winners, None) is None
 
     def first_with_jr(self) -> Committee | None:
-        hints = filter(self._problem.election.accepts, self.known)
-        return next(self._walk(self._problem.common(), hints, self._find_with_jr), None)
-
-    def _find_with_jr(self, fixed: Fixed) -> list[Committee]:
-        """A winner that wrongs a group is mended only by another whom one of the group approves."""
-        election, waiting = self._problem.election, [fixed]
-        while waiting:
-            election.clock.check()
-            fixed = waiting.pop()
-            for committee in self._find(fixed):
-                if (group := election.neglected(committee)) is None:
-                    return [committee]
-                if np.count_nonzero(fixed == IN) < election.seats:
-                    waiting += self._with_one_of(fixed, election.ballots.approved_by(group))[::-1]
-        return []
-
-    def _with_one_of(self, fixed: Fixed, appeal: Indices) -> list[Fixed]:
-        """Split by the first candidate elected among those with any appeal, the greatest first."""
-        helpers = np.flatnonzero((appeal > 0) & (fixed == FREE))
-        helpers = helpers[np.argsort(-appeal[helpers], kind="stable")]
-        branches = []
-        for helper in self._problem.election.ballots.clones.one_each(helpers.tolist()):
-            branches.append(fixed.copy())
-            branches[-1][helper] = IN
-            fixed = self._without(fixed, helper)
-        return branches
-
-    def _without(self, fixed: Fixed, candidate: int) -> Fixed:
-        fixed = fixed.copy()
-        while candidate >= 0:
-            fixed[candidate], candidate = (
-                OUT,
-                self._problem.election.ballots.clones.later[candidate],
-            )
-        return fixed
+        election = self._problem.election
+        find, hints = with_jr(election, self._find), filter(election.accepts, self.known)
+        return next(in_order(election, find, self._problem.common(), hints), None)
 
     def _find(self, fixed: Fixed, limit: int = 1) -> list[Committee]:
         found = self._problem.winners(fixed, limit)
         self.known.update(found)
         return found
-
-    def _walk(
-        self, common: Fixed, known: Iterable[Committee], find: Callable[[Fixed], list[Committee]]
-    ) -> Iterator[Committee]:
-        """Decide the candidates in order, electing each if any winner still allows it.
-
-        The hints are winners known to obey what is fixed, and each saves a search.
-        """
-        waiting = [(common.copy(), sorted(known))]
-        while waiting:
-            fixed, hints = waiting.pop()
-            hints = hints or find(fixed)
-            for candidate in np.flatnonzero(fixed == FREE).tolist():
-                self._problem.election.clock.check()
-                if not hints or candidate > hints[0][-1]:
-                    break
-                if fixed[candidate] == OUT:
-                    continue
-                without = self._without(fixed, candidate)
-                others = [hint for hint in hints if candidate not in hint]
-                fixed[candidate] = IN
-                hints = [hint for hint in hints if candidate in hint] or find(fixed)
-                if hints:
-                    waiting.append((without, others))
-                else:
-                    fixed, hints = without, others
-            yield from hints[:1]

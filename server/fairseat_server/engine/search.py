@@ -6,12 +6,11 @@ from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 
-import numpy as np
-
 from fairseat_api import Committee
 from fairseat_server.engine.election import Election
 from fairseat_server.engine.kernels.tree import Tree
-from fairseat_server.engine.optimising import Fixed, Problem
+from fairseat_server.engine.optimising import Problem
+from fairseat_server.engine.ordering import Fixed, undecided
 
 
 class _EnoughError(Exception):
@@ -33,7 +32,7 @@ class Search(Problem, ABC):
         self.best = election.ballots.clones.in_order(start)
         self.best_value = self.value(self.best)
         self.ceiling = ceiling
-        self.fixed = np.zeros(election.ballots.candidates, np.int8)
+        self.fixed = undecided(election)
         self.on_change: Callable[[], None] = self.report
 
     @abstractmethod

@@ -10,7 +10,7 @@ import numpy as np
 from fairseat_api import Committee
 from fairseat_server.engine.election import Election
 from fairseat_server.engine.kernels.gains import GainsTree
-from fairseat_server.engine.optimising import FREE, IN, Fixed
+from fairseat_server.engine.ordering import FREE, IN, Fixed
 from fairseat_server.engine.search import Search
 from fairseat_server.engine.sparse import Amounts, Indices, Sparse, sums_by
 
@@ -36,8 +36,15 @@ class Utility:
     @cached_property
     def concave(self) -> bool:
         """Whether no row's gains rise."""
-        first = int(self.starts.min(initial=len(self.gains)))
-        return all(a >= b for a, b in pairwise(self.gains[first:]))
+        rises = [0, *accumulate(a < b for a, b in pairwise(self.table))]
+        if not rises[-1]:
+            return True
+        ends = self.starts + np.maximum(self.rows.lengths - 1, 0)
+        return np.array_equal(np.take(rises, self.starts), np.take(rises, ends))
+
+    def most(self, seats: int) -> int:
+        """The value if every row had all the winners that it could."""
+        return self.at(np.minimum(self.rows.lengths, seats))
 
     def value(self, committee: Committee) -> int:
         return self.at(self.rows.transposed.tally(committee))
@@ -90,8 +97,7 @@ class UtilitySearch(Search):
 
     def __init__(self, election: Election, utility: Utility, start: Committee) -> None:
         self.utility = self.whole = utility
-        most = np.minimum(utility.rows.lengths, election.seats)
-        super().__init__(election, start, utility.at(most))
+        super().__init__(election, start, utility.most(election.seats))
         self._plant(utility)
 
     def value(self, committee: Committee) -> int:

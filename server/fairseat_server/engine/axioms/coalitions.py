@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fairseat_api import Committee, Verdict
+from fairseat_api import Verdict
 from fairseat_server.engine.axioms.case import Case, Group, Judgement, holds
 from fairseat_server.engine.axioms.quota import QUOTA
 from fairseat_server.engine.cuts import Cut, CutSearch, shortfalls
@@ -61,18 +61,26 @@ def pareto(case: Case) -> Judgement:
 
 def deviation(case: Case, level: int, rows: Indices, needs: Indices) -> Group | None:
     """Find `level` candidates that meet the needs of enough of the rows to deserve them."""
-    ballots, weight = case.ballots, case.needed(level)
+    search = satisfying(case, level, rows, needs)
+    for candidates in search.reaching(case.needed(level), search.fixed, 1) if search else ():
+        group = rows[case.ballots.winners(candidates)[rows] >= needs]
+        return Group(group, level, case.best_served(group), candidates)
+    return None
+
+
+def satisfying(case: Case, level: int, rows: Indices, needs: Indices) -> UtilitySearch | None:
+    """The search over sets of `level` candidates, by the weight of the rows whose needs they meet.
+
+    None if too few rows could have their needs met to deserve such a set.
+    """
+    ballots = case.ballots
     able = ballots.rows.lengths[rows] >= needs
     rows, needs = rows[able], needs[able]
-    if ballots.weight(rows) < weight:
+    if ballots.weight(rows) < case.needed(level):
         return None
     case.clock.check()
     gains = [0] * (level - 1) + [1]
     utility = Utility(ballots.rows.take(rows), ballots.weights[rows], level - needs, gains)
     appeal = utility.rows.spread(utility.weights.astype(float) / needs)
-    start: Committee = tuple(sorted(np.argsort(-appeal, kind="stable")[:level].tolist()))
-    search = UtilitySearch(Election(ballots, level, case.clock), utility, start)
-    for candidates in search.reaching(weight, search.fixed, 1):
-        group = rows[ballots.winners(candidates)[rows] >= needs]
-        return Group(group, level, case.best_served(group), candidates)
-    return None
+    start = tuple(sorted(np.argsort(-appeal, kind="stable")[:level].tolist()))
+    return UtilitySearch(Election(ballots, level, case.clock), utility, start)

@@ -76,10 +76,10 @@ def _with_quota_to_spare(case: Case, rows: Indices) -> Indices | None:
     ballots, (quota, scale) = case.ballots, case.quota.size.as_integer_ratio()
     if ballots.weight(rows) < case.needed(1):
         return None
-    weights = np.zeros_like(ballots.weights)
-    weights[rows] = ballots.weights[rows]
-    network = Network(ballots.supporters, weights, case.committee, scale, case.clock.check)
+    others = np.ones(len(ballots.rows), bool)
+    others[rows] = False
+    network = Network(ballots, case.committee, scale, case.clock.check, others)
     if ballots.weight(rows) * scale - network.fill(quota) < quota + case.quota.strict:
         return None
-    starved = np.array(case.committee, np.intp)[network.starved()]
-    return rows.compress(ballots.winners(starved.tolist())[rows] == 0)
+    _, starved = network.fed_and_starved()
+    return rows.compress(ballots.winners(starved)[rows] == 0)

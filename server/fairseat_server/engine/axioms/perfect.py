@@ -23,14 +23,13 @@ def perfect(case: Case) -> Judgement:
         group = Group(everyone, case.seats, case.between_them(everyone), candidates=())
         impossible = Cut.at_least(1, everyone[:0])
         return Judgement(Verdict.VIOLATED, "divided the voters by the seats", group, impossible)
-    network = Network(ballots.supporters, ballots.weights, committee, 1, case.clock.check)
+    network = Network(ballots, committee, 1, case.clock.check)
     if network.fill(share) == ballots.total:
-        parts = ((row, committee[position], weight) for row, position, weight in network.flows())
-        assignment = tuple(sorted(map(Share._make, ballots.unmerged(parts))))
+        assignment = tuple(sorted(map(Share._make, ballots.unmerged(network.flows()))))
         return Judgement(Verdict.HOLDS, _MATCHED, assignment=assignment)
     # By Hall's theorem, those who approve no winner with room to spare are too many for the rest.
-    starved = np.array(committee, np.intp)[network.starved()]
-    rows = np.flatnonzero(ballots.winners(starved.tolist()) == 0)
+    _, starved = network.fed_and_starved()
+    rows = np.flatnonzero(ballots.winners(starved) == 0)
     group = Group(rows, -(-ballots.weight(rows) // share), case.between_them(rows), candidates=())
     remedy = Cut.at_least(group.deserves, np.flatnonzero(ballots.approved_by(rows)))
     return Judgement(Verdict.VIOLATED, _MATCHED, group, remedy)

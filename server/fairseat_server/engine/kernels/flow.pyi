@@ -1,33 +1,31 @@
 from collections.abc import Callable, Sequence
 
-import numpy as np
-from numpy.typing import NDArray
-
-from fairseat_server.engine.sparse import Amounts, Sparse
+from fairseat_server.engine.ballots import Ballots
+from fairseat_server.engine.sparse import Indices, Mask
 
 class Network:
-    """Each ballot can give `scale` times its weight, split among the `members` that it approves.
+    """Each ballot can give `scale` times its weight, split among the `members` that it approves."""
 
-    Results name a member by its position in `members`.
-    """
+    supply: int
+    """All that the members' supporters can give."""
 
     def __init__(
         self,
-        columns: Sparse,
-        weights: Amounts,
+        ballots: Ballots,
         members: Sequence[int],
         scale: int,
         poll: Callable[[], object],
+        excluded: Mask | None = None,
     ) -> None: ...
     def fill(self, demand: int, most: int | None = None) -> int:
         """Raise every member's demand, and return how much more then flows, up to `most`."""
 
-    def wanting(self) -> list[int]:
-        """Each member's unmet demand."""
+    def fed_and_starved(self) -> tuple[list[int], list[int]]:
+        """After a `fill` with no `most`: the starved are the smallest set of members whose
+        supporters fall furthest short of their demand."""
 
-    def starved(self) -> NDArray[np.bool_]:
-        """After a `fill` with no `most`, the smallest set of members whose supporters fall
-        furthest short of their demand."""
+    def givers(self) -> Indices:
+        """The ballots that approve a member and are not excluded."""
 
     def flows(self) -> list[tuple[int, int, int]]:
         """(ballot, member, amount) wherever something flows."""

@@ -1,6 +1,6 @@
 """Maximum flows from ballots to the candidates they approve, by Dinic's method, in 128-bit ints."""
 
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from fairseat_server.engine.kernels.base cimport Kernel
 
@@ -24,7 +24,7 @@ cdef object widened(wide number):
 cdef struct Node:
     wide left  # what a ballot can still give, or a candidate still wants
     Py_ssize_t first, end, next  # its edges
-    int level
+    int level, row
 
 
 cdef struct Edge:
@@ -40,44 +40,55 @@ cdef class Network(Kernel):
     cdef Edge* edges  # by candidate
     cdef Edge** edges_by_ballot
     cdef int* queue
+    cdef object members
+    cdef readonly object supply
 
-    def __init__(self, columns, weights, members, scale, poll):
-        cdef const int64_t[::1] offsets = columns.offsets
-        cdef const int32_t[::1] supporters = columns.indices
-        cdef const int64_t[::1] small
-        cdef Py_ssize_t i, member, entry, at = 0
-        cdef wide factor = narrowed(scale)
+    def __init__(self, ballots, members, scale, poll, const uint8_t[::1] excluded=None):
+        cdef const int64_t[::1] offsets = ballots.supporters.offsets
+        cdef const int32_t[::1] supporters = ballots.supporters.indices
+        cdef const uint64_t[:, ::1] halves = ballots.weight_halves
+        cdef Py_ssize_t i, member, entry, row, most = 0
+        cdef wide factor = narrowed(scale), supply = 0
         cdef Node* ballot
-        self.poll, self.ballot_count, self.candidate_count = poll, len(weights), len(members)
+        self.poll, self.members, self.candidate_count = poll, members, len(members)
         for member in members:
-            self.edge_count += offsets[member + 1] - offsets[member]
-        self.ballots = <Node*> self.allocate(self.ballot_count, sizeof(Node))
+            most += offsets[member + 1] - offsets[member]
+        self.ballots = <Node*> self.allocate(min(most, len(halves)), sizeof(Node))
         self.candidates = <Node*> self.allocate(self.candidate_count, sizeof(Node))
-        self.edges = <Edge*> self.allocate(self.edge_count, sizeof(Edge))
-        self.edges_by_ballot = <Edge**> self.allocate(self.edge_count, sizeof(Edge*))
+        self.edges = <Edge*> self.allocate(most, sizeof(Edge))
+        self.edges_by_ballot = <Edge**> self.allocate(most, sizeof(Edge*))
         self.queue = <int*> self.allocate(self.candidate_count, sizeof(int))
-        if weights.dtype == np.int64:
-            small = weights
-            for i in range(self.ballot_count):
-                self.ballots[i].left = factor * small[i]
-        else:
-            for i, weight in enumerate(weights):
-                self.ballots[i].left = narrowed(weight * scale)
+        cdef int* node_of = <int*> self.allocate(len(halves), sizeof(int))  # counted from 1
         for i, member in enumerate(members):
-            self.candidates[i].first = at
+            self.candidates[i].first = self.edge_count
             for entry in range(offsets[member], offsets[member + 1]):
-                if self.ballots[supporters[entry]].left:
-                    self.edges[at] = Edge(0, supporters[entry], i)
-                    self.ballots[supporters[entry]].end += 1
-                    at += 1
-            self.candidates[i].end = at
-        self.edge_count, at = at, 0
+                row = supporters[entry]
+                if excluded is not None and excluded[row]:
+                    continue
+                if not node_of[row]:
+                    ballot = self.ballots + self.ballot_count
+                    ballot.row = row
+                    ballot.left = factor * (<wide> halves[row, 0] << 64 | halves[row, 1])
+                    supply += ballot.left
+                    self.ballot_count += 1
+                    node_of[row] = self.ballot_count
+                self.edges[self.edge_count] = Edge(0, node_of[row] - 1, i)
+                self.ballots[node_of[row] - 1].end += 1
+                self.edge_count += 1
+            self.candidates[i].end = self.edge_count
+        self.supply = widened(supply)
+        self.index_by_ballot()
+
+    cdef void index_by_ballot(self) noexcept nogil:
+        """Each ballot's `end` starts out as its number of edges."""
+        cdef Py_ssize_t i, at = 0
+        cdef Node* ballot
         for i in range(self.ballot_count):
             ballot = self.ballots + i
             ballot.first, ballot.end, at = at, at, at + ballot.end
-        for entry in range(self.edge_count):
-            ballot = self.ballots + self.edges[entry].ballot
-            self.edges_by_ballot[ballot.end] = self.edges + entry
+        for i in range(self.edge_count):
+            ballot = self.ballots + self.edges[i].ballot
+            self.edges_by_ballot[ballot.end] = self.edges + i
             ballot.end += 1
 
     def fill(self, demand, most=None):
@@ -96,19 +107,26 @@ cdef class Network(Kernel):
                 self.spend(4 * self.edge_count)
         return widened(moved)
 
-    def wanting(self):
-        return [widened(self.candidates[i].left) for i in range(self.candidate_count)]
-
-    def starved(self):
+    def fed_and_starved(self):
         cdef int i
-        return np.array([self.candidates[i].level >= 0 for i in range(self.candidate_count)], bool)
+        fed, starved = [], []
+        for i, member in enumerate(self.members):
+            (fed if self.candidates[i].level < 0 else starved).append(member)
+        return fed, starved
+
+    def givers(self):
+        cdef int i
+        result = np.empty(self.ballot_count, np.intp)
+        cdef Py_ssize_t[::1] rows = result
+        for i in range(self.ballot_count):
+            rows[i] = self.ballots[i].row
+        return result
 
     def flows(self):
-        cdef Py_ssize_t i
         return [
-            (self.edges[i].ballot, self.edges[i].candidate, widened(self.edges[i].flow))
-            for i in range(self.edge_count)
-            if self.edges[i].flow
+            (self.ballots[edge.ballot].row, self.members[edge.candidate], widened(edge.flow))
+            for edge in self.edges[:self.edge_count]
+            if edge.flow
         ]
 
     cdef bint layer(self) noexcept nogil:

@@ -1,6 +1,7 @@
 """Rules that score each candidate alone and elect the highest."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, islice
 
@@ -9,7 +10,7 @@ import numpy as np
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.optimising import optimise
-from fairseat_server.engine.sources import JR_PAPER
+from fairseat_server.engine.sources import BOOK, JR_PAPER
 from fairseat_server.engine.sparse import Amounts, Sparse, amounts
 from fairseat_server.engine.utility import Utility, UtilitySearch
 
@@ -28,6 +29,13 @@ def sav(election: Election) -> Result:
     denominator = math.lcm(*lengths.tolist())
     parts = amounts([denominator // n for n in lengths.tolist()], denominator * ballots.total)
     return highest(election, ballots.rows.spread(parts[length_of] * ballots.weights), denominator)
+
+
+@rule("trivial", "Trivial Rule", citation=BOOK)
+def trivial(election: Election) -> Result:
+    """Every committee wins, so the tie order alone decides."""
+    result = highest(election, np.zeros(election.ballots.candidates, np.int64))
+    return replace(result, score=None, bound=None)
 
 
 def highest(election: Election, totals: Amounts, denominator: int = 1) -> Result:

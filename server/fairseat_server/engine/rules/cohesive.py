@@ -1,21 +1,28 @@
-"""Greedy rules that elect a whole set of candidates for one group of voters at a time."""
+"""Greedy rules that serve one cohesive group of voters at a time."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations
+from functools import cached_property
 
 import numpy as np
 
-from fairseat_api import ParameterInfo, ParameterKind, Round
+from fairseat_api import Committee, ParameterInfo, ParameterKind
+from fairseat_server.engine.axioms.case import Case
+from fairseat_server.engine.axioms.coalitions import satisfying
 from fairseat_server.engine.axioms.cohesive import cohesive_group
 from fairseat_server.engine.axioms.justified import check_level
 from fairseat_server.engine.axioms.quota import Quota
+from fairseat_server.engine.count import Count, Filling
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.listing import Path, follow_paths
+from fairseat_server.engine.listing import Path, fillings, follow_paths, path_of
+from fairseat_server.engine.ordering import in_order
+from fairseat_server.engine.sequential import count_rounds
 from fairseat_server.engine.sources import JR_PAPER
-from fairseat_server.engine.sparse import Indices
+from fairseat_server.engine.sparse import Amounts, Indices
 
+_GROUP = "weight of the group"
 _LEVEL = ParameterInfo(
     "level", ParameterKind.INTEGER, "The l for which the committee provides l-JR.", required=True
 )
@@ -29,21 +36,116 @@ def ell_gav(election: Election, level: int) -> Result:
     ballots, seats = election.ballots, election.seats
     weight = Quota.of(ballots, seats).needed(level)
 
-    def steps(elected: frozenset[int]) -> Iterator[Path]:
+    def steps(elected: Committee, _: None) -> Iterator[tuple[Path, None]]:
         rows = np.flatnonzero(ballots.winners(elected) < level)
         served = False
         if len(elected) <= seats - level:
-            for shared, support in shared_sets(election, rows, weight, level):
+            for shared, support in _shared_sets(election, rows, weight, level):
                 served = True
-                yield _rounds([c for c in shared if c not in elected], support)
+                yield path_of((c for c in shared if c not in elected), support, _GROUP), None
         if not served:
-            rest = [c for c in range(ballots.candidates) if c not in elected]
-            yield from (_rounds(filling, 0) for filling in combinations(rest, seats - len(elected)))
+            for filling in fillings(election, elected, range(ballots.candidates)):
+                yield path_of(filling, 0, _GROUP), None
 
-    return follow_paths(election, steps)
+    return follow_paths(election, steps, None)
 
 
-def shared_sets(
+@rule(
+    "gjcr",
+    "Greedy Justified Candidate Rule",
+    guarantees=("jr", "pjr", "ejr", "pjr+", "ejr+"),
+    citation="Brill and Peters 2023",
+)
+def gjcr(election: Election) -> Result:
+    """Adds the candidate behind whom EJR+ fails at the highest level, for the largest group. The
+    most approved candidates take the seats left over."""
+    return count_rounds(Filling.when_idle(_JustifiedCount(election, ())))
+
+
+@dataclass(frozen=True, eq=False)
+class _JustifiedCount(Count):
+    measure = _GROUP
+
+    @cached_property
+    def _claims(self) -> Amounts:
+        """Each loser's group at the highest level at which any is large enough; else 0."""
+        case = Case.of(self.election, self.committee)
+        claims = np.zeros_like(case.ballots.approvals)
+        for level, support in case.support_by_level():
+            if int(support.max()) >= case.needed(level):
+                claims = support
+        return claims
+
+    @cached_property
+    def leaders(self) -> list[int]:
+        return list(np.flatnonzero(self._claims == (self._claims.max() or -1)).tolist())
+
+    def merits(self) -> Amounts:
+        return self._claims
+
+    def score(self, candidate: int) -> Fraction:
+        return Fraction(int(self._claims[candidate]))
+
+    def after(self, candidate: int) -> Count:
+        return Filling.when_idle(_JustifiedCount(self.election, (*self.chosen, candidate)))
+
+
+_Served = tuple[tuple[int, Committee], ...]
+"""For each group served so far: how many of a set each member approves, and the set."""
+
+
+@rule(
+    "greedy-cohesive",
+    "Greedy Cohesive Rule",
+    guarantees=("jr", "pjr", "ejr", "fjr"),
+    citation="Peters, Pierczyński and Skowron 2021",
+)
+def greedy_cohesive(election: Election) -> Result:
+    """Finds the voters who can give each of themselves the most winners with the seats that they
+    deserve, elects the smallest such set, and removes them. The most approved candidates take the
+    seats left over."""
+    ballots, seats, case = election.ballots, election.seats, Case.of(election, ())
+
+    def steps(elected: Committee, served: _Served) -> Iterator[tuple[Path, _Served]]:
+        waiting = np.ones(len(ballots.rows), bool)
+        for each, chosen in served:
+            waiting &= ballots.winners(chosen) < each
+        rows = np.flatnonzero(waiting)
+        for each in range(served[-1][0] if served else min(seats, ballots.rows.longest), 0, -1):
+            for size in range(each, seats + 1):
+                found = False
+                for chosen in _satisfying_sets(case, size, rows, each):
+                    found = True
+                    group = ballots.weight(rows[ballots.winners(chosen)[rows] >= each])
+                    new = (c for c in chosen if c not in elected)
+                    yield path_of(new, group, _GROUP), (*served, (each, chosen))
+                if found:
+                    return
+        yield from ((path, served) for path in _most_approved(election, elected))
+
+    nobody: _Served = ()
+    return follow_paths(election, steps, nobody)
+
+
+def _most_approved(election: Election, elected: Committee) -> Iterator[Path]:
+    """Each way to give the seats left to the most approved candidates."""
+    approvals = election.ballots.approvals.tolist()
+    rest = sorted(set(range(len(approvals))).difference(elected), key=lambda c: (-approvals[c], c))
+    last = approvals[rest[election.seats - len(elected) - 1]]
+    sure = [c for c in rest if approvals[c] > last]
+    for filling in fillings(election, (*elected, *sure), (c for c in rest if approvals[c] == last)):
+        yield tuple(path_of([c], approvals[c], Filling.measure)[0] for c in sure + filling)
+
+
+def _satisfying_sets(case: Case, size: int, rows: Indices, each: int) -> Iterator[Committee]:
+    """In order, the sets of which enough of the rows to deserve them approve `each`."""
+    if search := satisfying(case, size, rows, np.full(len(rows), each)):
+        weight = case.needed(size)
+        sets = in_order(search.election, lambda f: search.reaching(weight, f, 1), search.fixed)
+        yield from case.ballots.clones.exchanges(sets)
+
+
+def _shared_sets(
     election: Election, rows: Indices, weight: int, size: int, chosen: tuple[int, ...] = ()
 ) -> Iterator[tuple[tuple[int, ...], int]]:
     """In lexicographic order, each set of `size` candidates that rows of `weight` all approve, with
@@ -56,9 +158,4 @@ def shared_sets(
         later = frequent[frequent > max(chosen, default=-1)].tolist()
         for candidate in later[: max(0, len(later) - (size - len(chosen)) + 1)]:
             group = np.intersect1d(rows, ballots.supporters[candidate], assume_unique=True)
-            yield from shared_sets(election, group, weight, size, (*chosen, candidate))
-
-
-def _rounds(candidates: list[int] | tuple[int, ...], support: int) -> Path:
-    score = Fraction(support)
-    return tuple(Round(candidate, score, (), {candidate: score}) for candidate in candidates)
+            yield from _shared_sets(election, group, weight, size, (*chosen, candidate))

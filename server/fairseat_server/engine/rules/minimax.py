@@ -1,18 +1,17 @@
 """Minimax approval voting: the committee whose furthest ballot is nearest."""
 
-from dataclasses import replace
+from collections.abc import Iterator
 from fractions import Fraction
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fairseat_api import Committee
-from fairseat_server.engine.clock import OutOfTimeError
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.optimising import Fixed, Problem, optimise
-from fairseat_server.engine.rules.additive import highest
-from fairseat_server.engine.solver import SolverError, Term, minimise
+from fairseat_server.engine.lexicographic import Lexicographic
+from fairseat_server.engine.optimising import Problem, optimise
+from fairseat_server.engine.ordering import Fixed, undecided
+from fairseat_server.engine.sources import BOOK
 from fairseat_server.engine.sparse import Indices
 from fairseat_server.engine.utility import Utility, UtilitySearch
 
@@ -28,62 +27,29 @@ def minimaxav(election: Election) -> Result:
     return optimise(MinimaxSearch(election))
 
 
-@rule(
-    "minimaxav-approx",
-    "Approximate Minimax Approval Voting",
-    citation="Caragiannis, Kalaitzis and Markakis 2010",
-)
-def minimaxav_approx(election: Election) -> Result:
-    """Elects the largest shares of the best fractional committee. Its distance is at most twice
-    the bound, below which no committee comes."""
-    ballots, seats = election.ballots, election.seats
-    try:
-        shares, bound = _relaxation(election)
-    except (OutOfTimeError, SolverError):
-        result, bound = Result((ballots.most_approved(seats),), proven=False), _nearest(election)
-    else:
-        result = highest(election, np.rint(shares * 10**7).astype(np.int64))
-    score = int(distances(election, result.committees[0]).max())
-    proven = result.proven and score <= 2 * bound
-    return replace(result, score=Fraction(score), bound=Fraction(bound), proven=proven)
+@rule("lexminimaxav", "Lexicographic Minimax Approval Voting", citation=BOOK)
+def lexminimaxav(election: Election) -> Result:
+    """Minimises the largest Hamming distance, which is its score, then the weight of the voters at
+    that distance, then of those at the next, and so on."""
+    return optimise(_Lexminimax(MinimaxSearch(election)))
 
 
-def _relaxation(election: Election) -> tuple[NDArray[np.float64], int]:
-    """The best fractional committee, and an exact bound from the dual.
+class _Lexminimax(Lexicographic):
+    def stages(self) -> Iterator[Utility]:
+        """For each radius, count the winners that bring a voter towards it.
 
-    Few ballots matter, so the program starts small and takes in those that it leaves too far.
-    """
-    ballots, seats, width = election.ballots, election.seats, election.ballots.candidates
-    furthest = ballots.rows.lengths + seats
-    active = np.argsort(-furthest, kind="stable")[:200]
-    while True:
-        rows = ballots.rows.take(active)
-        terms: list[Term] = [
-            (rows.entry_rows, rows.indices, 2.0),
-            (np.arange(len(rows)), width, 1.0),
-            (len(rows), np.arange(width), 1.0),
-        ]
-        costs, upper = np.append(np.zeros(width), 1), np.append(np.ones(width), np.inf)
-        least, most = (
-            np.append(furthest[active], seats),
-            np.append(np.full(len(rows), np.inf), seats),
-        )
-        solution = minimise(costs, upper, terms, least, most, election.clock)
-        shares = solution.values[:width]
-        excess = furthest - 2 * ballots.supporters.spread(shares) - solution.cost
-        excess[active] = 0
-        if excess.max() < 1e-7:
-            break
-        active = np.append(active, np.argsort(-excess)[: min(200, np.count_nonzero(excess > 0))])
-    # No committee's largest distance is below its mean distance under any weights.
-    weights = (solution.duals[:-1].clip(0) * 2**30).astype(np.int64) + 1
-    weighted = int(weights @ furthest[active]) - 2 * int(
-        np.sort(rows.spread(weights))[-seats:].sum()
-    )
-    return shares, max(-(-weighted // int(weights.sum())), _nearest(election))
+        A winner takes 2 off a distance, so the gains are listed for even distances, then odd ones.
+        """
+        ballots, seats = self.election.ballots, self.election.seats
+        furthest, half = ballots.rows.lengths + seats, ballots.rows.longest + seats + 1
+        listed = [2 * (half - i) + odd for odd in (0, 1) for i in range(2 * half)]
+        starts = half - furthest // 2 + furthest % 2 * 2 * half
+        nearest = int(np.abs(ballots.rows.lengths - seats).min())
+        for radius in range(int(distances(self.election, self.best).max()), nearest - 1, -1):
+            yield Utility(ballots.rows, ballots.weights, starts, [int(d > radius) for d in listed])
 
 
-def _nearest(election: Election) -> int:
+def least_distance(election: Election) -> int:
     """The distance that the ballots' lengths alone force."""
     return int(np.abs(election.ballots.rows.lengths - election.seats).max())
 
@@ -101,14 +67,13 @@ class MinimaxSearch(Problem):
         self.election = election
         ballots = election.ballots
         self.best = ballots.clones.in_order(ballots.most_approved(election.seats))
-        self._least = _nearest(election)
+        self._least = least_distance(election)
 
     def solve(self) -> None:
-        anything = np.zeros(self.election.ballots.candidates, np.int8)
         while (radius := int(self.score(self.best))) > self._least:
             self.report()
             self.election.clock.check()
-            nearer = self._within(radius - 1).complete(anything, 1)
+            nearer = self._within(radius - 1).complete(undecided(self.election), 1)
             if nearer:
                 self.best = nearer[0]
             else:

@@ -46,9 +46,7 @@ def _match(election: Election, committee: Committee) -> tuple[int, Network]:
     """Give as many voters as possible a winner whom they approve."""
     ballots = election.ballots
     share, extras = divmod(ballots.total, election.seats)
-    network = Network(
-        ballots.supporters, ballots.weights, committee, 1, election.clock.check_cancelled
-    )
+    network = Network(ballots, committee, 1, election.clock.check_cancelled)
     # More flow never takes voters from a winner, so only the second step gives any an extra one.
     return network.fill(share) + network.fill(1, most=extras), network
 
@@ -61,10 +59,10 @@ def assignment(election: Election, committee: Committee) -> tuple[Share, ...]:
 def _parts(election: Election, committee: Committee) -> Iterator[tuple[int, int, int]]:
     share, extras = divmod(election.ballots.total, election.seats)
     unplaced, room = election.ballots.weights.tolist(), dict.fromkeys(committee, share)
-    for ballot, position, weight in _match(election, committee)[1].flows():
+    for ballot, member, weight in _match(election, committee)[1].flows():
         unplaced[ballot] -= weight
-        room[committee[position]] -= weight
-        yield ballot, committee[position], weight
+        room[member] -= weight
+        yield ballot, member, weight
     extras -= sum(left < 0 for left in room.values())
     ballot = 0
     for member, left in room.items():

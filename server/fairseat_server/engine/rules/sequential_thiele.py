@@ -6,29 +6,57 @@ from itertools import pairwise
 
 import numpy as np
 
+from fairseat_server.engine.ballots import Ballots
+from fairseat_server.engine.count import Count
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.rules.weights import WEIGHTS, Gains, Weights, coverage, given, harmonic
-from fairseat_server.engine.sequential import Count, count_rounds
-from fairseat_server.engine.sources import JR_PAPER
+from fairseat_server.engine.rules.weights import (
+    WEIGHTS,
+    Gains,
+    Weights,
+    coverage,
+    given,
+    harmonic,
+    sainte_lague,
+)
+from fairseat_server.engine.sequential import count_rounds
+from fairseat_server.engine.sources import BOOK, JR_PAPER
 from fairseat_server.engine.sparse import Amounts, Indices, Mask
 
 
-@rule("seqpav", "Sequential PAV", aliases=("rav",), citation="Thiele 1895")
+@rule("seqpav", "Sequential PAV", aliases=("rav",), ranks=True, citation="Thiele 1895")
 def seqpav(election: Election) -> Result:
     """Adds the candidate with the largest PAV gain, once for each seat."""
     return sequential_thiele(election, harmonic)
 
 
 @rule(
-    "seq-thiele", "Sequential Thiele", aliases=("w-rav",), parameters=(WEIGHTS,), citation=JR_PAPER
+    "seq-thiele",
+    "Sequential Thiele",
+    aliases=("w-rav",),
+    ranks=True,
+    parameters=(WEIGHTS,),
+    citation=JR_PAPER,
 )
 def seq_thiele(election: Election, weights: tuple[Fraction, ...]) -> Result:
     """Adds the candidate with the largest gain under any weights, once for each seat."""
     return sequential_thiele(election, given(weights))
 
 
-@rule("seqcc", "Greedy Approval Voting", aliases=("gav",), guarantees=("jr",), citation=JR_PAPER)
+@rule("seqslav", "Sequential SLAV", ranks=True, citation=BOOK)
+def seqslav(election: Election) -> Result:
+    """Sequential Thiele with 1, 1/3, 1/5, ... Any named weights can follow seq, as in seqgeom3."""
+    return sequential_thiele(election, sainte_lague)
+
+
+@rule(
+    "seqcc",
+    "Greedy Approval Voting",
+    aliases=("gav",),
+    ranks=True,
+    guarantees=("jr",),
+    citation=JR_PAPER,
+)
 def seqcc(election: Election) -> Result:
     """Adds the candidate approved by the most voters who have no winner yet."""
     return sequential_thiele(election, coverage)
@@ -39,6 +67,7 @@ def seqcc(election: Election) -> Result:
     "Refined Greedy Approval Voting",
     guarantees=("jr",),
     counts_heads=True,
+    ranks=True,
     citation=JR_PAPER,
 )
 def gav_refined(election: Election) -> Result:
@@ -47,8 +76,7 @@ def gav_refined(election: Election) -> Result:
 
 
 def sequential_thiele(election: Election, weights: Weights) -> Result:
-    result = count_rounds(ThieleCount.start(election, Gains.of(election, weights)))
-    return replace(result, score=sum((step.score for step in result.rounds), Fraction(0)))
+    return count_rounds(ThieleCount.start(election, Gains.of(election, weights)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,22 +103,32 @@ class ThieleCount(Count):
         return Fraction(int(self.totals[candidate]), self.gains.denominator)
 
     def after(self, candidate: int) -> "ThieleCount":
-        return self._moved(candidate, 1, (*self.elected, candidate))
+        return self._moved(candidate, 1, (*self.chosen, candidate))
 
     def without(self, member: int) -> "ThieleCount":
-        return self._moved(member, -1, tuple(c for c in self.elected if c != member))
+        return self._moved(member, -1, tuple(c for c in self.chosen if c != member))
 
     def _moved(self, candidate: int, by: int, elected: tuple[int, ...]) -> "ThieleCount":
-        ballots, gain = self.election.ballots, self.gains.next
-        supporters = ballots.supporters[candidate]
-        before, winners = self.winners.take(supporters), self.winners.copy()
-        winners[supporters] = after = before + by
-        change = (gain.take(after) - gain.take(before)) * ballots.weights.take(supporters)
-        totals = self.totals + ballots.rows.spread(change, supporters)
-        return ThieleCount(self.election, elected, self.gains, winners, totals)
+        winners, change = moved(self.election.ballots, self.gains.next, self.winners, candidate, by)
+        return ThieleCount(self.election, elected, self.gains, winners, self.totals + change)
+
+    def conclude(self, result: Result) -> Result:
+        return replace(result, score=self.gains.score(self.election.ballots, self.winners))
 
     def entangling(self) -> Mask | None:
         numerators = self.gains.numerators
         if any(a < b for a, b in pairwise(numerators)):
             return None
         return np.asarray(self.gains.next[self.winners] > min(numerators, default=0))
+
+
+def moved(
+    ballots: Ballots, table: Amounts, winners: Indices, candidate: int, by: int
+) -> tuple[Indices, Amounts]:
+    """Add `by` winners to a candidate's supporters. Returns the new counts, and the change in each
+    candidate's total if every voter adds `table[her count]` to those whom she approves."""
+    supporters = ballots.supporters[candidate]
+    before, winners = winners.take(supporters), winners.copy()
+    winners[supporters] = after = before + by
+    change = (table.take(after) - table.take(before)) * ballots.weights.take(supporters)
+    return winners, ballots.rows.spread(change, supporters)

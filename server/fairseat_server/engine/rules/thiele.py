@@ -1,5 +1,7 @@
 """Thiele rules: the committee from which the voters gain most in all."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -7,10 +9,20 @@ import numpy as np
 from fairseat_api import Committee
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.lexicographic import Lexicographic
 from fairseat_server.engine.optimising import optimise
 from fairseat_server.engine.rules.sequential_thiele import ThieleCount
-from fairseat_server.engine.rules.weights import WEIGHTS, Gains, Weights, coverage, given, harmonic
-from fairseat_server.engine.sources import JR_PAPER
+from fairseat_server.engine.rules.weights import (
+    WEIGHTS,
+    Gains,
+    Weights,
+    coverage,
+    given,
+    harmonic,
+    sainte_lague,
+)
+from fairseat_server.engine.sequential import first_count
+from fairseat_server.engine.sources import BOOK, JR_PAPER
 from fairseat_server.engine.utility import Utility, UtilitySearch
 
 
@@ -43,6 +55,44 @@ def cc(election: Election) -> Result:
     return optimise(ThieleSearch(election, coverage))
 
 
+@rule("slav", "Sainte-Laguë Approval Voting", guarantees=("jr",), citation=BOOK)
+def slav(election: Election) -> Result:
+    """Thiele with the weights 1, 1/3, 1/5, ..."""
+    return optimise(ThieleSearch(election, sainte_lague))
+
+
+@rule("geom2", "2-Geometric Rule", guarantees=("jr",), citation=BOOK)
+def geom2(election: Election) -> Result:
+    """Thiele with the weights 1, 1/2, 1/4, ... Any other base P goes by the id geomP."""
+    return optimise(ThieleSearch(election, lambda j: Fraction(2, 2**j)))
+
+
+@rule("lexcc", "Lexicographic Chamberlin-Courant", guarantees=("jr",), citation=BOOK)
+def lexcc(election: Election) -> Result:
+    """Maximises the voters with a winner, which is its score, then those with two, and so on."""
+    depth = min(election.seats, election.ballots.rows.longest)
+    stages = [[1] * level + [0] * (depth - level) for level in range(2, depth + 1)]
+    return optimise(_AfterCoverage(election, stages))
+
+
+@rule("adams", "Adams Approval Voting", guarantees=("jr",), citation=BOOK)
+def adams(election: Election) -> Result:
+    """Maximises the voters with a winner, which is its score, then Thiele's 1, 1, 1/2, 1/3, ..."""
+    gains = Gains.of(election, lambda j: Fraction(1, max(1, j - 1)))
+    return optimise(_AfterCoverage(election, [gains.numerators], gains.denominator))
+
+
+class _AfterCoverage(Lexicographic):
+    def __init__(self, election: Election, later: list[list[int]], scale: int = 1) -> None:
+        search = ThieleSearch(election, coverage)
+        super().__init__(search)
+        self._coverage = search.whole
+        self._tables = [[scale * gain for gain in search.whole.gains], *later]
+
+    def stages(self) -> Iterator[Utility]:
+        return (replace(self._coverage, gains=gains) for gains in self._tables)
+
+
 class ThieleSearch(UtilitySearch):
     def __init__(self, election: Election, weights: Weights) -> None:
         ballots = election.ballots
@@ -65,11 +115,7 @@ def proportional(election: Election) -> Committee:
 
 
 def greedy(election: Election, gains: Gains) -> Committee:
-    count = ThieleCount.start(election, gains)
-    while count.open_seats:
-        election.clock.check_cancelled()
-        count = count.after(count.leaders()[0])
-    return count.committee
+    return first_count(ThieleCount.start(election, gains)).committee
 
 
 def swap_optimal(election: Election, gains: Gains, committee: Committee) -> Committee:
@@ -77,9 +123,9 @@ def swap_optimal(election: Election, gains: Gains, committee: Committee) -> Comm
     count, unchanged = ThieleCount.start(election, gains, committee), 0
     while unchanged < len(committee):
         election.clock.check_cancelled()
-        member = count.elected[0]
+        member = count.chosen[0]
         vacant = count.without(member)
-        leaders = vacant.leaders()
+        leaders = vacant.leaders
         unchanged = unchanged + 1 if member in leaders else 0
         count = vacant.after(member if unchanged else leaders[0])
     return count.committee

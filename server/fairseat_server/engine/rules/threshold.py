@@ -1,4 +1,4 @@
-"""Greedy approval voting in which each winner uses up only a quota of its supporters."""
+"""Greedy rules in which each winner uses up only a quota of its supporters."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
@@ -7,9 +7,10 @@ from fractions import Fraction
 import numpy as np
 
 from fairseat_api import ParameterInfo, ParameterKind
+from fairseat_server.engine.count import Count
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.sequential import Count, count_rounds
+from fairseat_server.engine.sequential import count_rounds
 from fairseat_server.engine.sources import JR_PAPER
 from fairseat_server.engine.sparse import Amounts, Indices, Mask
 
@@ -50,18 +51,39 @@ def gav_threshold(election: Election, quota: str, removal: str) -> Result:
         key=lambda i: (sign * (ends[i + 1] - ends[i]), data[ends[i] : ends[i + 1]]),
     )
     count = _ThresholdCount(
-        election, (), size, np.argsort(order), ballots.weights, ballots.approvals
+        election, (), (size,) * seats, np.argsort(order), ballots.weights, ballots.approvals
     )
     return count_rounds(count)
 
 
+@rule(
+    "greedy-monroe",
+    "Greedy Monroe",
+    counts_heads=True,
+    citation="Skowron, Faliszewski and Slinko 2015",
+)
+def greedy_monroe(election: Election) -> Result:
+    """Adds the candidate approved by the most remaining voters, and removes the first n/k of those,
+    in the ballots' order. The first n mod k rounds round that up, and the others down."""
+    ballots, seats = election.ballots.apart(), election.seats
+    share, extras = divmod(ballots.total, seats)
+    quotas = tuple(share + (seat < extras) for seat in range(seats))
+    election, turn = replace(election, ballots=ballots), np.arange(len(ballots.rows))
+    return count_rounds(
+        _ThresholdCount(election, (), quotas, turn, ballots.weights, ballots.approvals)
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class _ThresholdCount(Count):
-    quota: int
+    quotas: tuple[int, ...]
+    """How many voters each round removes."""
     turn: Indices
     """Each ballot's place in the order of removal."""
     remaining: Amounts
     totals: Amounts
+
+    measure = "remaining approvals"
 
     def merits(self) -> Amounts:
         return self.totals
@@ -73,14 +95,16 @@ class _ThresholdCount(Count):
         ballots = self.election.ballots
         supporters = ballots.supporters[candidate]
         supporters = supporters[np.argsort(self.turn[supporters])]
-        removed = np.diff(np.minimum(self.remaining[supporters].cumsum(), self.quota), prepend=0)
+        held = self.remaining[supporters]
+        wanted = self.quotas[len(self.chosen)] - (held.cumsum() - held)
+        removed = np.minimum(held, np.maximum(wanted, 0))
         remaining = self.remaining.copy()
         remaining[supporters] -= removed
         totals = self.totals - ballots.rows.spread(removed, supporters)
-        return replace(self, elected=(*self.elected, candidate), remaining=remaining, totals=totals)
+        return replace(self, chosen=(*self.chosen, candidate), remaining=remaining, totals=totals)
 
     def state(self) -> Hashable:
         return tuple(self.remaining.tolist())
 
-    def entangling(self) -> Mask:
-        return self.remaining > 0
+    def entangling(self) -> Mask | None:
+        return self.remaining > 0 if len(set(self.quotas[len(self.chosen) :])) == 1 else None

@@ -1,14 +1,20 @@
 """Thiele weights: what a voter gains from her first, second, third ... winner."""
 
 import math
+import operator
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import accumulate
+
+import numpy as np
 
 from fairseat_api import InputError, ParameterInfo, ParameterKind
+from fairseat_server.engine.ballots import Ballots
 from fairseat_server.engine.election import Election
-from fairseat_server.engine.sparse import Amounts, amounts
+from fairseat_server.engine.sparse import Amounts, Indices, amounts, sums_by
 
 Weights = Callable[[int], Fraction]
 """The weight of a voter's j-th winner, for j from 1."""
@@ -30,6 +36,19 @@ def coverage(j: int) -> Fraction:
     return Fraction(j == 1)
 
 
+def sainte_lague(j: int) -> Fraction:
+    return Fraction(1, 2 * j - 1)
+
+
+def named(name: str) -> Weights | None:
+    """The weights of av, pav, slav, cc, or geomP for any P above 0."""
+    if (base := re.fullmatch(r"geom([0-9]{1,9}(\.[0-9]{1,9})?)", name)) and Fraction(base[1]):
+        return lambda j: Fraction(base[1]) ** (1 - j)
+    return {"av": lambda j: Fraction(1), "pav": harmonic, "slav": sainte_lague, "cc": coverage}.get(
+        name
+    )
+
+
 def given(weights: tuple[Fraction, ...]) -> Weights:
     if not weights or weights[0] <= 0 or min(weights) < 0:
         raise InputError(
@@ -47,8 +66,8 @@ class Gains:
     total_weight: int
 
     @classmethod
-    def of(cls, election: Election, weights: Weights) -> "Gains":
-        depth = min(election.seats, election.ballots.rows.longest)
+    def of(cls, election: Election, weights: Weights, most_winners: int = 0) -> "Gains":
+        depth = min(most_winners or election.seats, election.ballots.rows.longest)
         fractions = [weights(j) for j in range(1, depth + 1)]
         denominator = math.lcm(*(fraction.denominator for fraction in fractions))
         numerators = [f.numerator * (denominator // f.denominator) for f in fractions]
@@ -58,3 +77,13 @@ class Gains:
     def next(self) -> Amounts:
         """A voter's next gain, by the number of winners that she has."""
         return amounts([*self.numerators, 0], max(self.numerators, default=1) * self.total_weight)
+
+    @cached_property
+    def last(self) -> Amounts:
+        """A voter's last gain, by the number of winners that she has."""
+        return np.roll(self.next, 1)
+
+    def score(self, ballots: Ballots, winners: Indices) -> Fraction:
+        weights = sums_by(winners, ballots.weights, len(self.numerators) + 1).tolist()
+        total = sum(map(operator.mul, weights[1:], accumulate(self.numerators)))
+        return Fraction(total, self.denominator)

@@ -1,0 +1,194 @@
+"""The state of a sequential rule between two rounds: how it scores, and what it updates."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairseat_api import Committee, Round
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.sparse import Amounts, Mask
+
+
+@dataclass(frozen=True, eq=False)
+class Count(ABC):
+    election: Election
+    chosen: tuple[int, ...]
+    """The candidates that the rounds so far have elected, or removed."""
+
+    measure: ClassVar[str] = "gain"
+    lowest_wins: ClassVar[bool] = False
+    removes: ClassVar[bool] = False
+    recorded: ClassVar[int] = 2000
+    """About how many scores the record holds, over all rounds."""
+
+    @abstractmethod
+    def merits(self) -> NDArray[Any]:
+        """For each candidate, a number that is higher the better its score."""
+
+    @abstractmethod
+    def score(self, candidate: int) -> Fraction:
+        """The candidate's exact score in this round."""
+
+    @abstractmethod
+    def after(self, candidate: int) -> "Count":
+        """The count once the candidate is chosen."""
+
+    def state(self) -> Hashable:
+        """What later rounds depend on, besides the set of those chosen."""
+        return None
+
+    def entangling(self) -> Mask | None:
+        """The ballots through which choosing one candidate can change the score of another.
+
+        None unless scores only ever get worse, and candidates who share none of these ballots can
+        be chosen in either order to the same effect.
+        """
+        return None
+
+    def conclude(self, result: Result) -> Result:
+        """Add what the rule reports besides its rounds."""
+        return result
+
+    @property
+    def committee(self) -> Committee:
+        return tuple(self.standing.tolist() if self.removes else sorted(self.chosen))
+
+    @property
+    def rounds_left(self) -> int:
+        seats = self.election.seats
+        return (self.election.ballots.candidates - seats if self.removes else seats) - len(
+            self.chosen
+        )
+
+    @property
+    def takes_everyone(self) -> bool:
+        """Whether all who are left will be chosen, in whatever order."""
+        return self.rounds_left == len(self.standing)
+
+    @cached_property
+    def standing(self) -> NDArray[np.intp]:
+        """The candidates not yet chosen."""
+        waiting = np.ones(self.election.ballots.candidates, bool)
+        waiting[list(self.chosen)] = False
+        return waiting.nonzero()[0]
+
+    @cached_property
+    def standing_merits(self) -> NDArray[Any]:
+        return self.merits()[self.standing]
+
+    @cached_property
+    def leaders(self) -> list[int]:
+        """All candidates with the best score, first the one whom the tie order chooses."""
+        merits = self.standing_merits
+        leaders: list[int] = self.standing[merits == merits.max()].tolist()
+        return leaders[::-1] if self.removes else leaders
+
+    def contenders(self) -> dict[int, Fraction]:
+        """The scores for the record, best first."""
+        shown = max(2, self.recorded // (len(self.chosen) + self.rounds_left))
+        order = (-self.standing_merits).argsort(kind="stable")[:shown]
+        return {candidate: self.score(candidate) for candidate in self.standing[order].tolist()}
+
+    def record(self, candidate: int) -> Round:
+        tied = tuple(c for c in self.leaders if c != candidate)
+        score = self.score(candidate)
+        return Round(candidate, score, tied, self.contenders(), self.measure, self.removes)
+
+
+@dataclass(frozen=True, eq=False)
+class CostlyCount(Count):
+    """A count whose exact scores are long fractions, so that few of them are worked out.
+
+    Its `merits` are doubles that are at least the score, or at least minus the score where the
+    lowest wins. A merit of -inf, or an exact score of None, puts a candidate out of the round.
+    """
+
+    @abstractmethod
+    def work_out(self, candidate: int) -> Fraction | None:
+        """The exact score."""
+
+    def score(self, candidate: int) -> Fraction:
+        score = self._exact(candidate)
+        assert score is not None
+        return score
+
+    @cached_property
+    def _by_family(self) -> dict[int, Fraction | None]:
+        return {}
+
+    def _exact(self, candidate: int) -> Fraction | None:
+        family = self.election.ballots.clones.family[candidate]
+        if family not in self._by_family:
+            self._by_family[family] = self.work_out(candidate)
+        return self._by_family[family]
+
+    @cached_property
+    def _hopefuls(self) -> list[tuple[int, float]]:
+        order = (-self.standing_merits).argsort(kind="stable")
+        order = order[self.standing_merits[order] > -math.inf]
+        return list(
+            zip(self.standing[order].tolist(), self.standing_merits[order].tolist(), strict=True)
+        )
+
+    @cached_property
+    def leaders(self) -> list[int]:
+        leaders: list[int] = []
+        best, floor = Fraction(0), -math.inf
+        for candidate, hope in self._hopefuls:
+            if hope < floor:
+                break
+            if (score := self._exact(candidate)) is None:
+                continue
+            if leaders and score == best:
+                leaders.append(candidate)
+            elif not leaders or (score < best) == self.lowest_wins:
+                leaders, best = [candidate], score
+                floor = math.nextafter(float(-score if self.lowest_wins else score), -math.inf)
+        return sorted(leaders)
+
+    def contenders(self) -> dict[int, Fraction]:
+        """The winner and the runner-up, and in the last round a few more."""
+        shown = 8 if self.rounds_left == 1 else 2
+        candidates = [*self.leaders[:shown], *(c for c, _ in self._hopefuls[:shown])]
+        scores = [(c, score) for c in candidates if (score := self._exact(c)) is not None]
+        return dict(sorted(scores, key=lambda item: item[1], reverse=not self.lowest_wins))
+
+
+@dataclass(frozen=True, eq=False)
+class Filling(Count):
+    """Gives the seats that a rule leaves over to the most approved candidates."""
+
+    before: Count
+
+    measure = "approvals"
+
+    @staticmethod
+    def when_idle(count: Count) -> Count:
+        """The count itself, for as long as it has anyone to choose."""
+        idle = count.rounds_left and not count.leaders
+        return Filling(count.election, count.chosen, count) if idle else count
+
+    def merits(self) -> Amounts:
+        return self.election.ballots.approvals
+
+    def score(self, candidate: int) -> Fraction:
+        return Fraction(int(self.election.ballots.approvals[candidate]))
+
+    def after(self, candidate: int) -> "Filling":
+        return replace(self, chosen=(*self.chosen, candidate))
+
+    def state(self) -> Hashable:
+        return self.measure
+
+    def entangling(self) -> Mask:
+        return np.zeros(len(self.election.ballots.rows), bool)
+
+    def conclude(self, result: Result) -> Result:
+        return self.before.conclude(result)

@@ -1,0 +1,16 @@
+import numpy as np
+from numpy.typing import NDArray
+
+def raise_prices(
+    offsets: NDArray[np.int64],
+    supporters: NDArray[np.int32],
+    weights: NDArray[np.float64],
+    budgets: NDArray[np.float64],
+    prices: NDArray[np.float64],
+    doubt: float,
+    error: float,
+) -> None:
+    """Raise the lower bounds in `prices` until the two cheapest are tight; inf is unaffordable.
+
+    A budget above 0 may be too low by `doubt`, and a sum off by the fraction `error`.
+    """

@@ -1,0 +1,35 @@
+"""Random serial dictatorship."""
+
+import hashlib
+from collections.abc import Iterator
+
+import numpy as np
+
+from fairseat_api import Committee, ParameterInfo, ParameterKind
+from fairseat_api.numbers import digits
+from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.listing import Path, fillings, follow_paths, path_of
+from fairseat_server.engine.sources import BOOK
+
+_SEED = ParameterInfo("seed", ParameterKind.INTEGER, "Decides which voters are drawn.", default="0")
+
+
+@rule("rsd", "Random Serial Dictator", parameters=(_SEED,), citation=BOOK)
+def rsd(election: Election, seed: int) -> Result:
+    """Draws voters by lot, and elects all that each approves, until the seats are filled."""
+    ballots = election.ballots
+
+    def steps(elected: Committee, _: None) -> Iterator[tuple[Path, None]]:
+        # Voters who would add nobody are left out of the draw, which changes no one's chances.
+        rows = np.flatnonzero(ballots.winners(elected) < ballots.rows.lengths)
+        approved, weight = list(range(ballots.candidates)), 0
+        if len(rows):
+            lot = hashlib.sha256(f"{digits(seed)}:{len(elected)}".encode()).digest()
+            voter = int.from_bytes(lot) % ballots.weight(rows)
+            row = int(rows[np.searchsorted(ballots.weights[rows].cumsum(), voter, side="right")])
+            approved, weight = ballots.rows[row].tolist(), int(ballots.weights[row])
+        for filling in fillings(election, elected, approved):
+            yield path_of(filling, weight, "weight of the ballot drawn"), None
+
+    return follow_paths(election, steps, None)

@@ -1,0 +1,159 @@
+"""Rules that elect whoever has the most money behind them, and charge the supporters for it."""
+
+import math
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from fairseat_api import Round
+from fairseat_server.engine.count import Count
+from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.sequential import count_rounds
+from fairseat_server.engine.sparse import Amounts, Mask
+
+
+@rule("consensus-rule", "Consensus Rule", citation="Lackner 2020", ranks=True)
+def consensus_rule(election: Election) -> Result:
+    """Each round gives every voter 1, and elects the candidate whose supporters in credit have the
+    most. Those pay n between them, in equal parts, and may fall into debt."""
+    return count_rounds(
+        _ConsensusCount(election, (), np.ones(len(election.ballots.rows), object), 1)
+    )
+
+
+@rule("phragmen-enestroem", "Phragmén-Eneström", guarantees=("jr", "pjr"), citation="Janson 2016")
+def phragmen_enestroem(election: Election) -> Result:
+    """Every voter starts with 1. Elects the candidate whose supporters have the most, and takes n/k
+    from them, or all they have, in proportion."""
+    ones, bits = np.ones(len(election.ballots.rows), object), 256
+    while True:
+        try:
+            return count_rounds(_EnestroemCount(election, (), ones, 1, ones, bits))
+        except _TooCloseError:
+            bits *= 4
+
+
+@dataclass(frozen=True, eq=False)
+class _MoneyCount(Count):
+    money: Amounts
+    """What each voter has, over the denominator."""
+    denominator: int
+
+    measure = "money"
+    recorded = 100
+
+    def behind(self, money: Amounts) -> Amounts:
+        ballots = self.election.ballots
+        return ballots.rows.spread(money * ballots.weights)
+
+    @cached_property
+    def totals(self) -> Amounts:
+        return self.behind(np.maximum(self.money, 0))
+
+    def mind_the_time(self) -> None:
+        """A round is quick, and always finished, unless the amounts have grown long."""
+        if self.denominator.bit_length() > 1000:
+            self.election.clock.check()
+
+    def merits(self) -> Amounts:
+        return self.totals
+
+    def score(self, candidate: int) -> Fraction:
+        return Fraction(self.totals[candidate], self.denominator)
+
+    def state(self) -> Hashable:
+        return self.denominator, *self.money.tolist()
+
+
+class _ConsensusCount(_MoneyCount):
+    def after(self, candidate: int) -> Count:
+        self.mind_the_time()
+        ballots, rows = self.election.ballots, self.election.ballots.supporters[candidate]
+        payers = rows[self.money[rows] > 0]
+        part = Fraction(ballots.total, ballots.weight(payers) or 1)
+        denominator = math.lcm(self.denominator, part.denominator)
+        money = self.money * (denominator // self.denominator) + denominator
+        money[payers] -= part.numerator * (denominator // part.denominator)
+        return _ConsensusCount(self.election, (*self.chosen, candidate), money, denominator)
+
+
+class _TooCloseError(Exception):
+    """The bounds on two candidates' money overlap, so the count must be redone more finely."""
+
+
+@dataclass(frozen=True, eq=False)
+class _EnestroemCount(_MoneyCount):
+    """Exact amounts double in length with each round. Past `bits`, they are kept between `money`
+    and `most`; a round is decided only if those bounds, or equal histories, settle it."""
+
+    most: Amounts
+    bits: int
+
+    @cached_property
+    def _most_totals(self) -> Amounts:
+        return self.totals if self.most is self.money else self.behind(self.most)
+
+    @cached_property
+    def leaders(self) -> list[int]:
+        least, most = self.totals, self._most_totals
+        leaders: list[int] = self.standing[
+            most[self.standing] >= self.standing_merits.max()
+        ].tolist()
+        known = all(least[c] == most[c] for c in leaders)
+        if len(leaders) > 1 and not known and len(set(map(self._histories, leaders))) > 1:
+            raise _TooCloseError
+        return leaders
+
+    def _histories(self, candidate: int) -> Hashable:
+        """The weight of the supporters who have money, by the winners that they have paid for."""
+        ballots, chosen = self.election.ballots, frozenset(self.chosen)
+        histories: Counter[frozenset[int]] = Counter()
+        for row in ballots.supporters[candidate].tolist():
+            if self.most[row]:
+                histories[chosen.intersection(ballots.rows[row].tolist())] += int(
+                    ballots.weights[row]
+                )
+        return frozenset(histories.items())
+
+    def record(self, candidate: int) -> Round:
+        step = super().record(candidate)
+        return replace(step, exact=all(self.totals[c] == self._most_totals[c] for c in step.scores))
+
+    def after(self, candidate: int) -> Count:
+        self.mind_the_time()
+        rows, chosen = self.election.ballots.supporters[candidate], (*self.chosen, candidate)
+        kept, most_kept = (
+            self._kept(self.totals[candidate]),
+            self._kept(self._most_totals[candidate]),
+        )
+        if self.most is self.money and self.denominator * kept.denominator >> self.bits == 0:
+            money = self.money * kept.denominator
+            money[rows] = self.money[rows] * kept.numerator
+            shared = math.gcd(self.denominator * kept.denominator, *money.tolist())
+            money, denominator = money // shared, self.denominator * kept.denominator // shared
+            return _EnestroemCount(self.election, chosen, money, denominator, money, self.bits)
+        money, most = self.money.copy(), self.most.copy()
+        finer = 1 if self.denominator >> self.bits else 1 << self.bits
+        if finer > 1:
+            money, most = money * finer, most * finer
+        money[rows] = money[rows] * kept.numerator // kept.denominator
+        most[rows] = -(-most[rows] * most_kept.numerator // most_kept.denominator)
+        return _EnestroemCount(
+            self.election, chosen, money, self.denominator * finer, most, self.bits
+        )
+
+    def _kept(self, total: int) -> Fraction:
+        """The part of their money that supporters with this total keep."""
+        left = total * self.election.seats - self.election.ballots.total * self.denominator
+        return Fraction(left, total * self.election.seats) if left > 0 else Fraction(0)
+
+    def state(self) -> Hashable:
+        return super().state() if self.most is self.money else self.chosen
+
+    def entangling(self) -> Mask:
+        return np.asarray(self.most > 0, bool)

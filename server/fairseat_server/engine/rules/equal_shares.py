@@ -1,0 +1,191 @@
+"""The Method of Equal Shares, and the ways to fill the seats that it leaves."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairseat_api import Payments
+from fairseat_server.engine.clock import OutOfTimeError
+from fairseat_server.engine.count import CostlyCount, Count, Filling
+from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.kernels.purses import raise_prices
+from fairseat_server.engine.ledger import Ledger
+from fairseat_server.engine.rules.phragmen import PhragmenCount
+from fairseat_server.engine.rules.purses import Purses
+from fairseat_server.engine.sequential import count_rounds, first_count
+from fairseat_server.engine.sparse import Mask
+
+_SOURCE = "Peters and Skowron 2020"
+_EJR_PLUS = ("jr", "pjr", "ejr", "pjr+", "ejr+")
+
+
+@rule(
+    "equal-shares",
+    "Method of Equal Shares",
+    aliases=("rule-x",),
+    guarantees=_EJR_PLUS,
+    citation=_SOURCE,
+)
+def equal_shares(election: Election) -> Result:
+    """Gives each voter k/n, and buys for 1 the candidate whose supporters pay least each, while
+    any is affordable. Sequential Phragmén goes on from what they have spent."""
+    return count_rounds(_SharesCount.start(election, election.seats, _Completion.of))
+
+
+@rule(
+    "equal-shares-with-av-completion",
+    "Equal Shares with AV completion",
+    guarantees=_EJR_PLUS,
+    citation=_SOURCE,
+)
+def with_av_completion(election: Election) -> Result:
+    """Equal Shares, after which the most approved candidates take the seats left."""
+    return count_rounds(_SharesCount.start(election, election.seats, Filling.when_idle))
+
+
+@rule(
+    "equal-shares-with-increment-completion",
+    "Equal Shares with increment completion",
+    guarantees=("jr", "pjr", "pjr+"),
+    citation=_SOURCE,
+)
+def with_increment_completion(election: Election) -> Result:
+    """Equal Shares with the money for k, k + 1, ... seats, until the default count buys k."""
+    ballots, seats = election.ballots, election.seats
+    least_approved = int(np.sort(ballots.approvals)[-seats])
+    if not least_approved:
+        return count_rounds(Filling(election, (), _SharesCount.start(election, 0, None)))
+    # With less, fewer than k candidates have supporters who can afford them at all.
+    money = max(seats, -(-ballots.total // least_approved))
+    try:
+        while len(first_count(_SharesCount.start(election, money, None)).chosen) < seats:
+            election.clock.check()
+            money += 1
+    except OutOfTimeError:
+        return replace(
+            count_rounds(_SharesCount.start(election, money, Filling.when_idle)), proven=False
+        )
+    return count_rounds(
+        _SharesCount.start(election, money, None), lambda end: len(end.chosen) == seats
+    )
+
+
+@rule(
+    "equal-shares-without-completion",
+    "Equal Shares without completion",
+    guarantees=_EJR_PLUS,
+    citation=_SOURCE,
+)
+def without_completion(election: Election) -> Result:
+    """Equal Shares alone, which may leave seats empty."""
+    return count_rounds(_SharesCount.start(election, election.seats, None))
+
+
+@dataclass(frozen=True, eq=False)
+class _SharesCount(CostlyCount):
+    purses: Purses
+    earlier_prices: NDArray[np.float64]
+    """Prices only rise, so those of earlier rounds are bounds from below."""
+    completion: "Callable[[_SharesCount], Count] | None"
+
+    measure = "price per voter"
+    lowest_wins = True
+
+    @staticmethod
+    def start(
+        election: Election, money: int, completion: "Callable[[_SharesCount], Count] | None"
+    ) -> Count:
+        ballots = election.ballots
+        purses = Purses.holding(ballots, Fraction(money, ballots.total))
+        prices = ballots.reciprocals * (1 - election.rounding)
+        return _SharesCount(election, (), purses, prices, completion)._or_completion()
+
+    @cached_property
+    def _prices(self) -> NDArray[np.float64]:
+        ballots, prices = self.election.ballots, self.earlier_prices.copy()
+        raise_prices(
+            ballots.supporters.offsets,
+            ballots.supporters.indices,
+            ballots.float_weights,
+            self.purses.left,
+            prices,
+            self.purses.doubt,
+            self.election.rounding,
+        )
+        return prices
+
+    def merits(self) -> NDArray[np.float64]:
+        return -self._prices
+
+    def work_out(self, candidate: int) -> Fraction | None:
+        return self.purses.price(candidate, self._prices[candidate])
+
+    def after(self, candidate: int) -> Count:
+        purses, prices = self.purses.after(candidate, self.score(candidate)), self._prices.copy()
+        prices[candidate] = np.inf
+        return _SharesCount(
+            self.election, purses.bought, purses, prices, self.completion
+        )._or_completion()
+
+    def _or_completion(self) -> Count:
+        stuck = super().rounds_left and not self.leaders
+        return self.completion(self) if stuck and self.completion else self
+
+    @property
+    def rounds_left(self) -> int:
+        left = super().rounds_left
+        return left if left and (self.completion or self.leaders) else 0
+
+    @property
+    def takes_everyone(self) -> bool:
+        return self.completion is not None and super().takes_everyone
+
+    def state(self) -> Hashable:
+        return frozenset(zip(self.chosen, self.purses.ledger.entries[1:], strict=True))
+
+    def entangling(self) -> Mask:
+        return self.purses.left > 0
+
+    def conclude(self, result: Result) -> Result:
+        prices = tuple(zip(self.chosen, self.purses.ledger.entries[1:], strict=True))
+        return replace(
+            result, payments=Payments(self.purses.budget, prices) if self.purses.budget else None
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class _Completion(PhragmenCount):
+    """Sequential Phragmén, where a voter's first load is what she has spent."""
+
+    shares: _SharesCount
+
+    @staticmethod
+    def of(shares: _SharesCount) -> Count:
+        election, purses = shares.election, shares.purses
+        loads = float(purses.budget) - purses.left
+        carried = election.ballots.rows.spread(loads * election.ballots.float_weights)
+        ledger, entry = Ledger().plus(purses.budget), np.zeros(len(loads), np.int32)
+        return Filling.when_idle(
+            _Completion(election, shares.chosen, ledger, entry, loads, carried, shares)
+        )
+
+    def work_out(self, candidate: int) -> Fraction:
+        """The first entry is the whole budget, so take off what such voters have left."""
+        ballots, purses = self.election.ballots, self.shares.purses
+        rows = ballots.supporters[candidate]
+        load, left = (
+            super().work_out(candidate),
+            purses.money(purses.solvent(rows[self.entry.take(rows) == 0])),
+        )
+        return load - Fraction(left, purses.ledger.denominator * int(ballots.approvals[candidate]))
+
+    def state(self) -> Hashable:
+        return self.shares.state(), super().state()
+
+    def conclude(self, result: Result) -> Result:
+        return self.shares.conclude(result)

@@ -1,0 +1,67 @@
+"""PAV by local search, which provides EJR in polynomial time."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+from fairseat_api import Committee, TieBreak
+from fairseat_server.engine.clock import OutOfTimeError
+from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.listing import Patience, list_winners
+from fairseat_server.engine.rules.sequential_thiele import ThieleCount, sequential_thiele
+from fairseat_server.engine.rules.thiele import greedy
+from fairseat_server.engine.rules.weights import Gains, harmonic
+
+
+@rule(
+    "local-search-pav",
+    "Local Search PAV",
+    guarantees=("jr", "pjr", "ejr", "pjr+", "ejr+"),
+    citation="Aziz, Elkind, Huang, Lackner, Sánchez-Fernández and Skowron 2018",
+)
+def local_search_pav(election: Election) -> Result:
+    """Starts from sequential PAV, and makes the best swap while it gains at least n/k^2."""
+    gains = Gains.of(election, harmonic)
+    first = greedy(election, gains)
+    while swapped := _best_swaps(election, gains, first):
+        first = swapped[0]
+    result = list_winners(election, first, _endings(election, gains, Patience(election, first)))
+    winners = election.ballots.winners(result.committees[0])
+    return replace(result, score=gains.score(election.ballots, winners))
+
+
+def _best_swaps(election: Election, gains: Gains, committee: Committee) -> list[Committee]:
+    """In order, the committees that the best swaps give, if those gain enough."""
+    count, swaps = ThieleCount.start(election, gains, committee), []
+    for member in committee:
+        election.clock.check_cancelled()
+        vacant = count.without(member)
+        gain = vacant.score(vacant.leaders[0]) - vacant.score(member)
+        if gain >= Fraction(election.ballots.total, election.seats**2):
+            swaps += [(gain, tuple(sorted([*vacant.chosen, c]))) for c in vacant.leaders]
+    most = max((gain for gain, _ in swaps), default=0)
+    return sorted(swapped for gain, swapped in swaps if gain == most)
+
+
+def _endings(election: Election, gains: Gains, patience: Patience) -> Iterator[Committee]:
+    """Where the swaps end, from more and more of the committees of sequential PAV."""
+    seen: set[Committee] = set()
+    wanted = election.max_committees
+    while True:
+        starting = replace(election, max_committees=wanted, tie_break=TieBreak.FIRST)
+        starts = sequential_thiele(starting, harmonic)
+        waiting = list(starts.committees)
+        while waiting:
+            if (committee := waiting.pop()) not in seen:
+                patience.step()
+                seen.add(committee)
+                waiting += (swapped := _best_swaps(election, gains, committee))
+                if not swapped:
+                    yield committee
+        if starts.complete:
+            return
+        if starts.tied is None and not patience.is_endless:
+            raise OutOfTimeError
+        election.clock.check()
+        wanted *= 4

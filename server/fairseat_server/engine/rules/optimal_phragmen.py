@@ -1,0 +1,175 @@
+"""Phragmén's rules that choose the whole committee, and how its load is shared, at once."""
+
+import math
+import operator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from fairseat_api import Committee
+from fairseat_server.engine.balance import Balance, least_support
+from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.kernels.capacity import CapacityTree
+from fairseat_server.engine.kernels.flow import Network
+from fairseat_server.engine.optimising import Problem, optimise
+from fairseat_server.engine.ordering import FREE, IN, OUT, Fixed, split, undecided
+from fairseat_server.engine.rules.additive import highest
+from fairseat_server.engine.rules.phragmen import PhragmenCount
+from fairseat_server.engine.search import Search
+from fairseat_server.engine.sequential import first_count
+
+_SOURCE = "Brill, Freeman, Janson and Lackner 2017"
+
+
+@rule("minimaxphragmen", "Minimax Phragmén", citation=_SOURCE)
+def minimaxphragmen(election: Election) -> Result:
+    """Minimises the largest load on a voter, when each winner's load of 1 is shared out among its
+    supporters."""
+    return _with_loads(election, _MinimaxLoad)
+
+
+@rule("leximaxphragmen", "Leximax Phragmén", guarantees=("jr", "pjr"), citation=_SOURCE)
+def leximaxphragmen(election: Election) -> Result:
+    """Minimises the largest load on a voter, which is its score, then the next, and so on."""
+    return _with_loads(election, _LeximaxLoad)
+
+
+def _with_loads(election: Election, problem: Callable[[Election], Problem]) -> Result:
+    """Nobody can carry a candidate whom nobody approves, so those only fill seats left over."""
+    ballots = election.ballots
+    approved = np.asarray(ballots.approvals > 0, np.int64)
+    enough = approved.sum() > election.seats
+    result = optimise(problem(election)) if enough else highest(election, approved)
+    winners = [c for c in result.committees[0] if approved[c]]
+    balance = Balance.of(ballots, winners, election.clock.check_cancelled)
+    score = 1 / balance.supports[0] if winners else Fraction(0)
+    return replace(
+        result, score=score, bound=result.bound if enough else score, loads=balance.loads()
+    )
+
+
+class _Supported(Search):
+    """The search for committees in which every winner can have a given support."""
+
+    def __init__(self, election: Election, support: Fraction, start: Committee) -> None:
+        ballots, seats = election.ballots, election.seats
+        self._support, self.unit = support, support.denominator
+        self._enough = np.asarray(ballots.approvals >= math.ceil(support), bool)
+        super().__init__(election, start, seats * support.numerator)
+        self.tree = CapacityTree(
+            ballots.rows, ballots.weights, float(support), 0, seats, ballots.clones.earlier, start
+        )
+
+    def value(self, committee: Committee) -> int:
+        ballots, poll = self.election.ballots, self.election.clock.check_cancelled
+        network = Network(ballots, committee, self.unit, poll)
+        return network.fill(self._support.numerator)
+
+    def complete(self, fixed: Fixed, limit: int) -> list[Committee]:
+        if (fixed[~self._enough] == IN).any():
+            return []
+        return self.reaching(self.ceiling, np.where(self._enough, fixed, np.int8(OUT)), limit)
+
+
+class _MinimaxLoad(Problem):
+    """The largest load is 1 over the least support, so it asks for ever more support."""
+
+    def __init__(self, election: Election) -> None:
+        self.election, ballots = election, election.ballots
+        self.best = ballots.clones.in_order(first_count(PhragmenCount.start(election)).committee)
+        represented = Fraction(ballots.weight(ballots.rows.lengths.nonzero()[0]), election.seats)
+        self._most = min(represented, Fraction(int(np.sort(ballots.approvals)[-election.seats])))
+
+    def solve(self) -> None:
+        election = self.election
+        while (support := 1 / self.score(self.best)) < self._most:
+            self.report()
+            election.clock.check()
+            # A support is a weight over a number of winners, so this is the next that can be.
+            more = min(Fraction(support * n // 1 + 1, n) for n in range(1, election.seats + 1))
+            if better := _Supported(election, more, self.best).complete(undecided(election), 1):
+                self.best = better[0]
+            else:
+                self._most = support
+        self._winning = _Supported(election, support, self.best)
+
+    def winners(self, fixed: Fixed, limit: int) -> list[Committee]:
+        return self._winning.complete(fixed, limit)
+
+    def score(self, committee: Committee) -> Fraction:
+        return 1 / least_support(
+            self.election.ballots, committee, self.election.clock.check_cancelled
+        )
+
+    def bound(self) -> Fraction:
+        return 1 / self._most
+
+
+class _LeximaxLoad(_MinimaxLoad):
+    """Loads fall in the leximax order just as the winners' supports rise in the leximin order.
+
+    So it goes through the winners of minimax, and cuts off those whose supports cannot be enough.
+    """
+
+    _AT_ONCE = 4
+
+    def solve(self) -> None:
+        super().solve()
+        self._best_supports = self._supports(self.best)
+        for committee in self._reaching(undecided(self.election), operator.gt):
+            self.best, self._best_supports = committee, self._supports(committee)
+
+    def winners(self, fixed: Fixed, limit: int) -> list[Committee]:
+        found: dict[Committee, None] = {}
+        for committee in self._reaching(fixed, operator.ge):
+            found[committee] = None
+            if len(found) == limit:
+                break
+        return list(found)
+
+    def _reaching(
+        self, fixed: Fixed, enough: Callable[[list[Fraction], list[Fraction]], bool]
+    ) -> Iterator[Committee]:
+        waiting = [fixed]
+        while waiting:
+            self.election.clock.check()
+            fixed = waiting.pop()
+            if not enough(self._hope(fixed), self._best_supports):
+                continue
+            found = super().winners(fixed, self._AT_ONCE)
+            yield from (c for c in found if enough(self._supports(c), self._best_supports))
+            if len(found) == self._AT_ONCE:
+                approvals = self.election.ballots.approvals
+                free = (c for c in found[0] if fixed[c] == FREE)
+                waiting += split(self.election, fixed, min(free, key=approvals.__getitem__))[::-1]
+
+    def _supports(self, winners: Sequence[int]) -> list[Fraction]:
+        balance = Balance.of(self.election.ballots, winners, self.election.clock.check_cancelled)
+        return [
+            s for s, size in zip(balance.supports, balance.sizes, strict=True) for _ in range(size)
+        ]
+
+    def _hope(self, fixed: Fixed) -> list[Fraction]:
+        """Supports that no committee beats: each only falls as winners join, and all of them
+        together are at most the weight that can be represented."""
+        ballots, seats = self.election.ballots, self.election.seats
+        members = np.flatnonzero(fixed == IN).tolist()
+        alone = sorted(ballots.approvals[fixed == FREE].tolist(), reverse=True)
+        caps = sorted([*self._supports(members), *map(Fraction, alone[: seats - len(members)])])
+        covered = ballots.winners(members) > 0
+        rest = np.flatnonzero(
+            ~covered & (ballots.winners(np.flatnonzero(fixed == FREE).tolist()) > 0)
+        )
+        gains = sorted(
+            ballots.rows.spread(ballots.weights[rest], rest)[fixed == FREE].tolist(), reverse=True
+        )
+        weight = Fraction(ballots.weight(covered.nonzero()[0]))
+        weight += min(ballots.weight(rest), sum(gains[: seats - len(members)]))
+        hope: list[Fraction] = []
+        for cap in caps:
+            hope.append(min(cap, weight / (len(caps) - len(hope))))
+            weight -= hope[-1]
+        return hope

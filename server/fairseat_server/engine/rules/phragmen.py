@@ -1,0 +1,88 @@
+"""Phragmén's sequential rule: each winner is a load of 1, shared by its supporters."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairseat_server.engine.count import CostlyCount, Count, Filling
+from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.ledger import Ledger
+from fairseat_server.engine.sequential import count_rounds
+from fairseat_server.engine.sparse import Indices, Mask, sums_by
+
+
+@rule(
+    "seqphragmen",
+    "Sequential Phragmén",
+    guarantees=("jr", "pjr", "pjr+"),
+    ranks=True,
+    citation="Phragmén 1894",
+)
+def seqphragmen(election: Election) -> Result:
+    """Adds the candidate whose supporters would carry the least load each, once they share its load
+    and their earlier loads evenly."""
+    return count_rounds(PhragmenCount.start(election))
+
+
+@dataclass(frozen=True, eq=False)
+class PhragmenCount(CostlyCount):
+    ledger: Ledger
+    """The load at the start, then the load of each round."""
+    entry: Indices
+    """The entry that is each ballot's load: that of the last winner that it approves."""
+    loads: NDArray[np.float64]
+    carried: NDArray[np.float64]
+    """The load on all of each candidate's supporters."""
+
+    measure = "load"
+    lowest_wins = True
+
+    @staticmethod
+    def start(election: Election) -> Count:
+        height, width = len(election.ballots.rows), election.ballots.candidates
+        ledger, entry = Ledger().plus(Fraction(0)), np.zeros(height, np.int32)
+        count = PhragmenCount(election, (), ledger, entry, np.zeros(height), np.zeros(width))
+        return Filling.when_idle(count)
+
+    def merits(self) -> NDArray[np.float64]:
+        return (self.election.rounding - 1) * (1 + self.carried) * self.election.ballots.reciprocals
+
+    def work_out(self, candidate: int) -> Fraction:
+        ballots, ledger = self.election.ballots, self.ledger
+        rows = ballots.supporters[candidate]
+        weights = sums_by(
+            self.entry.take(rows), ballots.weights.take(rows), len(ledger.entries)
+        ).tolist()
+        return Fraction(
+            ledger.denominator + ledger.total(weights), ledger.denominator * sum(weights)
+        )
+
+    def after(self, candidate: int) -> Count:
+        ballots, load = self.election.ballots, self.score(candidate)
+        rows, entry, loads = ballots.supporters[candidate], self.entry.copy(), self.loads.copy()
+        entry[rows], loads[rows] = len(self.ledger.entries), float(load)
+        added = (float(load) - self.loads.take(rows)) * ballots.float_weights.take(rows)
+        return Filling.when_idle(
+            replace(
+                self,
+                chosen=(*self.chosen, candidate),
+                ledger=self.ledger.plus(load),
+                entry=entry,
+                loads=loads,
+                carried=self.carried + ballots.rows.spread(added, rows),
+            )
+        )
+
+    def state(self) -> Hashable:
+        return frozenset(zip(self.chosen[::-1], self.ledger.entries[:0:-1], strict=False))
+
+    def entangling(self) -> Mask:
+        return np.ones(len(self.entry), bool)
+
+    def conclude(self, result: Result) -> Result:
+        loads = self.election.ballots.for_profile(self.ledger.entries, self.entry)
+        return replace(result, score=self.ledger.entries[-1], loads=loads)

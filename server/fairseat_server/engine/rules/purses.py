@@ -1,0 +1,84 @@
+"""The voters' money under Equal Shares: in doubles for speed, and exactly on demand."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairseat_server.engine.ballots import Ballots
+from fairseat_server.engine.ledger import Ledger
+from fairseat_server.engine.sparse import Indices
+
+
+@dataclass(frozen=True, eq=False)
+class Purses:
+    """A voter who has anything left has paid the full price of each winner that she approves."""
+
+    ballots: Ballots
+    bought: tuple[int, ...]
+    ledger: Ledger
+    """The starting budget, then each winner's price."""
+    left: NDArray[np.float64]
+    """What each voter has: within `doubt`, and 0 only if that is exact."""
+
+    @staticmethod
+    def holding(ballots: Ballots, budget: Fraction) -> "Purses":
+        return Purses(ballots, (), Ledger().plus(budget), np.full(len(ballots.rows), float(budget)))
+
+    @property
+    def budget(self) -> Fraction:
+        return self.ledger.entries[0]
+
+    @property
+    def doubt(self) -> float:
+        return float(self.budget) * (len(self.bought) + 2) * 2.0**-50
+
+    def solvent(self, rows: Indices) -> Indices:
+        return rows[self.left.take(rows) > 0]
+
+    def money(self, rows: Indices) -> int:
+        """All that some solvent rows have, over the ledger's denominator."""
+        if not len(rows):
+            return 0
+        weights = self.ballots.weights.take(rows)
+        payers = (
+            self.ballots.rows.spread(weights, rows).take(self.bought).tolist()
+            if self.bought
+            else []
+        )
+        return self.ledger.total([int(weights.sum()), *(-weight for weight in payers)])
+
+    def at_most(self, rows: Indices, price: Fraction) -> NDArray[np.bool_]:
+        """Which of some solvent rows have no more than the price."""
+        excess = self.left.take(rows) - float(price)
+        poor, bought = excess < 0, set(self.bought)
+        settled: dict[frozenset[int], bool] = {}
+        for i in (np.abs(excess) <= 2 * self.doubt).nonzero()[0].tolist():
+            paid = frozenset(bought.intersection(self.ballots.rows[rows[i]].tolist()))
+            if paid not in settled:
+                left = self.ledger.total([1, *(-(winner in paid) for winner in self.bought)])
+                settled[paid] = (
+                    left * price.denominator <= price.numerator * self.ledger.denominator
+                )
+            poor[i] = settled[paid]
+        return poor
+
+    def price(self, candidate: int, at_least: float) -> Fraction | None:
+        """The least price at which the supporters raise 1, each paying it or all she has."""
+        rows, one = self.solvent(self.ballots.supporters[candidate]), self.ledger.denominator
+        poor = self.left.take(rows) < at_least - 2 * self.doubt
+        while rich := self.ballots.weight(rows[~poor]):
+            price = Fraction(one - self.money(rows[poor]), one * rich)
+            before, poor = poor, self.at_most(rows, price)
+            if np.count_nonzero(poor) == np.count_nonzero(before):
+                return price
+            if poor.all():
+                return price if self.money(rows) >= one else None
+        return None
+
+    def after(self, candidate: int, price: Fraction) -> "Purses":
+        rows, left = self.solvent(self.ballots.supporters[candidate]), self.left.copy()
+        rest = np.maximum(left.take(rows) - float(price), 1e-300)
+        left[rows] = np.where(self.at_most(rows, price), 0, rest)
+        return Purses(self.ballots, (*self.bought, candidate), self.ledger.plus(price), left)

@@ -1,0 +1,124 @@
+"""Sequential rules that share the voters out afresh among all winners after each round."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairseat_server.engine.balance import Balance, least_support
+from fairseat_server.engine.count import CostlyCount, Count, Filling
+from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.sequential import count_rounds
+from fairseat_server.engine.sparse import sums_by
+
+
+@rule(
+    "maximin-support",
+    "Maximin Support Method",
+    guarantees=("jr", "pjr"),
+    ranks=True,
+    citation="Sánchez-Fernández, Fernández, Fisteus and Brill 2016",
+)
+def maximin_support(election: Election) -> Result:
+    """Adds the candidate with whom the least supported winner has the most support, when the voters
+    are shared out among the winners that they approve."""
+    return _count(_MaximinCount, election)
+
+
+@rule(
+    "phragmms",
+    "PhragMMS",
+    guarantees=("jr", "pjr"),
+    ranks=True,
+    citation="Cevallos and Stewart 2021",
+)
+def phragmms(election: Election) -> Result:
+    """Adds the candidate who can reach the most support by taking only from winners that have more,
+    then shares the voters out evenly again."""
+    return _count(_PhragmmsCount, election)
+
+
+def _count(
+    kind: "Callable[[Election, tuple[int, ...], Balance], Count]", election: Election
+) -> Result:
+    balance = Balance.of(election.ballots, (), election.clock.check)
+    return count_rounds(Filling.when_idle(kind(election, (), balance)))
+
+
+@dataclass(frozen=True, eq=False)
+class _BalancedCount(CostlyCount):
+    balance: Balance
+
+    measure = "support"
+
+    def after(self, candidate: int) -> Count:
+        chosen, clock = (*self.chosen, candidate), self.election.clock
+        clock.check()
+        balance = Balance.of(self.election.ballots, chosen, clock.check)
+        return Filling.when_idle(replace(self, chosen=chosen, balance=balance))
+
+    def conclude(self, result: Result) -> Result:
+        filled = len(self.chosen) == self.election.seats
+        score = self.balance.supports[0] if filled else Fraction(0)
+        return replace(result, score=score, loads=self.balance.loads())
+
+    def _hopes(self, estimates: NDArray[np.float64]) -> NDArray[np.float64]:
+        return np.where(estimates > 0, estimates * (1 + self.election.rounding), -np.inf)
+
+    def _by_level(self, candidate: int) -> list[int]:
+        ballots, levels = self.election.ballots, len(self.balance.supports) + 1
+        rows = ballots.supporters[candidate]
+        return list(sums_by(self.balance.level[rows], ballots.weights[rows], levels).tolist())
+
+    def _insertion(self, candidate: int) -> Fraction:
+        """The support t that the candidate gets if every winner above t gives up its excess."""
+        weights = self._by_level(candidate)
+        weight, load = weights.pop(), Fraction(1)
+        for part, support in zip(weights[::-1], self.balance.supports[::-1], strict=True):
+            if part and weight >= support * load:
+                break
+            if part:
+                weight, load = weight + part, load + part / support
+        return weight / load
+
+
+class _PhragmmsCount(_BalancedCount):
+    def merits(self) -> NDArray[np.float64]:
+        weights = self.balance.by_level()[::-1]
+        loads = np.array([0, *(1 / float(support) for support in self.balance.supports[::-1])])
+        return self._hopes((weights.cumsum(0) / (1 + (weights * loads[:, None]).cumsum(0))).max(0))
+
+    def work_out(self, candidate: int) -> Fraction:
+        return self._insertion(candidate)
+
+
+class _MaximinCount(_BalancedCount):
+    """The candidate and the lowest few levels cannot have more than their mean support."""
+
+    @cached_property
+    def _below(self) -> tuple[list[int], list[int]]:
+        """The weight and the winners below each level."""
+        sizes, supports = self.balance.sizes, self.balance.supports
+        weights = (int(size * support) for size, support in zip(sizes, supports, strict=True))
+        return [0, *accumulate(weights)], [0, *accumulate(sizes)]
+
+    def merits(self) -> NDArray[np.float64]:
+        weight, winners = (np.array(part, float)[:, None] for part in self._below)
+        above = self.balance.by_level()[::-1].cumsum(0)[::-1]
+        return self._hopes(((weight + above) / (winners + 1)).min(0))
+
+    def work_out(self, candidate: int) -> Fraction:
+        election, lowest = self.election, self.balance.supports[:1]
+        above = [*accumulate(self._by_level(candidate)[::-1])][::-1]
+        least = min([self._insertion(candidate), *lowest])
+        if least in lowest or any(
+            (weight + own) * least.denominator == (winners + 1) * least.numerator
+            for weight, winners, own in zip(*self._below, above, strict=True)
+        ):
+            return least
+        return least_support(election.ballots, (*self.chosen, candidate), election.clock.check)
