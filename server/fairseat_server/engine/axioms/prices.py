@@ -42,11 +42,11 @@ def stable_priceability(case: Case) -> Judgement:
 def _judge(case: Case, stable: bool) -> Judgement:
     profile, committee = case.profile, case.committee
     assert profile is not None
-    if not case.ballots.approvals[case.unelected].any():
+    unwanted = ~case.unelected & (case.ballots.approvals == 0)
+    if unwanted.any() and not case.ballots.approvals[case.unelected].any():
         free = PriceSystem(Fraction(0), ())
         return Judgement(Verdict.HOLDS, "found no loser whom anybody approves", prices=free)
     another = Cut.at_least(1, np.flatnonzero(case.unelected))
-    unwanted = ~case.unelected & (case.ballots.approvals == 0)
     if unwanted.any():
         multipliers = tuple(map(Fraction, unwanted.tolist()))
         method = "found a winner whom nobody approves"
