@@ -8,6 +8,7 @@ from fairseat_api.errors import (
     ExtensionError,
     FairseatError,
     InputError,
+    LimitError,
     ServiceError,
 )
 from fairseat_api.extension import Extension
@@ -35,6 +36,7 @@ __all__ = [
     "Finding",
     "Found",
     "InputError",
+    "LimitError",
     "Outcome",
     "ParameterInfo",
     "ParameterKind",

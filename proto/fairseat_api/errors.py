@@ -19,6 +19,18 @@ class InputError(FairseatError, ValueError):
         self.field = field
 
 
+class LimitError(InputError):
+    """A request passes a server's limit. `limit` names it, such as `max_seats`, and `value` is it.
+
+    Both are empty if gRPC itself refused the message for its size.
+    """
+
+    def __init__(self, message: str, field: str = "", limit: str = "", value: int = 0) -> None:
+        super().__init__(message, field)
+        self.limit = limit
+        self.value = value
+
+
 class CancelledError(FairseatError):
     """The caller withdrew the call before it finished."""
 
@@ -28,11 +40,15 @@ class ExtensionError(FairseatError):
 
 
 class ServiceError(FairseatError):
-    """A server could not be reached, or could not answer. `code` names the gRPC status."""
+    """A server could not be reached, or could not answer.
 
-    def __init__(self, message: str, code: str = "UNKNOWN") -> None:
+    `code` names the gRPC status, and `reason` is the server's own, such as `QUEUE_FULL`, if any.
+    """
+
+    def __init__(self, message: str, code: str = "UNKNOWN", reason: str = "") -> None:
         super().__init__(message)
         self.code = code
+        self.reason = reason
 
 
 def quoted(value: object, longest: int = 60) -> str:

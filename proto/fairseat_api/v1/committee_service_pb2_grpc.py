@@ -31,7 +31,15 @@ class CommitteeServiceStub:
     The server keeps nothing between calls, so any call can be repeated safely. Bad input gives
     INVALID_ARGUMENT with a google.rpc.ErrorInfo (domain "fairseat.example", reason "INVALID_INPUT")
     and a google.rpc.BadRequest that holds the field's path. Reaching `time_limit` is not an error:
-    the result says what is unproven or undecided.
+    the result says what is unproven or undecided. A call's deadline, or the server's own limit,
+    shortens `time_limit`, so that the result arrives in time.
+
+    A request past one of the server's limits gives RESOURCE_EXHAUSTED, with the same details and the
+    ErrorInfo's metadata "limit" and "value". Only UNAVAILABLE is worth a retry.
+
+    A Watch call sends progress at most ten times a second, always including the latest, and then one
+    result. The metadata "authorization" takes "Bearer TOKEN", and "x-request-id" names a call in the
+    server's log.
     """
 
     def __init__(self, channel):
@@ -70,6 +78,26 @@ class CommitteeServiceStub:
                 request_serializer=fairseat_dot_v1_dot_committee__service__pb2.ParseProfileRequest.SerializeToString,
                 response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.ParseProfileResponse.FromString,
                 _registered_method=True)
+        self.WatchElect = channel.unary_stream(
+                '/fairseat.v1.CommitteeService/WatchElect',
+                request_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchElectRequest.SerializeToString,
+                response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchElectResponse.FromString,
+                _registered_method=True)
+        self.WatchAudit = channel.unary_stream(
+                '/fairseat.v1.CommitteeService/WatchAudit',
+                request_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchAuditRequest.SerializeToString,
+                response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchAuditResponse.FromString,
+                _registered_method=True)
+        self.WatchFindCommittee = channel.unary_stream(
+                '/fairseat.v1.CommitteeService/WatchFindCommittee',
+                request_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFindCommitteeRequest.SerializeToString,
+                response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFindCommitteeResponse.FromString,
+                _registered_method=True)
+        self.WatchFindCounterexample = channel.unary_stream(
+                '/fairseat.v1.CommitteeService/WatchFindCounterexample',
+                request_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFindCounterexampleRequest.SerializeToString,
+                response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFindCounterexampleResponse.FromString,
+                _registered_method=True)
 
 
 class CommitteeServiceServicer:
@@ -78,7 +106,15 @@ class CommitteeServiceServicer:
     The server keeps nothing between calls, so any call can be repeated safely. Bad input gives
     INVALID_ARGUMENT with a google.rpc.ErrorInfo (domain "fairseat.example", reason "INVALID_INPUT")
     and a google.rpc.BadRequest that holds the field's path. Reaching `time_limit` is not an error:
-    the result says what is unproven or undecided.
+    the result says what is unproven or undecided. A call's deadline, or the server's own limit,
+    shortens `time_limit`, so that the result arrives in time.
+
+    A request past one of the server's limits gives RESOURCE_EXHAUSTED, with the same details and the
+    ErrorInfo's metadata "limit" and "value". Only UNAVAILABLE is worth a retry.
+
+    A Watch call sends progress at most ten times a second, always including the latest, and then one
+    result. The metadata "authorization" takes "Bearer TOKEN", and "x-request-id" names a call in the
+    server's log.
     """
 
     def Elect(self, request, context):
@@ -123,6 +159,34 @@ class CommitteeServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def WatchElect(self, request, context):
+        """Elect, with its progress on the way.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchAudit(self, request, context):
+        """Audit, with its progress on the way.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchFindCommittee(self, request, context):
+        """FindCommittee, with its progress on the way.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchFindCounterexample(self, request, context):
+        """FindCounterexample, with its progress on the way.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_CommitteeServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -156,6 +220,26 @@ def add_CommitteeServiceServicer_to_server(servicer, server):
                     request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.ParseProfileRequest.FromString,
                     response_serializer=fairseat_dot_v1_dot_committee__service__pb2.ParseProfileResponse.SerializeToString,
             ),
+            'WatchElect': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchElect,
+                    request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchElectRequest.FromString,
+                    response_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchElectResponse.SerializeToString,
+            ),
+            'WatchAudit': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchAudit,
+                    request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchAuditRequest.FromString,
+                    response_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchAuditResponse.SerializeToString,
+            ),
+            'WatchFindCommittee': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchFindCommittee,
+                    request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFindCommitteeRequest.FromString,
+                    response_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFindCommitteeResponse.SerializeToString,
+            ),
+            'WatchFindCounterexample': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchFindCounterexample,
+                    request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFindCounterexampleRequest.FromString,
+                    response_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFindCounterexampleResponse.SerializeToString,
+            ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
             'fairseat.v1.CommitteeService', rpc_method_handlers)
@@ -170,7 +254,15 @@ class CommitteeService:
     The server keeps nothing between calls, so any call can be repeated safely. Bad input gives
     INVALID_ARGUMENT with a google.rpc.ErrorInfo (domain "fairseat.example", reason "INVALID_INPUT")
     and a google.rpc.BadRequest that holds the field's path. Reaching `time_limit` is not an error:
-    the result says what is unproven or undecided.
+    the result says what is unproven or undecided. A call's deadline, or the server's own limit,
+    shortens `time_limit`, so that the result arrives in time.
+
+    A request past one of the server's limits gives RESOURCE_EXHAUSTED, with the same details and the
+    ErrorInfo's metadata "limit" and "value". Only UNAVAILABLE is worth a retry.
+
+    A Watch call sends progress at most ten times a second, always including the latest, and then one
+    result. The metadata "authorization" takes "Bearer TOKEN", and "x-request-id" names a call in the
+    server's log.
     """
 
     @staticmethod
@@ -325,6 +417,114 @@ class CommitteeService:
             '/fairseat.v1.CommitteeService/ParseProfile',
             fairseat_dot_v1_dot_committee__service__pb2.ParseProfileRequest.SerializeToString,
             fairseat_dot_v1_dot_committee__service__pb2.ParseProfileResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchElect(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/fairseat.v1.CommitteeService/WatchElect',
+            fairseat_dot_v1_dot_committee__service__pb2.WatchElectRequest.SerializeToString,
+            fairseat_dot_v1_dot_committee__service__pb2.WatchElectResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchAudit(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/fairseat.v1.CommitteeService/WatchAudit',
+            fairseat_dot_v1_dot_committee__service__pb2.WatchAuditRequest.SerializeToString,
+            fairseat_dot_v1_dot_committee__service__pb2.WatchAuditResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchFindCommittee(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/fairseat.v1.CommitteeService/WatchFindCommittee',
+            fairseat_dot_v1_dot_committee__service__pb2.WatchFindCommitteeRequest.SerializeToString,
+            fairseat_dot_v1_dot_committee__service__pb2.WatchFindCommitteeResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchFindCounterexample(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/fairseat.v1.CommitteeService/WatchFindCounterexample',
+            fairseat_dot_v1_dot_committee__service__pb2.WatchFindCounterexampleRequest.SerializeToString,
+            fairseat_dot_v1_dot_committee__service__pb2.WatchFindCounterexampleResponse.FromString,
             options,
             channel_credentials,
             insecure,

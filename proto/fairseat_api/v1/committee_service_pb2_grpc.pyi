@@ -32,7 +32,15 @@ class CommitteeServiceStub:
     The server keeps nothing between calls, so any call can be repeated safely. Bad input gives
     INVALID_ARGUMENT with a google.rpc.ErrorInfo (domain "fairseat.example", reason "INVALID_INPUT")
     and a google.rpc.BadRequest that holds the field's path. Reaching `time_limit` is not an error:
-    the result says what is unproven or undecided.
+    the result says what is unproven or undecided. A call's deadline, or the server's own limit,
+    shortens `time_limit`, so that the result arrives in time.
+
+    A request past one of the server's limits gives RESOURCE_EXHAUSTED, with the same details and the
+    ErrorInfo's metadata "limit" and "value". Only UNAVAILABLE is worth a retry.
+
+    A Watch call sends progress at most ten times a second, always including the latest, and then one
+    result. The metadata "authorization" takes "Bearer TOKEN", and "x-request-id" names a call in the
+    server's log.
     """
 
     @_typing.overload
@@ -51,6 +59,14 @@ class CommitteeServiceStub:
     """Lists the rules and axioms that this server knows."""
     ParseProfile: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.ParseProfileRequest, _committee_service_pb2.ParseProfileResponse]
     """Reads a ballot file's bytes into a profile."""
+    WatchElect: _grpc.UnaryStreamMultiCallable[_committee_service_pb2.WatchElectRequest, _committee_service_pb2.WatchElectResponse]
+    """Elect, with its progress on the way."""
+    WatchAudit: _grpc.UnaryStreamMultiCallable[_committee_service_pb2.WatchAuditRequest, _committee_service_pb2.WatchAuditResponse]
+    """Audit, with its progress on the way."""
+    WatchFindCommittee: _grpc.UnaryStreamMultiCallable[_committee_service_pb2.WatchFindCommitteeRequest, _committee_service_pb2.WatchFindCommitteeResponse]
+    """FindCommittee, with its progress on the way."""
+    WatchFindCounterexample: _grpc.UnaryStreamMultiCallable[_committee_service_pb2.WatchFindCounterexampleRequest, _committee_service_pb2.WatchFindCounterexampleResponse]
+    """FindCounterexample, with its progress on the way."""
 
 @_typing.type_check_only
 class CommitteeServiceAsyncStub(CommitteeServiceStub):
@@ -59,7 +75,15 @@ class CommitteeServiceAsyncStub(CommitteeServiceStub):
     The server keeps nothing between calls, so any call can be repeated safely. Bad input gives
     INVALID_ARGUMENT with a google.rpc.ErrorInfo (domain "fairseat.example", reason "INVALID_INPUT")
     and a google.rpc.BadRequest that holds the field's path. Reaching `time_limit` is not an error:
-    the result says what is unproven or undecided.
+    the result says what is unproven or undecided. A call's deadline, or the server's own limit,
+    shortens `time_limit`, so that the result arrives in time.
+
+    A request past one of the server's limits gives RESOURCE_EXHAUSTED, with the same details and the
+    ErrorInfo's metadata "limit" and "value". Only UNAVAILABLE is worth a retry.
+
+    A Watch call sends progress at most ten times a second, always including the latest, and then one
+    result. The metadata "authorization" takes "Bearer TOKEN", and "x-request-id" names a call in the
+    server's log.
     """
 
     def __init__(self, channel: _aio.Channel) -> None: ...
@@ -75,6 +99,14 @@ class CommitteeServiceAsyncStub(CommitteeServiceStub):
     """Lists the rules and axioms that this server knows."""
     ParseProfile: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.ParseProfileRequest, _committee_service_pb2.ParseProfileResponse]  # type: ignore[assignment]
     """Reads a ballot file's bytes into a profile."""
+    WatchElect: _aio.UnaryStreamMultiCallable[_committee_service_pb2.WatchElectRequest, _committee_service_pb2.WatchElectResponse]  # type: ignore[assignment]
+    """Elect, with its progress on the way."""
+    WatchAudit: _aio.UnaryStreamMultiCallable[_committee_service_pb2.WatchAuditRequest, _committee_service_pb2.WatchAuditResponse]  # type: ignore[assignment]
+    """Audit, with its progress on the way."""
+    WatchFindCommittee: _aio.UnaryStreamMultiCallable[_committee_service_pb2.WatchFindCommitteeRequest, _committee_service_pb2.WatchFindCommitteeResponse]  # type: ignore[assignment]
+    """FindCommittee, with its progress on the way."""
+    WatchFindCounterexample: _aio.UnaryStreamMultiCallable[_committee_service_pb2.WatchFindCounterexampleRequest, _committee_service_pb2.WatchFindCounterexampleResponse]  # type: ignore[assignment]
+    """FindCounterexample, with its progress on the way."""
 
 class CommitteeServiceServicer(metaclass=_abc_1.ABCMeta):
     """Elects committees from approval ballots, and shows whether a committee is fair.
@@ -82,7 +114,15 @@ class CommitteeServiceServicer(metaclass=_abc_1.ABCMeta):
     The server keeps nothing between calls, so any call can be repeated safely. Bad input gives
     INVALID_ARGUMENT with a google.rpc.ErrorInfo (domain "fairseat.example", reason "INVALID_INPUT")
     and a google.rpc.BadRequest that holds the field's path. Reaching `time_limit` is not an error:
-    the result says what is unproven or undecided.
+    the result says what is unproven or undecided. A call's deadline, or the server's own limit,
+    shortens `time_limit`, so that the result arrives in time.
+
+    A request past one of the server's limits gives RESOURCE_EXHAUSTED, with the same details and the
+    ErrorInfo's metadata "limit" and "value". Only UNAVAILABLE is worth a retry.
+
+    A Watch call sends progress at most ten times a second, always including the latest, and then one
+    result. The metadata "authorization" takes "Bearer TOKEN", and "x-request-id" names a call in the
+    server's log.
     """
 
     @_abc_1.abstractmethod
@@ -132,5 +172,37 @@ class CommitteeServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_committee_service_pb2.ParseProfileResponse, _abc.Awaitable[_committee_service_pb2.ParseProfileResponse]]:
         """Reads a ballot file's bytes into a profile."""
+
+    @_abc_1.abstractmethod
+    def WatchElect(
+        self,
+        request: _committee_service_pb2.WatchElectRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_committee_service_pb2.WatchElectResponse], _abc.AsyncIterator[_committee_service_pb2.WatchElectResponse]]:
+        """Elect, with its progress on the way."""
+
+    @_abc_1.abstractmethod
+    def WatchAudit(
+        self,
+        request: _committee_service_pb2.WatchAuditRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_committee_service_pb2.WatchAuditResponse], _abc.AsyncIterator[_committee_service_pb2.WatchAuditResponse]]:
+        """Audit, with its progress on the way."""
+
+    @_abc_1.abstractmethod
+    def WatchFindCommittee(
+        self,
+        request: _committee_service_pb2.WatchFindCommitteeRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_committee_service_pb2.WatchFindCommitteeResponse], _abc.AsyncIterator[_committee_service_pb2.WatchFindCommitteeResponse]]:
+        """FindCommittee, with its progress on the way."""
+
+    @_abc_1.abstractmethod
+    def WatchFindCounterexample(
+        self,
+        request: _committee_service_pb2.WatchFindCounterexampleRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_committee_service_pb2.WatchFindCounterexampleResponse], _abc.AsyncIterator[_committee_service_pb2.WatchFindCounterexampleResponse]]:
+        """FindCounterexample, with its progress on the way."""
 
 def add_CommitteeServiceServicer_to_server(servicer: CommitteeServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

@@ -7,6 +7,7 @@ from fairseat_api.wire.catalogue import decode_catalogue, encode_catalogue
 from fairseat_api.wire.counterexample import decode_counterexample
 from fairseat_api.wire.outcome import decode_outcome, encode_outcome
 from fairseat_api.wire.profile import decode_profile, encode_profile
+from fairseat_api.wire.progress import decode_progress, encode_progress
 from fairseat_api.wire.reading import decode_parse_request, encode_parse_request
 from fairseat_api.wire.report import decode_found, decode_report, encode_report
 from fairseat_api.wire.requests import (
@@ -38,6 +39,7 @@ __all__ = [
     "decode_outcome",
     "decode_parse_request",
     "decode_profile",
+    "decode_progress",
     "decode_report",
     "encode_audit_request",
     "encode_audit_response",
@@ -51,6 +53,7 @@ __all__ = [
     "encode_outcome",
     "encode_parse_request",
     "encode_profile",
+    "encode_progress",
     "encode_report",
     "to_json",
 ]

@@ -1,42 +1,109 @@
-"""Bad input as a google.rpc.Status, and back."""
+"""Errors as a google.rpc.Status, and back."""
 
 from base64 import b64encode
+from enum import StrEnum
 from urllib.parse import quote
 
 from google.rpc import code_pb2, error_details_pb2, status_pb2  # type: ignore[import-untyped]
 
-from fairseat_api.errors import InputError
+from fairseat_api.errors import ExtensionError, FairseatError, InputError, LimitError, ServiceError
 from fairseat_api.wire.scalars import encode_text
 
 DOMAIN = "fairseat.example"
-REASON = "INVALID_INPUT"
 # A status travels in headers, and gRPC drops large ones at random. This keeps all under 4 KB.
 _MAX_BYTES = 3800
 _MAX_FIELD = 200
 _UNESCAPED = "".join(map(chr, range(0x20, 0x7F))).replace("%", "")
 
 
-def encode_error(error: InputError) -> status_pb2.Status:
+class Reason(StrEnum):
+    """Why a call failed, as its ErrorInfo says."""
+
+    INVALID_INPUT = "INVALID_INPUT"
+    LIMIT_EXCEEDED = "LIMIT_EXCEEDED"
+    MEMORY_EXCEEDED = "MEMORY_EXCEEDED"
+    BROKEN_EXTENSION = "BROKEN_EXTENSION"
+    UNAUTHENTICATED = "UNAUTHENTICATED"
+    QUEUE_FULL = "QUEUE_FULL"
+    STARTING = "STARTING"
+    DRAINING = "DRAINING"
+    WORKER_DIED = "WORKER_DIED"
+    TIME_OVERRUN = "TIME_OVERRUN"
+    FAULT = "FAULT"
+
+    def error(self, message: str) -> ServiceError:
+        return ServiceError(message, _CODES[self], self)
+
+
+MEMORY_LIMIT = "max_memory_mib"
+"""The limit that has a reason of its own, since it shows only once the work is under way."""
+
+_CODES = {
+    Reason.INVALID_INPUT: "INVALID_ARGUMENT",
+    Reason.LIMIT_EXCEEDED: "RESOURCE_EXHAUSTED",
+    Reason.MEMORY_EXCEEDED: "RESOURCE_EXHAUSTED",
+    Reason.BROKEN_EXTENSION: "FAILED_PRECONDITION",
+    Reason.UNAUTHENTICATED: "UNAUTHENTICATED",
+    Reason.QUEUE_FULL: "UNAVAILABLE",
+    Reason.STARTING: "UNAVAILABLE",
+    Reason.DRAINING: "UNAVAILABLE",
+    Reason.WORKER_DIED: "ABORTED",
+    Reason.TIME_OVERRUN: "DEADLINE_EXCEEDED",
+    Reason.FAULT: "INTERNAL",
+}
+
+
+def reason_for(error: FairseatError) -> Reason:
+    match error:
+        case LimitError():
+            return Reason.MEMORY_EXCEEDED if error.limit == MEMORY_LIMIT else Reason.LIMIT_EXCEEDED
+        case InputError():
+            return Reason.INVALID_INPUT
+        case ExtensionError():
+            return Reason.BROKEN_EXTENSION
+        case ServiceError() if error.reason in _CODES:
+            return Reason(error.reason)
+    return Reason.FAULT
+
+
+def encode_error(error: FairseatError) -> status_pb2.Status:
     """The status for `error`, with its message cut short if that would not fit."""
-    message, field = encode_text(str(error))[:_MAX_BYTES], encode_text(error.field)[:_MAX_FIELD]
-    while _header_bytes(status := _status(message, field)) > _MAX_BYTES:
+    message = encode_text(str(error)[:_MAX_BYTES])
+    while _header_bytes(status := _status(error, message)) > _MAX_BYTES:
         message = message[: len(message) * 3 // 4] + "..."
     return status
 
 
-def decode_error(status: status_pb2.Status) -> InputError:
-    problem = error_details_pb2.BadRequest()
+def decode_error(status: status_pb2.Status) -> FairseatError:
+    """The error that a status stands for. One with no details goes by its code."""
+    info, problem = error_details_pb2.ErrorInfo(), error_details_pb2.BadRequest()
     for detail in status.details:
-        detail.Unpack(problem)  # leaves `problem` alone if the detail is of another type
-    return InputError(status.message, next((v.field for v in problem.field_violations), ""))
+        detail.Unpack(info)  # leaves `info` alone if the detail is of another type
+        detail.Unpack(problem)
+    field = next((violation.field for violation in problem.field_violations), "")
+    match status.code:
+        case code_pb2.INVALID_ARGUMENT:
+            return InputError(status.message, field)
+        case code_pb2.RESOURCE_EXHAUSTED:
+            limit, value = info.metadata.get("limit", ""), info.metadata.get("value", "")
+            return LimitError(status.message, field, limit, int(value) if value.isdecimal() else 0)
+        case code_pb2.FAILED_PRECONDITION:
+            return ExtensionError(status.message)
+    return ServiceError(status.message, code_pb2.Code.Name(status.code), info.reason)
 
 
-def _status(message: str, field: str) -> status_pb2.Status:
-    problem = error_details_pb2.BadRequest()
-    problem.field_violations.add(field=field, description=message)
-    status = status_pb2.Status(code=code_pb2.INVALID_ARGUMENT, message=message)
-    status.details.add().Pack(error_details_pb2.ErrorInfo(reason=REASON, domain=DOMAIN))
-    status.details.add().Pack(problem)
+def _status(error: FairseatError, message: str) -> status_pb2.Status:
+    reason = reason_for(error)
+    status = status_pb2.Status(code=code_pb2.Code.Value(_CODES[reason]), message=message)
+    info = error_details_pb2.ErrorInfo(reason=reason, domain=DOMAIN)
+    if isinstance(error, LimitError):
+        info.metadata.update(limit=error.limit, value=str(error.value))
+    status.details.add().Pack(info)
+    if isinstance(error, InputError):
+        problem = error_details_pb2.BadRequest()
+        field = encode_text(error.field[:_MAX_FIELD])[:_MAX_FIELD]
+        problem.field_violations.add(field=field, description=message)
+        status.details.add().Pack(problem)
     return status
 
 
