@@ -36,7 +36,7 @@ def test_every_public_name_resolves_and_no_other():
 def test_embedded_and_remote_calls_take_the_same_arguments(name, checked):
     def parameters(function):
         taken = inspect.signature(function).parameters
-        return [taken[name] for name in taken if name not in ("self", "on_progress")]
+        return [taken[name] for name in taken if name not in ("self", "on_progress", "timeout")]
 
     assert parameters(getattr(fairseat, name)) == parameters(checked.of)
     assert parameters(getattr(Client, name)) == parameters(checked.of)

@@ -1,5 +1,7 @@
 """The thin client: elections and audits on a Fairseat server."""
 
+from fairseat_client.aio import AsyncClient, connect_async
 from fairseat_client.blocking import Client, connect
+from fairseat_client.settings import Options
 
-__all__ = ["Client", "connect"]
+__all__ = ["AsyncClient", "Client", "Options", "connect", "connect_async"]

@@ -1,30 +1,57 @@
-"""How the client reaches a server, and what a failed call raises."""
+"""The gRPC channel to one address."""
+
+import json
+from typing import Any
 
 import grpc
-from grpc_status import rpc_status
 
-from fairseat_api import ExtensionError, FairseatError, InputError, ServiceError
 from fairseat_api.wire.address import Address
-from fairseat_api.wire.errors import decode_error
+from fairseat_client.settings import Settings
+
+_OPTIONS: dict[str, int | str] = {
+    "grpc.max_receive_message_length": -1,
+    # A name may stand for several replicas, which come and go.
+    "grpc.service_config": json.dumps({"loadBalancingConfig": [{"round_robin": {}}]}),
+    "grpc.service_config_disable_resolution": 1,
+    "grpc.dns_min_time_between_resolutions_ms": 1_000,
+    # gRPC's own retries give up on a large request, and on a stream that has begun.
+    "grpc.enable_retries": 0,
+    # Despite its name, this is how long one attempt to connect may take.
+    "grpc.min_reconnect_backoff_ms": 3_000,
+    "grpc.initial_reconnect_backoff_ms": 100,
+    "grpc.max_reconnect_backoff_ms": 1_000,
+    # Otherwise a new client inherits another's failure to connect.
+    "grpc.use_local_subchannel_pool": 1,
+    # A long call is silent, and only pings tell it from a machine that has vanished.
+    "grpc.keepalive_time_ms": 30_000,
+    "grpc.keepalive_timeout_ms": 20_000,
+    "grpc.http2.ping_timeout_ms": 20_000,
+    "grpc.http2.max_pings_without_data": 0,
+}
 
 
-def open_channel(address: Address) -> grpc.Channel:
-    options = [("grpc.max_receive_message_length", -1)]
+def open_channel(address: Address, settings: Settings) -> grpc.Channel:
+    if settings.tls is None:
+        return grpc.insecure_channel(_target(address), _options(address, settings))
+    return grpc.secure_channel(_target(address), settings.tls, _options(address, settings))
+
+
+def open_async_channel(address: Address, settings: Settings) -> grpc.aio.Channel:
+    if settings.tls is None:
+        return grpc.aio.insecure_channel(_target(address), _options(address, settings))
+    return grpc.aio.secure_channel(_target(address), settings.tls, _options(address, settings))
+
+
+def _target(address: Address) -> str:
+    # Without the scheme, a host named "unix" would be taken for one.
+    return f"dns:///{address}"
+
+
+def _options(address: Address, settings: Settings) -> list[tuple[str, Any]]:
+    options = dict(_OPTIONS)
     if address.is_loopback:
         # gRPC would send even these calls to the environment's proxy.
-        options.append(("grpc.enable_http_proxy", 0))
-    # Without the scheme, a host named "unix" would be taken for one.
-    return grpc.insecure_channel(f"dns:///{address}", options)
-
-
-def failure(call: grpc.Call, address: Address) -> FairseatError:
-    """The error to raise for a call that did not succeed."""
-    code, details = call.code(), call.details()
-    if code is grpc.StatusCode.INVALID_ARGUMENT:
-        status = rpc_status.from_call(call)
-        return InputError(details) if status is None else decode_error(status)
-    if code is grpc.StatusCode.FAILED_PRECONDITION:
-        return ExtensionError(details)
-    if code is grpc.StatusCode.UNAVAILABLE:
-        return ServiceError(f"cannot reach a server at {address}: {details}", code.name)
-    return ServiceError(f"the server at {address} answered {code.name}: {details}", code.name)
+        options["grpc.enable_http_proxy"] = 0
+    if settings.server_name:
+        options["grpc.ssl_target_name_override"] = settings.server_name
+    return list(options.items())

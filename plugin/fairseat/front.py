@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Unpack
 
 from fairseat_api import (
     AuditRequest,
@@ -24,7 +24,7 @@ from fairseat_api.preflib import ProfileLike
 from fairseat_api.requests import DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_TIME_LIMIT
 
 if TYPE_CHECKING:
-    from fairseat_client import Client
+    from fairseat_client import AsyncClient, Client, Options
 
 
 def load(
@@ -202,11 +202,19 @@ def catalogue() -> Catalogue:
     return engine.catalogue()
 
 
-def connect(address: str) -> "Client":
-    """Reach the server at HOST:PORT, whose calls match those here.
+def connect(address: str | Iterable[str], **options: "Unpack[Options]") -> "Client":
+    """Reach the server at HOST:PORT, or several in turn. Its calls match those here.
 
     The client is a context manager. A server that cannot be reached raises `ServiceError`.
+    `fairseat_client.Options` lists the options: a deadline, retries, TLS and a token.
     """
     import fairseat_client
 
-    return fairseat_client.connect(address)
+    return fairseat_client.connect(address, **options)
+
+
+def connect_async(address: str | Iterable[str], **options: "Unpack[Options]") -> "AsyncClient":
+    """As `connect`, for `async with` and `await`."""
+    import fairseat_client
+
+    return fairseat_client.connect_async(address, **options)

@@ -2,14 +2,13 @@
 
 from dataclasses import replace
 
+import grpc
 import pytest
 
 import fairseat as library
 from fairseat.cli import record
 from fairseat_api import Axiom, ElectRequest, wire
 from fairseat_api.v1.committee_service_pb2_grpc import CommitteeServiceStub
-from fairseat_api.wire.address import Address
-from fairseat_client.channel import open_channel
 from tests.cli.running import TOWN, fairseat
 
 SHORT = "equal-shares-without-completion"
@@ -47,7 +46,7 @@ def test_rounded_scores_are_marked():
 @pytest.mark.parametrize(("seats", "winners"), [(1, 0), (4, 3)])
 def test_the_audit_within_elect_counts_empty_seats(server, seats, winners):
     request = ElectRequest.of(library.load(TOWN), seats, SHORT)
-    with open_channel(Address.of(server, "address")) as channel:
+    with grpc.insecure_channel(server, [("grpc.enable_http_proxy", 0)]) as channel:
         message = wire.encode_elect_request(request, [Axiom("ejr")])
         report = wire.decode_report(CommitteeServiceStub(channel).Elect(message).report)
     assert (report.seats, len(report.committee), report["ejr"].verdict) == (seats, winners, "holds")

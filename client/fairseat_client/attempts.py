@@ -1,0 +1,54 @@
+"""Where and when a call is tried. The server keeps no state, so any call can be repeated."""
+
+import math
+import random
+import time
+
+import grpc
+
+from fairseat_api.wire.address import Address
+from fairseat_client.failures import failure, unavailable
+from fairseat_client.settings import Settings
+
+_FIRST_PAUSE = 0.1
+_LONGEST_PAUSE = 2.0
+# A server that is stopping cancels the calls that it has accepted and cannot finish.
+_PASSING = {grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.CANCELLED}
+# Not the shared generator, which a caller may have seeded, alike in every process.
+_JITTER = random.SystemRandom()
+
+
+class Attempts:
+    """Goes round the addresses from the one whose `turn` it is, and pauses after each round."""
+
+    def __init__(self, settings: Settings, turn: int, timeout: float) -> None:
+        self._addresses = settings.addresses
+        self._retries = settings.retries
+        self._turn = turn
+        self._deadline = time.monotonic() + timeout
+        self._pause = _FIRST_PAUSE
+        self._errors: dict[Address, grpc.RpcError] = {}
+        self._failed = 0
+
+    @property
+    def address(self) -> Address:
+        return self._addresses[(self._turn + self._failed) % len(self._addresses)]
+
+    @property
+    def time_left(self) -> float | None:
+        return None if self._deadline == math.inf else self._deadline - time.monotonic()
+
+    def pause_after(self, error: grpc.RpcError) -> float:
+        """Move on, and give the seconds to wait first. Raises if no attempt is to follow."""
+        if error.code() not in _PASSING:
+            raise failure(error, self.address) from None
+        self._errors[self.address] = error
+        self._failed += 1
+        rounds, into_round = divmod(self._failed, len(self._addresses))
+        if into_round:
+            return 0
+        pause = self._pause * _JITTER.uniform(0.6, 1)
+        self._pause = min(2 * self._pause, _LONGEST_PAUSE)
+        if rounds > self._retries or time.monotonic() + pause >= self._deadline:
+            raise unavailable(self._errors) from None
+        return pause

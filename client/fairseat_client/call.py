@@ -1,0 +1,63 @@
+"""One call, from its request to its result, apart from the waiting."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Generic, TypeVar
+
+from google.protobuf.message import Message
+
+from fairseat_api import Progress, wire
+from fairseat_api.wire.address import Address
+from fairseat_client.attempts import Attempts
+from fairseat_client.credentials import Metadata
+from fairseat_client.failures import unreadable
+
+OnProgress = Callable[[Progress], None]
+Result = TypeVar("Result")
+Decoded = TypeVar("Decoded")
+
+
+class Call(Generic[Result]):
+    """A client sends it until an attempt succeeds, and hands it each message that comes back."""
+
+    def __init__(
+        self,
+        rpc: str,
+        request: Message,
+        decode: Callable[[Any], Result],
+        on_progress: OnProgress | None,
+        metadata: Metadata,
+        attempts: Attempts,
+    ) -> None:
+        self.streams = on_progress is not None
+        self.attempts = attempts
+        self._rpc = rpc
+        self._request = request
+        self._decode = decode
+        self._on_progress = on_progress
+        self._metadata = metadata
+        self._response: Message | None = None
+
+    def send(self, stubs: Mapping[Address, object]) -> Any:
+        """Make the next attempt, and give whatever the stub returns."""
+        rpc = getattr(stubs[self.attempts.address], self._rpc)
+        return rpc(self._request, timeout=self.attempts.time_left, metadata=self._metadata)
+
+    def receive(self, message: Any) -> None:
+        """A stream's message of a kind that only a newer server knows is passed over."""
+        if self._on_progress is None:
+            self._response = message
+        elif message.HasField("result"):
+            self._response = message.result
+        elif message.HasField("progress"):
+            self._on_progress(self._read(wire.decode_progress, message.progress))
+
+    def result(self) -> Result:
+        if self._response is None:
+            raise unreadable(self.attempts.address)
+        return self._read(self._decode, self._response)
+
+    def _read(self, decode: Callable[[Any], Decoded], message: Message) -> Decoded:
+        try:
+            return decode(message)
+        except (LookupError, ValueError) as error:
+            raise unreadable(self.attempts.address) from error
