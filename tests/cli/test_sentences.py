@@ -86,6 +86,7 @@ def sentence(axiom, ballots, committee):
             "With a budget of 1/2 (0.5) each, the voters pay 1 for every winner, and only for "
             "winners they approve. What any loser's supporters have left comes to at most 1.",
         ),
+        ("priceability", "a a", "ab", "Nobody approves any loser, so the winners can be free."),
     ],
 )
 def test_evidence(axiom, ballots, committee, text):

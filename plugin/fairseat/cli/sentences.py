@@ -17,6 +17,8 @@ def evidence(finding: Finding, report: Report) -> str | None:
             "Every voter is assigned to a winner they approve, and each winner stands for "
             f"{counted(report.total_weight // report.seats, 'voter')}."
         )
+    if finding.prices and not finding.prices.payments:
+        return "Nobody approves any loser, so the winners can be free."
     if finding.prices:
         means = "have left"
         if finding.axiom.id == "stable-priceability":
