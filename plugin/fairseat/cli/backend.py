@@ -4,10 +4,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
+from typing import TYPE_CHECKING
 
 from fairseat import front
 from fairseat.cli import progress
+from fairseat.cli.connection import Connection
 from fairseat_api import Catalogue, Counterexample, Found, Outcome, Report, RuleInfo
+
+if TYPE_CHECKING:
+    from fairseat_client import Client
 
 
 @dataclass(frozen=True)
@@ -21,27 +26,31 @@ class Backend:
 
 
 @contextmanager
-def working(server: str | None) -> Iterator[Backend]:
+def working(connection: Connection) -> Iterator[Backend]:
     """Give the calls to make, and show progress until they are over."""
-    if server is None:
+    if connection.addresses:
+        with connection.open() as client, progress.showing("Waiting for the server") as on_progress:
+            yield _backend(client, on_progress)
+    else:
+        with progress.showing("Counting") as on_progress:
+            yield _backend(None, on_progress)
+
+
+def _backend(client: "Client | None", on_progress: progress.OnProgress | None) -> Backend:
+    calls = front if client is None else client
+    return Backend(
+        partial(calls.elect, on_progress=on_progress),
+        partial(calls.audit, on_progress=on_progress),
+        partial(calls.find_committee, on_progress=on_progress),
+        partial(calls.find_counterexample, on_progress=on_progress),
+        calls.catalogue,
+        partial(_listed_rule, client),
+    )
+
+
+def _listed_rule(client: "Client | None", id: str) -> RuleInfo | None:
+    if client is None:
         from fairseat_server import engine
 
-        with progress.showing("Counting") as on_progress:
-            yield Backend(
-                partial(front.elect, on_progress=on_progress),
-                partial(front.audit, on_progress=on_progress),
-                partial(front.find_committee, on_progress=on_progress),
-                partial(front.find_counterexample, on_progress=on_progress),
-                front.catalogue,
-                engine.listed_rule,
-            )
-    else:
-        with progress.showing("Waiting for the server"), front.connect(server) as remote:
-            yield Backend(
-                remote.elect,
-                remote.audit,
-                remote.find_committee,
-                remote.find_counterexample,
-                remote.catalogue,
-                lambda id: {rule.id: rule for rule in remote.catalogue().rules}.get(id),
-            )
+        return engine.listed_rule(id)
+    return {rule.id: rule for rule in client.catalogue().rules}.get(id)

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 OPTION_FOR_FIELD = {
     "address": "--server",
+    "allow_plaintext_token": "--allow-plaintext-token",
     "axiom": "--axiom",
     "axioms": "--axiom",
     "committee": "--committee",
@@ -20,12 +21,19 @@ OPTION_FOR_FIELD = {
     "max_committees": "--max-committees",
     "output": "--output",
     "quota": "--quota",
+    "retries": "--retries",
     "rule": "--rule",
     "seats": "--seats",
     "seed": "--seed",
     "tie_order": "--tie-order",
     "tie_seed": "--tie-seed",
     "time_limit": "--time-limit",
+    "timeout": "--timeout",
+    "tls_ca": "--tls-ca",
+    "tls_cert": "--tls-cert",
+    "tls_key": "--tls-key",
+    "token": "FAIRSEAT_CLIENT_TOKEN",
+    "token_file": "--token-file",
 }
 """Where on the command line the field that an `InputError` blames was given."""
 
@@ -72,7 +80,6 @@ TimeLimit = Annotated[
     float, Option(metavar="SECONDS", help="When to give up on a proof; inf for never.")
 ]
 Json = Annotated[bool, Option("--json", help="Print the response in protobuf's JSON form.")]
-Server = Annotated[str | None, Option(metavar="HOST:PORT", help="Have this server do the work.")]
 
 
 def read(

@@ -9,6 +9,7 @@ from typer.core import TyperCommand
 from fairseat import front
 from fairseat.cli import findings, listing, naming, options, responses, terminal, views
 from fairseat.cli.backend import working
+from fairseat.cli.connection import Connection, connecting
 from fairseat.cli.status import Status
 from fairseat_api import Report, Verdict
 from fairseat_api.requests import ALL_AXIOMS, DEFAULT_AXIOMS, DEFAULT_TIME_LIMIT
@@ -48,6 +49,7 @@ class WithAxioms(TyperCommand):
         return f"{super().get_help(ctx)}\n\n{listing.brief('Axioms', front.catalogue().axioms)}"
 
 
+@connecting
 def audit(
     file: options.File,
     committee: Members,
@@ -62,13 +64,14 @@ def audit(
     top_ranks: options.TopRanks = None,
     weights: options.Weights = None,
     json: options.Json = False,
-    server: options.Server = None,
+    *,
+    connection: Connection,
 ) -> Status:
     """Check a committee against axioms, and show whom it fails."""
     profile = options.read(file, format, encoding, categories, top_ranks, weights)
     members = naming.find(committee, profile.candidates, by, "committee")
     axioms = [entry for value in axiom or DEFAULT_AXIOMS for entry in _BEFORE_AN_ID.split(value)]
-    with working(server) as backend:
+    with working(connection) as backend:
         report = backend.audit(
             profile, members, axioms, seats=seats, quota=quota, time_limit=time_limit
         )

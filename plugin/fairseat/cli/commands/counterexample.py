@@ -9,6 +9,7 @@ from typer import Option
 from fairseat import saving
 from fairseat.cli import findings, options, responses, terminal, views, wording
 from fairseat.cli.backend import working
+from fairseat.cli.connection import Connection, connecting
 from fairseat.cli.status import Status
 from fairseat.cli.terminal import Block
 from fairseat_api import Counterexample, Profile, Report
@@ -40,6 +41,7 @@ Output = Annotated[
 ]
 
 
+@connecting
 def counterexample(
     rule: options.RuleId,
     axiom: options.AxiomId,
@@ -48,11 +50,12 @@ def counterexample(
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     output: Output = None,
     json: options.Json = False,
-    server: options.Server = None,
+    *,
+    connection: Connection,
 ) -> Status:
     """Search for a small election on which a rule fails an axiom, and save it."""
     target = None if output is None else saving.target(output, "output")
-    with working(server) as backend:
+    with working(connection) as backend:
         example = backend.find_counterexample(
             rule, axiom, seats=seats, seed=seed, time_limit=time_limit
         )

@@ -8,6 +8,7 @@ from typer.core import TyperCommand
 from fairseat import front
 from fairseat.cli import listing, naming, options, record, responses, terminal, views
 from fairseat.cli.backend import working
+from fairseat.cli.connection import Connection, connecting
 from fairseat.cli.status import Status
 from fairseat_api import Outcome, Report, TieBreak, Verdict
 from fairseat_api.requests import DEFAULT_RULE, DEFAULT_TIME_LIMIT
@@ -39,6 +40,7 @@ class WithRules(TyperCommand):
         return f"{super().get_help(ctx)}\n\n{listing.brief('Rules', front.catalogue().rules)}"
 
 
+@connecting
 def elect(
     file: options.File,
     seats: options.Seats,
@@ -57,12 +59,13 @@ def elect(
     rounds: Rounds = False,
     ranking: Ranking = False,
     json: options.Json = False,
-    server: options.Server = None,
+    *,
+    connection: Connection,
 ) -> Status:
     """Elect a committee, and say whether it provides JR and EJR."""
     profile = options.read(file, format, encoding, categories, top_ranks, weights)
     favoured = naming.find(tie_order or (), profile.candidates, by, "tie_order")
-    with working(server) as backend:
+    with working(connection) as backend:
         outcome = backend.elect(
             profile,
             seats,

@@ -2,11 +2,13 @@
 
 from fairseat.cli import findings, options, responses, terminal, views, wording
 from fairseat.cli.backend import working
+from fairseat.cli.connection import Connection, connecting
 from fairseat.cli.status import Status
 from fairseat_api import Found, Profile
 from fairseat_api.requests import DEFAULT_TIME_LIMIT
 
 
+@connecting
 def find(
     file: options.File,
     seats: options.Seats,
@@ -18,11 +20,12 @@ def find(
     top_ranks: options.TopRanks = None,
     weights: options.Weights = None,
     json: options.Json = False,
-    server: options.Server = None,
+    *,
+    connection: Connection,
 ) -> Status:
     """Find a committee that provides an axiom, or show that none does."""
     profile = options.read(file, format, encoding, categories, top_ranks, weights)
-    with working(server) as backend:
+    with working(connection) as backend:
         found = backend.find_committee(profile, seats, axiom, time_limit=time_limit)
     if json:
         responses.show(found)
