@@ -1,4 +1,5 @@
-# `make demo` and `make test` need only Python 3.11 or later and a C compiler.
+# `make demo` and `make test` need only Python 3.11 or later and a C compiler. The tests of the
+# Go, Node.js and Java programs are skipped where their toolchains are missing.
 
 PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3.11; do \
 	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null \
@@ -9,13 +10,17 @@ KERNELS := server/fairseat_server/engine/kernels
 BUILD_INPUTS := pyproject.toml setup.py $(wildcard $(KERNELS)/*.pyx $(KERNELS)/*.pxd)
 INSTALL := @echo 'Installing into .venv and compiling the kernels, which takes about a minute.'; \
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable
+BASELINE := proto/baseline.binpb
+BREAKING := $(BIN)/buf breaking proto --against $(BASELINE)
 
-.PHONY: demo test lint docs
+.PHONY: demo dev test lint docs baseline
 
 demo: .venv/.installed
 	$(BIN)/fairseat elect examples/town.cat -k 5 --rule av
 	@echo
 	$(BIN)/fairseat elect examples/town.cat -k 5 --rule pav
+
+dev: .venv/.installed-dev
 
 test: .venv/.installed-dev
 	$(BIN)/pytest
@@ -27,10 +32,16 @@ lint: .venv/.installed-dev
 	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(wildcard $(KERNELS)/*.pyx $(KERNELS)/*.pxd)
 	$(BIN)/lint-imports --no-logo
 	$(BIN)/buf lint proto
+	$(BREAKING)
 	$(BIN)/python proto/generate.py --check
 
 docs: .venv/.installed
 	$(BIN)/fairseat rules --markdown > docs/rules.md
+
+# Records today's contract as the one to stay compatible with, unless it breaks the last.
+baseline:
+	$(BREAKING)
+	$(BIN)/buf build proto --exclude-source-info --output $(BASELINE)
 
 $(BIN)/pip:
 	$(or $(PYTHON),$(error Python 3.11 or later was not found: run make PYTHON=path)) -m venv .venv

@@ -1,0 +1,36 @@
+from functools import cache
+
+import pytest
+
+from tests.deploy.serving import serving, write_secrets
+from tests.languages.programs import PROGRAMS
+
+
+@pytest.fixture(scope="session")
+def built():
+    """Gives a program's command, after building it from today's contract."""
+
+    @cache
+    def command(name):
+        program = PROGRAMS[name]
+        if missing := program.missing():
+            pytest.skip(f"{name} needs {' and '.join(missing)}")
+        program.build()
+        return program.command
+
+    return command
+
+
+@pytest.fixture(scope="module")
+def server():
+    """The address of a server with neither TLS nor tokens."""
+    with serving(FAIRSEAT_LISTEN="127.0.0.1:0", FAIRSEAT_WORKERS="1") as listening:
+        yield listening["address"]
+
+
+@pytest.fixture(scope="module")
+def guarded(tmp_path_factory):
+    """The address and the certificate of a server with TLS and a token."""
+    secrets = write_secrets(tmp_path_factory.mktemp("secrets"))
+    with serving(FAIRSEAT_LISTEN="127.0.0.1:0", FAIRSEAT_WORKERS="1", **secrets) as listening:
+        yield listening["address"], secrets["FAIRSEAT_TLS_CERT"]

@@ -1,0 +1,67 @@
+"""How each language's program is built and run.
+
+`python -m tests.languages.programs NAME...` builds them ahead of the tests, with no package needed.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+CLIENT = ROOT / "client"
+TOOLS = ROOT / "build" / "tools"
+
+
+@dataclass(frozen=True)
+class Program:
+    folder: Path
+    toolchain: list[str]
+    steps: list[str]
+    command: list[str | Path]
+
+    def missing(self):
+        return [tool for tool in self.toolchain if not shutil.which(tool)]
+
+    def build(self):
+        # Go finds buf beside this Python, whether or not its environment is activated.
+        path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
+        environment = os.environ | {"PATH": path, "GOBIN": str(TOOLS)}
+        for step in self.steps:
+            subprocess.run(step.split(), cwd=self.folder, env=environment, check=True)
+
+
+PROGRAMS = {
+    "python": Program(CLIENT / "python", [], [], [sys.executable, CLIENT / "python/elect.py"]),
+    "go": Program(
+        CLIENT / "go",
+        ["go"],
+        ["go generate", "go build -o build/elect"],
+        [CLIENT / "go/build/elect"],
+    ),
+    "node": Program(
+        CLIENT / "node",
+        ["node", "npm"],
+        ["npm ci --ignore-scripts --no-audit --no-fund", "npm run build"],
+        ["node", CLIENT / "node/dist/elect.js"],
+    ),
+    "java": Program(
+        CLIENT / "java",
+        ["javac", "mvn"],
+        ["mvn --batch-mode --quiet package"],
+        ["java", "-jar", CLIENT / "java/target/elect.jar"],
+    ),
+    "grpcurl": Program(
+        ROOT,
+        ["go"],
+        ["go install github.com/fullstorydev/grpcurl/cmd/grpcurl@v1.9.4"],
+        [TOOLS / "grpcurl"],
+    ),
+}
+
+if __name__ == "__main__":
+    for name in sys.argv[1:]:
+        PROGRAMS[name].build()
