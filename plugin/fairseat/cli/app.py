@@ -27,7 +27,7 @@ app.command(cls=audit.WithAxioms)(find.find)
 app.command()(counterexample.counterexample)
 app.command()(convert.convert)
 app.command()(rules.rules)
-app.command()(serve.serve)
+app.command(context_settings=serve.CONTEXT)(serve.serve)
 
 
 def _show_version(wanted: bool) -> None:

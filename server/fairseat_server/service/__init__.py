@@ -1,6 +1,22 @@
-"""The gRPC service around the engine."""
+"""The gRPC service around the engine.
 
-from fairseat_server.service.handlers import Parser
-from fairseat_server.service.server import Server, serve, start
+The front process only moves bytes: `server` assembles it, `calls` relays each call, and `pool`
+finds it a worker. A worker runs `working`, which decodes the call and gives it to its `handlers`.
+"""
 
-__all__ = ["Parser", "Server", "serve", "start"]
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from fairseat_server.service.settings import Limits, Parser, Security, Settings
+
+if TYPE_CHECKING:
+    from fairseat_server.service.running import Server, serve, start
+else:
+    # Workers and the command's help import this package, and neither needs grpc.
+    def __getattr__(name):
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.running"), name)
+
+
+__all__ = ["Limits", "Parser", "Security", "Server", "Settings", "serve", "start"]

@@ -1,76 +1,118 @@
-"""The calls of CommitteeService: decode, ask the engine, encode."""
+"""The calls of CommitteeService, as a worker answers them: decode, ask the engine, encode.
 
+A new call needs a function here and a line in `HANDLERS`. Its Watch form needs neither.
+"""
+
+import time
 from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, Protocol, TypeVar
 
-from grpc import ServicerContext
+from google.protobuf.message import Message
 
-from fairseat_api import AuditRequest, Axiom, ElectRequest, Profile, ReadOptions, wire
+from fairseat_api import (
+    AuditRequest,
+    Axiom,
+    CounterexampleRequest,
+    ElectRequest,
+    FindRequest,
+    Profile,
+    Progress,
+    wire,
+)
 from fairseat_api.v1 import committee_service_pb2 as pb
-from fairseat_api.v1.committee_service_pb2_grpc import CommitteeServiceServicer
 from fairseat_server import engine
-from fairseat_server.service.calls import handling
-from fairseat_server.service.logs import Logger
+from fairseat_server.service.limits import check_election, check_powers, check_profile
+from fairseat_server.service.settings import Limits, Parser
 
-Parser = Callable[[bytes, str, ReadOptions], Profile]
-"""Reads a ballot file from its content, its name and the caller's options."""
+Request = TypeVar("Request", ElectRequest, AuditRequest, FindRequest, CounterexampleRequest)
+Request_contra = TypeVar("Request_contra", contravariant=True)
+Result_co = TypeVar("Result_co", covariant=True)
+Result = TypeVar("Result")
 
 
-class CommitteeService(CommitteeServiceServicer):
-    def __init__(self, parse: Parser, log: Logger) -> None:
-        self._parse = parse
-        self._log = log
+class _Solver(Protocol[Request_contra, Result_co]):
+    def __call__(
+        self,
+        request: Request_contra,
+        *,
+        on_progress: Callable[[Progress], None] | None,
+        cancelled: Callable[[], bool],
+    ) -> Result_co: ...
 
-    def Elect(self, request: pb.ElectRequest, context: ServicerContext) -> pb.ElectResponse:
-        with handling("Elect", context, self._log) as cancelled:
-            election, axioms = wire.decode_elect_request(request)
-            if not axioms:
-                return wire.encode_elect_response(engine.elect(election, cancelled=cancelled))
-            _check_axioms(election, axioms)
-            outcome = engine.elect(election, cancelled=cancelled)
-            audit = AuditRequest.of(
-                election.profile,
-                outcome.committee,
-                axioms,
-                seats=election.seats,
-                time_limit=election.time_limit,
-            )
-            return wire.encode_elect_response(outcome, engine.audit(audit, cancelled=cancelled))
 
-    def Audit(self, request: pb.AuditRequest, context: ServicerContext) -> pb.AuditResponse:
-        with handling("Audit", context, self._log) as cancelled:
-            report = engine.audit(wire.decode_audit_request(request), cancelled=cancelled)
-            return wire.encode_audit_response(report)
+@dataclass(frozen=True)
+class Call:
+    """What a handler has beside its request."""
 
-    def FindCommittee(
-        self, request: pb.FindCommitteeRequest, context: ServicerContext
-    ) -> pb.FindCommitteeResponse:
-        with handling("FindCommittee", context, self._log) as cancelled:
-            found = engine.find_committee(wire.decode_find_request(request), cancelled=cancelled)
-            return wire.encode_find_response(found)
+    parse: Parser
+    limits: Limits
+    deadline: float
+    cancelled: Callable[[], bool]
+    on_progress: Callable[[Progress], None] | None
+    _started: float = field(default_factory=time.monotonic)
 
-    def FindCounterexample(
-        self, request: pb.FindCounterexampleRequest, context: ServicerContext
-    ) -> pb.FindCounterexampleResponse:
-        with handling("FindCounterexample", context, self._log) as cancelled:
-            search = wire.decode_counterexample_request(request)
-            example = engine.find_counterexample(search, cancelled=cancelled)
-            return wire.encode_counterexample_response(example)
+    def solve(self, solver: _Solver[Request, Result], request: Request, share: float = 1) -> Result:
+        """Ask the engine, giving it at most this share of the time that is left."""
+        # The engine stops a little late, and its answer must still be written and sent.
+        reserve = min(0.15 + (self.deadline - self._started) / 5, 5)
+        left = max(0.0, self.deadline - reserve - time.monotonic()) * share
+        if left < request.time_limit:
+            request = replace(request, time_limit=left)
+        return solver(request, on_progress=self.on_progress, cancelled=self.cancelled)
 
-    def GetCatalogue(
-        self, request: pb.GetCatalogueRequest, context: ServicerContext
-    ) -> pb.GetCatalogueResponse:
-        with handling("GetCatalogue", context, self._log):
-            return wire.encode_catalogue(engine.catalogue())
 
-    def ParseProfile(
-        self, request: pb.ParseProfileRequest, context: ServicerContext
-    ) -> pb.ParseProfileResponse:
-        with handling("ParseProfile", context, self._log):
-            profile = self._parse(*wire.decode_parse_request(request))
-            return pb.ParseProfileResponse(profile=wire.encode_profile(profile))
+def elect(message: pb.ElectRequest, call: Call) -> pb.ElectResponse:
+    election, axioms = wire.decode_elect_request(message)
+    check_election(call.limits, election)
+    if not axioms:
+        return wire.encode_elect_response(call.solve(engine.elect, election))
+    _check_axioms(election, axioms)
+    outcome = call.solve(engine.elect, election, share=2 / 3)
+    request = AuditRequest(
+        election.profile, outcome.committee, axioms, election.seats, election.time_limit
+    )
+    return wire.encode_elect_response(outcome, call.solve(engine.audit, request))
 
 
 def _check_axioms(election: ElectRequest, axioms: tuple[Axiom, ...]) -> None:
     """Refuse a bad axiom before a long election, by auditing one blank ballot for it."""
     blank = Profile.from_ballots([[]], election.profile.candidates)
     engine.audit(AuditRequest.of(blank, range(election.seats), axioms, time_limit=0))
+
+
+def audit(message: pb.AuditRequest, call: Call) -> pb.AuditResponse:
+    return wire.encode_audit_response(call.solve(engine.audit, wire.decode_audit_request(message)))
+
+
+def find_committee(message: pb.FindCommitteeRequest, call: Call) -> pb.FindCommitteeResponse:
+    search = wire.decode_find_request(message)
+    return wire.encode_find_response(call.solve(engine.find_committee, search))
+
+
+def find_counterexample(
+    message: pb.FindCounterexampleRequest, call: Call
+) -> pb.FindCounterexampleResponse:
+    search = wire.decode_counterexample_request(message)
+    check_powers(call.limits, search.rule, search.seats or 1)
+    return wire.encode_counterexample_response(call.solve(engine.find_counterexample, search))
+
+
+def get_catalogue(message: pb.GetCatalogueRequest, call: Call) -> pb.GetCatalogueResponse:
+    return wire.encode_catalogue(engine.catalogue())
+
+
+def parse_profile(message: pb.ParseProfileRequest, call: Call) -> pb.ParseProfileResponse:
+    profile = call.parse(*wire.decode_parse_request(message))
+    check_profile(call.limits, profile, "content")
+    return pb.ParseProfileResponse(profile=wire.encode_profile(profile))
+
+
+HANDLERS: dict[str, Callable[[Any, Call], Message]] = {
+    "Elect": elect,
+    "Audit": audit,
+    "FindCommittee": find_committee,
+    "FindCounterexample": find_counterexample,
+    "GetCatalogue": get_catalogue,
+    "ParseProfile": parse_profile,
+}

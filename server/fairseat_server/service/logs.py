@@ -1,7 +1,10 @@
 """The server's log: on stderr, plain for a terminal and otherwise one JSON object a line."""
 
-import sys
-from contextlib import suppress
+import os
+import threading
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import cast
 
 import structlog
@@ -9,34 +12,61 @@ from structlog.typing import FilteringBoundLogger as Logger
 
 __all__ = ["Logger", "open_log"]
 
+FLUSH_SECONDS = 0.05
+BACKLOG_LINES = 50_000
+_STDERR = 2
+
 
 class _Stderr:
-    """Writes lines. If the log's reader has gone, that must not fail the calls."""
+    """Writes lines from a thread, so that a reader who stalls or has gone fails no call."""
+
+    def __init__(self) -> None:
+        self._lines = deque[str](maxlen=BACKLOG_LINES)
+        self._closed = threading.Event()
+        self._thread = threading.Thread(target=self._keep_writing, name="fairseat-log", daemon=True)
+        self._thread.start()
 
     def info(self, line: str) -> None:
-        with suppress(OSError, ValueError):
-            sys.stderr.write(line + "\n")
-            sys.stderr.flush()
+        self._lines.append(line + "\n")
 
-    debug = warning = error = exception = critical = info
+    debug = warning = error = critical = info
+
+    def close(self) -> None:
+        self._closed.set()
+        self._thread.join(2)
+
+    def _keep_writing(self) -> None:
+        while not self._closed.wait(FLUSH_SECONDS):
+            self._flush()
+        self._flush()
+
+    def _flush(self) -> None:
+        text = "".join([self._lines.popleft() for _ in range(len(self._lines))]).encode()
+        # Not `sys.stderr`, whose lock a stalled write would still hold when Python exits.
+        with suppress(OSError):
+            while text:
+                text = text[os.write(_STDERR, text) :]
 
 
-def open_log() -> Logger:
+@contextmanager
+def open_log() -> Iterator[Logger]:
     """A logger of our own, so that a host program's structlog settings stay as they are."""
     render = (
-        structlog.dev.ConsoleRenderer(exception_formatter=structlog.dev.plain_traceback)
-        if sys.stderr.isatty()
+        structlog.dev.ConsoleRenderer()
+        if os.isatty(_STDERR)
         else structlog.processors.JSONRenderer()
     )
+    stderr = _Stderr()
     log = structlog.wrap_logger(
-        _Stderr(),
+        stderr,
         processors=[
             structlog.processors.add_log_level,
             structlog.processors.TimeStamper(fmt="iso"),
-            # Tracebacks are plain text: a richer form would show local variables, and so ballots.
-            structlog.processors.format_exc_info,
             render,
         ],
         wrapper_class=structlog.make_filtering_bound_logger("info"),
     )
-    return cast(Logger, log.bind())
+    try:
+        yield cast(Logger, log.bind())
+    finally:
+        stderr.close()

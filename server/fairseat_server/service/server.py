@@ -1,88 +1,107 @@
-"""Assembles the server, runs it and stops it."""
+"""Assembles the server."""
 
-import signal
-import time
-from concurrent.futures import ThreadPoolExecutor
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass
-from typing import Self
+from functools import partial
+from typing import Any
 
 import grpc
-from grpc_health.v1 import health, health_pb2, health_pb2_grpc
-from grpc_reflection.v1alpha import reflection
 
-from fairseat_api.v1 import committee_service_pb2, committee_service_pb2_grpc
-from fairseat_server.service.handlers import CommitteeService, Parser
+from fairseat_server.service.admission import Admission
+from fairseat_server.service.calls import Relay
+from fairseat_server.service.faults import trace
 from fairseat_server.service.listening import bind, listening_address
 from fairseat_server.service.logs import Logger, open_log
+from fairseat_server.service.metrics import Metrics
+from fairseat_server.service.pool import Pool
+from fairseat_server.service.security import Tokens, check_exposure, credentials
+from fairseat_server.service.settings import MIB, Limits, Parser, Settings
+from fairseat_server.service.standard import Health, Reflection
 
-SERVICE_NAME = committee_service_pb2.DESCRIPTOR.services_by_name["CommitteeService"].full_name
-MAX_REQUEST_BYTES = 256 * 2**20
-"""Room for a million weighted ballots that each approve 100 of 10,000 candidates."""
-THREADS = 32
-GRACE_SECONDS = 0.5
+SENDING_SECONDS = 2
+"""How long the last responses have to leave, once no call is open."""
+OVERSIZE_MIB = 16
+"""A request this far past its limit is still read, so that the refusal can name the limit."""
 
 _OPTIONS = [
-    ("grpc.max_receive_message_length", MAX_REQUEST_BYTES),
     # Otherwise a second server shares a taken port without a word.
     ("grpc.so_reuseport", 0),
+    # No compression: a small request must not unpack to a large one in the front process.
+    ("grpc.compression_enabled_algorithms_bitset", 1),
+    # Otherwise a client's keepalive pings end its long call.
+    ("grpc.keepalive_permit_without_calls", 1),
+    ("grpc.http2.min_ping_interval_without_data_ms", 500),
+    # Our own pings find a client that vanished, and so free its worker.
+    ("grpc.keepalive_time_ms", 60_000),
 ]
 
 
 @dataclass(frozen=True)
-class Server:
-    """A running server. Leaving a `with` block stops it."""
+class Serving:
+    """A server whose workers are ready."""
 
     address: str
-    """`HOST:PORT`, with the port that was bound."""
-    _grpc: grpc.Server
-    _health: health.HealthServicer
-    _threads: ThreadPoolExecutor
-    _log: Logger
+    admission: Admission
+    health: Health
+    log: Logger
 
-    def stop(self, grace: float = GRACE_SECONDS) -> None:
-        """Refuse new calls, give running ones `grace` seconds, and then cancel them."""
-        self._health.enter_graceful_shutdown()
-        self._grpc.stop(grace).wait()
-        self._threads.shutdown()  # gRPC can report that it is done while a handler still runs
-        self._log.info("stopped")
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self.stop()
+    async def drain(self, seconds: float) -> None:
+        await self.health.set(serving=False)
+        self.log.info("draining", seconds=seconds)
+        await self.admission.drain(seconds)
 
 
-def start(listen: str, parse: Parser) -> Server:
-    """Start a server on `HOST:PORT` and return at once. Port 0 takes any free port."""
-    wanted, log = listening_address(listen), open_log()
-    threads = ThreadPoolExecutor(THREADS, thread_name_prefix="fairseat")
-    server = grpc.server(threads, options=_OPTIONS)
-    service = CommitteeService(parse, log)
-    committee_service_pb2_grpc.add_CommitteeServiceServicer_to_server(service, server)
-    checks = health.HealthServicer()
-    checks.set(SERVICE_NAME, health_pb2.HealthCheckResponse.SERVING)
-    health_pb2_grpc.add_HealthServicer_to_server(checks, server)
-    services = [SERVICE_NAME, health.SERVICE_NAME, reflection.SERVICE_NAME]
-    reflection.enable_server_reflection(services, server)
-    address = str(bind(server, wanted))
-    server.start()
-    log.info("listening", address=address)
-    return Server(address, server, checks, threads, log)
+@asynccontextmanager
+async def serving(listen: str, parse: Parser, settings: Settings) -> AsyncIterator[Serving]:
+    address, security, limits = listening_address(listen), settings.security, settings.limits
+    tokens, tls = Tokens(security), credentials(security)
+    check_exposure(address, security)
+    async with AsyncExitStack() as stack:
+        log, metrics, health = stack.enter_context(open_log()), Metrics(), Health()
+        asyncio.get_running_loop().set_exception_handler(partial(_log_stray_fault, log))
+        await health.set(serving=False)
+        pool, admission = Pool(parse, settings, metrics, log), Admission(settings, metrics)
+        stack.push_async_callback(pool.close)
+
+        relay = Relay(tokens, admission, pool, limits.max_seconds, metrics, log)
+        server = grpc.aio.server(handlers=[relay.handler()], options=_options(limits))
+        health.add_to(server)
+        Reflection(tokens).add_to(server)
+        addresses = {"address": bind(server, address, tls)}
+        await _run(server, stack)
+
+        if settings.health_listen:
+            wanted = listening_address(settings.health_listen, "health_listen")
+            probes = grpc.aio.server(options=[*_OPTIONS, ("grpc.max_receive_message_length", 4096)])
+            health.add_to(probes)
+            addresses["health_address"] = bind(probes, wanted)
+            await _run(probes, stack)
+        if settings.metrics_listen:
+            wanted = listening_address(settings.metrics_listen, "metrics_listen")
+            addresses["metrics_address"] = stack.enter_context(metrics.published(wanted))
+
+        await pool.start()
+        await health.set(serving=True)
+        log.info("listening", **addresses, workers=settings.workers, tls=tls is not None)
+        yield Serving(addresses["address"], admission, health, log)
+        log.info("stopped")
 
 
-def serve(listen: str, parse: Parser) -> None:
-    """Serve on `HOST:PORT` until SIGINT or SIGTERM. Call this from the main thread."""
-    received: list[int] = []
-    previous = {
-        number: signal.signal(number, lambda number, _: received.append(number))
-        for number in (signal.SIGINT, signal.SIGTERM)
-    }
-    try:
-        with start(listen, parse):
-            # Polled, since a signal that lands on one of gRPC's threads would not end a wait here.
-            while not received:
-                time.sleep(0.05)
-    finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)
+async def _run(server: grpc.aio.Server, stack: AsyncExitStack) -> None:
+    await server.start()
+    stack.push_async_callback(server.stop, SENDING_SECONDS)
+
+
+def _options(limits: Limits) -> list[tuple[str, int]]:
+    largest = min((limits.max_request_mib + OVERSIZE_MIB) * MIB, 2**31 - 1)
+    return [*_OPTIONS, ("grpc.max_receive_message_length", largest)]
+
+
+def _log_stray_fault(log: Logger, loop: object, context: dict[str, Any]) -> None:
+    """In place of asyncio's own report, which prints values."""
+    error = context.get("exception")
+    # Event loops in one process share gRPC's wake-up socket, and all but one find it empty.
+    if error is not None and not isinstance(error, BlockingIOError):
+        log.error("fault", trace=trace(error))

@@ -1,0 +1,17 @@
+"""The service's methods, as the contract declares them."""
+
+from collections.abc import Callable
+
+from google.protobuf.message import Message
+from google.protobuf.message_factory import GetMessageClass
+
+from fairseat_api.v1 import committee_service_pb2
+
+SERVICE = committee_service_pb2.DESCRIPTOR.services_by_name["CommitteeService"]
+REQUESTS = {method.name: GetMessageClass(method.input_type) for method in SERVICE.methods}
+STREAMS: dict[str, Callable[..., Message]] = {
+    method.name: GetMessageClass(method.output_type)
+    for method in SERVICE.methods
+    if method.server_streaming
+}
+"""The response of each WatchX, which wraps the request and the result of X."""

@@ -1,0 +1,19 @@
+"""Describes a fault for the log."""
+
+import traceback
+
+
+def trace(error: BaseException) -> str:
+    """The types and places of an error and its causes. Their messages could quote a ballot."""
+    lines: list[str] = []
+    seen: set[int] = set()
+    cause: BaseException | None = error
+    while cause is not None and id(cause) not in seen:
+        seen.add(id(cause))
+        lines.append(type(cause).__name__)
+        lines += [
+            f"  {frame.f_globals.get('__name__')}:{line} in {frame.f_code.co_name}"
+            for frame, line in traceback.walk_tb(cause.__traceback__)
+        ][-30:]
+        cause = cause.__cause__ or cause.__context__
+    return "\n".join(lines)

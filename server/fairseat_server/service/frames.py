@@ -1,0 +1,43 @@
+"""What the front process and a worker say to each other over their socket."""
+
+import struct
+from enum import IntEnum
+
+HEADER = struct.Struct("!BQ")
+"""A frame's kind, and the size of the payload that follows."""
+
+
+class Kind(IntEnum):
+    SETUP = 1
+    """To a worker, first: the parser and the limits, pickled."""
+    CALL = 2
+    """To a worker: the deadline on the monotonic clock, which processes share, and the method."""
+    REQUEST = 3
+    """To a worker, after each CALL: the request as it came."""
+    CANCEL = 4
+    """To a worker. It is the only frame that can come during a call, and it may come too late."""
+    READY = 5
+    PROGRESS = 6
+    """A response that carries progress."""
+    TRACE = 7
+    """Where a fault arose, for the log."""
+    SPENT = 8
+    """The worker must be replaced once it has answered."""
+    RESULT = 9
+    """The last response. This or a FAILURE ends every call, even a cancelled one."""
+    FAILURE = 10
+    """A google.rpc.Status."""
+
+
+def frame(kind: Kind, payload: bytes = b"") -> bytes:
+    return HEADER.pack(kind, len(payload)) + payload
+
+
+def call_frames(method: str, deadline: float, request: bytes) -> bytes:
+    call = frame(Kind.CALL, f"{deadline} {method}".encode())
+    return b"".join([call, HEADER.pack(Kind.REQUEST, len(request)), request])
+
+
+def read_call(payload: bytes) -> tuple[str, float]:
+    deadline, method = payload.decode().split()
+    return method, float(deadline)

@@ -1,0 +1,129 @@
+"""Holds a request to the limits, before it is decoded into anything larger."""
+
+import math
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from io import BytesIO
+from zipfile import ZipFile
+
+import numpy as np
+from google.protobuf.message import Message
+
+from fairseat_api import ElectRequest, InputError, Profile, Rule
+from fairseat_api.numbers import exact
+from fairseat_api.v1 import choice_pb2, profile_pb2
+from fairseat_api.wire.scalars import decode_number
+from fairseat_server.service.settings import Limits
+
+_GEOMETRIC = re.compile(r"geom([0-9]{1,9}(\.[0-9]{1,9})?)$")
+
+
+def check_message(limits: Limits, request: Message) -> None:
+    """Check each field by its name, which means the same in every request."""
+    for descriptor, value in request.ListFields():
+        match field := descriptor.name:
+            case "profile":
+                _check_packing(limits, value)
+            case "seats":
+                limits.check("max_seats", value, "there are {} seats", field)
+            case "committee":
+                members = max(len(value.indices), len(value.names))
+                limits.check("max_seats", members, "the committee has {} members", field)
+            case "max_committees":
+                limits.check("max_committees", value, "{} committees are asked for", field)
+            case "rule" | "axiom":
+                _check_parameters(limits, value, field)
+            case "axioms":
+                limits.check("max_axioms", len(value), "there are {} axioms", field)
+                for i, axiom in enumerate(value):
+                    _check_parameters(limits, axiom, f"axioms[{i}]")
+            case "quota":
+                _check_value(limits, value, field)
+            case "content":
+                limits.check_size("max_unpacked_mib", _unpacked(value), "the zip holds", field)
+
+
+def check_profile(limits: Limits, profile: Profile, field: str) -> None:
+    """For a profile that was read from a file, and so could not be measured beforehand."""
+    limits.check("max_ballots", len(profile.packed.weights), "there are {} ballots", field)
+    limits.check("max_candidates", len(profile.candidates), "there are {} candidates", field)
+
+
+def check_election(limits: Limits, election: ElectRequest) -> None:
+    """Bound the work that follows from several fields together."""
+    profile, rule = election.profile, election.rule
+    listed = election.max_committees * election.seats
+    limits.check("max_listed_seats", listed, "the committees have {} seats", "max_committees")
+    if election.ranking:
+        limits.check("max_seats", len(profile.candidates), "a ranking fills {} seats", "ranking")
+    if "geom" in rule.id:
+        longest = int(np.diff(profile.packed.offsets).max())
+        counts_all = election.ranking or rule.id.startswith("rev")
+        check_powers(limits, rule, longest if counts_all else min(longest, election.seats))
+
+
+def check_powers(limits: Limits, rule: Rule, winners: int) -> None:
+    """The short id geomP stands for powers of P, one for each of a voter's `winners`."""
+    if match := _GEOMETRIC.search(rule.id):
+        digits = math.ceil((winners - 1) * math.log10(max(Fraction(match[1]).as_integer_ratio())))
+        limits.check("max_digits", digits, "the rule's weights reach {} digits", "rule.id")
+
+
+def _check_packing(limits: Limits, profile: profile_pb2.Profile) -> None:
+    field = "profile.ballots" if profile.ballots else "profile.packed.sizes"
+    ballots = len(profile.ballots) + len(profile.packed.sizes)
+    limits.check("max_ballots", ballots, "there are {} ballots", field)
+    candidates = len(profile.candidates) or _implied_candidates(profile.ballots)
+    limits.check("max_candidates", candidates, "there are {} candidates", "profile.candidates")
+
+
+def _implied_candidates(ballots: Sequence[profile_pb2.Ballot]) -> int:
+    largest = max((index for ballot in ballots for index in ballot.indices), default=-1)
+    return largest + 1 or len({name for ballot in ballots for name in ballot.names})
+
+
+def _check_parameters(
+    limits: Limits, choice: choice_pb2.Rule | choice_pb2.Axiom, field: str
+) -> None:
+    field = f"{field}.parameters"
+    limits.check("max_numbers", len(choice.parameters), "there are {} parameters", field)
+    for name in sorted(choice.parameters):
+        _check_value(limits, choice.parameters[name], f"{field}.{name}")
+
+
+def _check_value(limits: Limits, value: choice_pb2.ParameterValue, field: str) -> None:
+    count = len(value.numbers.values) or value.text.count(",") + 1
+    limits.check("max_numbers", count, "the parameter has {} numbers", field)
+    denominator = 1
+    for number in _numbers(limits, value, field):
+        # The engine puts a list over one denominator, which can be far longer than any given.
+        denominator = math.lcm(denominator, number.denominator)
+        digits = int(math.log10(max(abs(number.numerator), denominator))) + 1
+        limits.check("max_digits", digits, "the parameter needs {} digits", field)
+
+
+def _numbers(limits: Limits, value: choice_pb2.ParameterValue, field: str) -> list[Fraction]:
+    """The numbers in a value. Words and malformed numbers are left for the engine to judge."""
+    given = [value.number] if value.HasField("number") else value.numbers.values
+    entries = value.text.split(",")
+    parts = [part for number in given for part in (number.numerator, number.denominator)]
+    parts += [part for entry in entries for part in entry.split("/", 1)]
+    longest = max(len(part.strip().lstrip("-")) for part in parts)
+    limits.check("max_digits", longest, "a number has {} digits", field)
+    try:
+        return [decode_number(number) for number in given] or [exact(e, "") for e in entries]
+    except InputError:
+        return []
+
+
+def _unpacked(content: bytes) -> int:
+    """The size that a zip states. The reader holds it to that, and explains any damage."""
+    if content.startswith(b"PK"):
+        try:
+            return sum(member.file_size for member in ZipFile(BytesIO(content)).infolist())
+        except MemoryError:
+            raise
+        except Exception:
+            pass
+    return 0

@@ -1,0 +1,63 @@
+"""What the server counts, for Prometheus."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from prometheus_client import (
+    CollectorRegistry,
+    Counter,
+    Gauge,
+    Histogram,
+    ProcessCollector,
+    start_http_server,
+)
+
+from fairseat_api.wire.address import Address
+from fairseat_server.service.listening import taking
+
+_SECONDS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300)
+
+
+class Metrics:
+    """No label takes its value from a request, so a caller cannot make them grow."""
+
+    def __init__(self) -> None:
+        registry = self._registry = CollectorRegistry()
+        ProcessCollector(registry=registry)
+        self._calls = Counter(
+            "fairseat_calls", "Calls that ended.", ["method", "code", "reason"], registry=registry
+        )
+        self._seconds = Histogram(
+            "fairseat_call_seconds",
+            "How long calls took, waiting included.",
+            ["method"],
+            buckets=_SECONDS,
+            registry=registry,
+        )
+        self.open_calls = Gauge(
+            "fairseat_open_calls", "Calls running or waiting.", registry=registry
+        )
+        self.deferred_calls = Counter(
+            "fairseat_deferred_calls", "Long calls stopped to wait their turn.", registry=registry
+        )
+        self.workers = Gauge("fairseat_workers", "Workers that are ready.", registry=registry)
+        self.busy_workers = Gauge("fairseat_busy_workers", "Workers on a call.", registry=registry)
+        self.replaced_workers = Counter(
+            "fairseat_replaced_workers", "Workers that were replaced.", ["cause"], registry=registry
+        )
+
+    def record(self, method: str, code: str, reason: str, seconds: float) -> None:
+        self._calls.labels(method, code, reason).inc()
+        self._seconds.labels(method).observe(seconds)
+
+    @contextmanager
+    def published(self, address: Address) -> Iterator[str]:
+        """Serve the metrics over HTTP, and give the address with the port that it got."""
+        with taking(address):
+            server, thread = start_http_server(address.port, address.host, self._registry)
+        try:
+            yield str(address._replace(port=server.server_port))
+        finally:
+            server.shutdown()
+            server.server_close()
+            thread.join()

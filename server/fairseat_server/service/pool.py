@@ -1,0 +1,116 @@
+"""Keeps the workers alive, and shares them out so that quick calls pass long ones.
+
+Nothing in a request tells its cost, so every call starts as a quick one, and is long once it has
+run for `QUICK_SECONDS`. There is one worker more than there may be long calls. A call that turns
+long when no more may is stopped, and starts again in its turn; no call has a side effect.
+"""
+
+import asyncio
+import pickle
+import time
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+
+from fairseat_api import ServiceError
+from fairseat_server.service.logs import Logger
+from fairseat_server.service.metrics import Metrics
+from fairseat_server.service.settings import Parser, Settings
+from fairseat_server.service.worker import Job, Worker
+
+QUICK_SECONDS = 0.25
+LAST_SECONDS = 1.0
+"""A call this near its deadline cannot hold a worker for long, so it need not wait its turn."""
+RETRY_SECONDS = 1.0
+
+
+class Pool:
+    def __init__(self, parse: Parser, settings: Settings, metrics: Metrics, log: Logger) -> None:
+        self._setup = pickle.dumps((parse, settings.limits))
+        self._size = settings.workers + 1
+        self._metrics, self._log = metrics, log
+        self._workers: set[Worker] = set()
+        self._idle: list[Worker] = []
+        self._idle_count = asyncio.Semaphore(0)
+        self._long_turns = asyncio.Semaphore(settings.workers)
+        self._keepers: list[asyncio.Task[None]] = []
+        self._started: asyncio.Future[None] = asyncio.get_running_loop().create_future()
+        metrics.workers.set_function(self._ready)
+        metrics.busy_workers.set_function(self._busy)
+
+    async def start(self) -> None:
+        """Return once every worker is ready."""
+        self._keepers = [asyncio.create_task(self._keep_a_worker()) for _ in range(self._size)]
+        await self._started
+
+    async def close(self) -> None:
+        for keeper in self._keepers:
+            keeper.cancel()
+        await asyncio.gather(*self._keepers, return_exceptions=True)
+
+    async def run(self, job: Job) -> bytes:
+        """The job's last response. Cancelling this frees its worker."""
+        answer = await self._submit(job)
+        try:
+            await asyncio.wait([answer], timeout=QUICK_SECONDS)
+            if answer.done():
+                return answer.result()
+            if not self._long_turns.locked():
+                async with self._long_turns:
+                    return await answer
+            if job.deadline - time.monotonic() <= LAST_SECONDS:
+                return await answer
+        finally:
+            answer.cancel()
+        self._metrics.deferred_calls.inc()
+        async with self._long_turn(job):
+            return await (await self._submit(job))
+
+    @asynccontextmanager
+    async def _long_turn(self, job: Job) -> AsyncIterator[None]:
+        taken = False
+        with suppress(TimeoutError):
+            async with asyncio.timeout_at(job.deadline - LAST_SECONDS):
+                taken = await self._long_turns.acquire()
+        try:
+            yield
+        finally:
+            if taken:
+                self._long_turns.release()
+
+    async def _submit(self, job: Job) -> asyncio.Future[bytes]:
+        while True:
+            await self._idle_count.acquire()
+            if not (worker := self._idle.pop()).ending:
+                return worker.submit(job)
+
+    def _on_idle(self, worker: Worker) -> None:
+        self._idle.append(worker)
+        self._idle_count.release()
+        if not self._started.done() and self._ready() == self._size:
+            self._started.set_result(None)
+
+    async def _keep_a_worker(self) -> None:
+        while True:
+            worker = Worker(self._on_idle, self._log)
+            self._workers.add(worker)
+            try:
+                ending = f"exit status {await worker.live(self._setup)}"
+            except OSError as error:
+                ending = error.strerror or type(error).__name__
+            finally:
+                self._workers.remove(worker)
+            if not self._started.done():
+                self._started.set_exception(ServiceError(f"cannot start a worker: {ending}"))
+                return
+            cause = worker.ending or "died"
+            self._metrics.replaced_workers.labels(cause).inc()
+            self._log.warning("replacing a worker", cause=cause, ending=ending)
+            if not worker.ready:
+                await asyncio.sleep(RETRY_SECONDS)
+
+    # The metrics' thread calls these two, so they read copies.
+    def _ready(self) -> int:
+        return sum(worker.ready and not worker.ending for worker in self._workers.copy())
+
+    def _busy(self) -> int:
+        return self._ready() - sum(not worker.ending for worker in self._idle.copy())

@@ -1,0 +1,91 @@
+"""Who may call: TLS, client certificates and bearer tokens."""
+
+import hashlib
+import hmac
+import re
+import ssl
+from pathlib import Path
+
+import grpc
+
+from fairseat_api import InputError
+from fairseat_api.wire.address import Address
+from fairseat_api.wire.errors import Reason
+from fairseat_server.service.settings import Security
+
+
+class Tokens:
+    """The bearer tokens that are accepted. If there are none, a call needs none."""
+
+    def __init__(self, security: Security) -> None:
+        tokens = [*security.tokens, *_tokens_in(security.token_file)]
+        if not all(re.fullmatch("[!-~]+", token) for token in tokens):
+            raise InputError("a token must be printable ASCII, with no space in it")
+        self._digests = [_digest(token) for token in tokens]
+
+    def check(self, authorization: str | bytes | None) -> None:
+        if not self._digests:
+            return
+        scheme, _, token = str(authorization or "").partition(" ")
+        if scheme.lower() != "bearer":
+            raise Reason.UNAUTHENTICATED.error("this server needs a bearer token")
+        # Digests are of one length, and all are compared, so the time tells nothing of a token.
+        given = _digest(token.strip())
+        if not sum(hmac.compare_digest(given, digest) for digest in self._digests):
+            raise Reason.UNAUTHENTICATED.error("this server does not accept that token")
+
+
+def credentials(security: Security) -> grpc.ServerCredentials | None:
+    """What TLS needs, or None for plain text."""
+    cert, key, authority = security.tls_cert, security.tls_key, security.tls_client_ca
+    if not (cert or key or authority):
+        return None
+    if not (cert and key):
+        raise InputError("TLS needs both --tls-cert and --tls-key")
+    pair = _read(key, "--tls-key"), _read(cert, "--tls-cert")
+    roots = _read(authority, "--tls-client-ca") if authority else None
+    # gRPC would report a bad file only as a failure to bind.
+    trial = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    try:
+        trial.load_cert_chain(cert, key, password="")
+    except ssl.SSLError:
+        raise InputError(
+            "--tls-cert and --tls-key must be a certificate and its unencrypted key, in PEM"
+        ) from None
+    try:
+        if authority:
+            trial.load_verify_locations(authority)
+    except ssl.SSLError:
+        raise InputError("--tls-client-ca must hold certificates in PEM") from None
+    return grpc.ssl_server_credentials([pair], roots, require_client_auth=roots is not None)
+
+
+def check_exposure(address: Address, security: Security) -> None:
+    """Refuse an address that other machines could reach, unless calls are private and vetted."""
+    vetted = security.tokens or security.token_file or security.tls_client_ca
+    if not (address.is_loopback or security.allow_insecure or (security.tls_cert and vetted)):
+        raise InputError(
+            f"{address} is beyond loopback, so it needs TLS (--tls-cert, --tls-key) with tokens "
+            "(--token-file) or client certificates (--tls-client-ca), or else --allow-insecure",
+            "listen",
+        )
+
+
+def _tokens_in(path: Path | None) -> list[str]:
+    if path is None:
+        return []
+    lines = _read(path, "--token-file").decode("utf-8-sig", "replace").splitlines()
+    if tokens := [line.strip() for line in lines if line.strip()]:
+        return tokens
+    raise InputError(f"--token-file: {path} holds no token")
+
+
+def _read(path: Path, flag: str) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{flag}: cannot read {path}: {error.strerror}") from None
+
+
+def _digest(token: str) -> bytes:
+    return hashlib.sha256(token.encode(errors="replace")).digest()

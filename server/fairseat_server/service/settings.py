@@ -1,0 +1,80 @@
+"""What an operator can set. Each field is a flag of `fairseat serve`."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from fairseat_api import LimitError, Profile, ReadOptions
+
+MIB = 2**20
+
+Parser = Callable[[bytes, str, ReadOptions], Profile]
+"""Reads a ballot file from its content, its name and the caller's options.
+
+Workers import it by name, so it must be a function at the top of a module.
+"""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    """The most that one call may ask, and the most calls that may wait."""
+
+    max_request_mib: int = 256
+    """Room for a million weighted ballots that each approve 100 of 10,000 candidates."""
+    max_response_mib: int = 256
+    max_unpacked_mib: int = 256
+    max_ballots: int = 2_000_000
+    max_candidates: int = 20_000
+    max_seats: int = 2_000
+    max_committees: int = 10_000
+    max_listed_seats: int = 1_000_000
+    max_axioms: int = 100
+    max_numbers: int = 2_000
+    max_digits: int = 1_000
+    max_seconds: int = 600
+    max_memory_mib: int = 4_096
+    max_queue: int = 128
+    max_queue_mib: int = 1_024
+
+    def check(self, limit: str, amount: float, what: str, field: str = "") -> None:
+        """Refuse an `amount` over the `limit`. `what` describes it, with {} for the amount."""
+        if amount > getattr(self, limit):
+            raise self.error(limit, what.format(f"{amount:,}"), field)
+
+    def check_size(self, limit: str, size: int, what: str, field: str = "") -> None:
+        if size > getattr(self, limit) * MIB:
+            raise self.error(limit, f"{what} {size:,} bytes", field)
+
+    def error(self, limit: str, cause: str, field: str = "") -> LimitError:
+        value = getattr(self, limit)
+        return LimitError(f"{cause}, but this server's {limit} is {value:,}", field, limit, value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Security:
+    tls_cert: Path | None = None
+    tls_key: Path | None = None
+    tls_client_ca: Path | None = None
+    token_file: Path | None = None
+    tokens: tuple[str, ...] = field(default=(), repr=False)
+    """Accepted beside those in `token_file`."""
+    allow_insecure: bool = False
+
+
+def cores() -> int:
+    """How many cores this process may run on."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    workers: int = field(default_factory=cores)
+    """How many long calls run at once. One more process is kept for quick calls."""
+    health_listen: str | None = None
+    metrics_listen: str | None = None
+    drain_seconds: float = 20
+    security: Security = Security()
+    limits: Limits = Limits()

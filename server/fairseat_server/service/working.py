@@ -1,0 +1,175 @@
+"""A worker process: it answers the front process's calls, one at a time."""
+
+import gc
+import pickle
+import select
+import socket
+import sys
+import threading
+import time
+from contextlib import suppress
+from typing import Any
+
+from google.protobuf.message import DecodeError
+
+from fairseat_api import ExtensionError, FairseatError, InputError, Progress, wire
+from fairseat_api.wire.errors import MEMORY_LIMIT, Reason, encode_error
+from fairseat_server.service import confinement
+from fairseat_server.service.contract import REQUESTS, STREAMS
+from fairseat_server.service.faults import trace
+from fairseat_server.service.frames import HEADER, Kind, frame, read_call
+from fairseat_server.service.handlers import HANDLERS, Call
+from fairseat_server.service.limits import check_message
+from fairseat_server.service.settings import MIB, Limits, Parser
+
+POLL_SECONDS = 0.01
+PROGRESS_SECONDS = 0.1
+
+
+class _Front:
+    """This end of the socket. It reads no further than asked, so that polling it is exact."""
+
+    def __init__(self, descriptor: int) -> None:
+        self._socket = socket.socket(fileno=descriptor)
+        self._socket.set_inheritable(False)
+
+    def send(self, kind: Kind, payload: bytes = b"") -> None:
+        self._socket.sendall(frame(kind, payload))
+
+    def receive(self, wanted: Kind) -> bytes:
+        """The next frame of a kind. Any before it is a cancel that came too late."""
+        while True:
+            kind, size = HEADER.unpack(self._read(HEADER.size))
+            payload = self._read(size)
+            if kind == wanted:
+                return payload
+
+    def has_spoken(self) -> bool:
+        poll = select.poll()
+        poll.register(self._socket, select.POLLIN)
+        return bool(poll.poll(0))
+
+    def _read(self, size: int) -> bytes:
+        parts = []
+        while size:
+            parts.append(self._socket.recv(size, socket.MSG_WAITALL))
+            if not parts[-1]:
+                raise ConnectionResetError
+            size -= len(parts[-1])
+        return b"".join(parts)
+
+
+class _Line:
+    """Keeps a running call in touch with the front process, whenever the engine polls it."""
+
+    def __init__(self, front: _Front, method: str) -> None:
+        self._front, self._method = front, method
+        self._unsent: Progress | None = None
+        self._next_poll = time.monotonic() + POLL_SECONDS
+        self._next_progress = 0.0
+        self._cancelled = False
+
+    def cancelled(self) -> bool:
+        if (now := time.monotonic()) >= self._next_poll:
+            self._next_poll = now + POLL_SECONDS
+            self._cancelled = self._front.has_spoken()
+            if now >= self._next_progress:
+                self.flush()
+        return self._cancelled
+
+    def report(self, progress: Progress) -> None:
+        self._unsent = progress
+        if time.monotonic() >= self._next_progress:
+            self.flush()
+
+    def flush(self) -> None:
+        if self._unsent is not None:
+            response = STREAMS[self._method](progress=wire.encode_progress(self._unsent))
+            self._front.send(Kind.PROGRESS, response.SerializeToString())
+            self._unsent, self._next_progress = None, time.monotonic() + PROGRESS_SECONDS
+
+
+class _Worker:
+    def __init__(self, front: _Front, parse: Parser, limits: Limits) -> None:
+        self._front, self._parse, self._limits = front, parse, limits
+
+    def take_call(self) -> None:
+        method, deadline = read_call(self._front.receive(Kind.CALL))
+        try:
+            answer = self._answer(method, deadline)
+            # A solver that overran was left behind on its thread, and would keep a core busy.
+            if threading.active_count() > 1:
+                self._front.send(Kind.SPENT)
+            self._front.send(Kind.RESULT, answer)
+            return
+        except Exception as error:
+            failure = self._explained(error)
+        self._front.send(Kind.FAILURE, encode_error(failure).SerializeToString())
+
+    def _answer(self, method: str, deadline: float) -> bytes:
+        message = _decoded(method, self._front.receive(Kind.REQUEST))
+        stream, line = STREAMS.get(method), _Line(self._front, method)
+        request = message.request if stream else message
+        check_message(self._limits, request)
+        on_progress = line.report if stream else None
+        call = Call(self._parse, self._limits, deadline, line.cancelled, on_progress)
+        result = HANDLERS[method.removeprefix("Watch")](request, call)
+        line.flush()
+        answer = (stream(result=result) if stream else result).SerializeToString()
+        self._limits.check_size("max_response_mib", len(answer), "the response has")
+        return answer
+
+    def _explained(self, error: Exception) -> FairseatError:
+        """The error to tell the caller of, once the front process has heard what it needs to."""
+        if _is_out_of_memory(error):
+            error.__traceback__ = None  # frees what the call holds
+            self._front.send(Kind.SPENT)
+            return self._limits.error(MEMORY_LIMIT, "the call needs more memory")
+        if threading.active_count() > 1:
+            self._front.send(Kind.SPENT)
+        if isinstance(error, ExtensionError) or not isinstance(error, FairseatError):
+            self._front.send(Kind.TRACE, trace(error).encode())
+        if isinstance(error, FairseatError):
+            return error.with_traceback(None)
+        return Reason.FAULT.error("a fault in the server; its log has the details")
+
+
+def _decoded(method: str, request: bytes) -> Any:
+    kind = REQUESTS[method]
+    try:
+        return kind.FromString(request)
+    except DecodeError as error:
+        if _is_out_of_memory(error):
+            raise
+        raise InputError(f"the request is not a valid {kind.DESCRIPTOR.full_name}") from None
+
+
+def _is_out_of_memory(error: BaseException | None) -> bool:
+    """Python, protobuf, the threading library and the loader each have their own way to say so."""
+    if error is None or isinstance(error, InputError):
+        return False
+    signs = ("alloc", "out of memory", "can't start new thread", "failed to map segment")
+    said = any(sign in str(error).lower() for sign in signs)
+    return (
+        isinstance(error, MemoryError)
+        or (said and not isinstance(error, FairseatError | LookupError | ValueError))
+        or _is_out_of_memory(error.__cause__)
+    )
+
+
+def main() -> None:
+    confinement.follow_server()
+    front = _Front(int(sys.argv[1]))
+    parse, limits = pickle.loads(front.receive(Kind.SETUP))
+    worker = _Worker(front, parse, limits)
+    confinement.cap_memory(limits.max_memory_mib * MIB)
+    confinement.keep_secrets()
+    gc.freeze()
+    front.send(Kind.READY)
+    while True:
+        worker.take_call()
+
+
+if __name__ == "__main__":
+    with suppress(ConnectionError):
+        main()
