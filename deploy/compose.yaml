@@ -1,0 +1,37 @@
+name: fairseat
+
+services:
+  fairseat:
+    image: fairseat
+    build:
+      context: ..
+      dockerfile: deploy/Dockerfile
+    environment:
+      FAIRSEAT_WORKERS: "2"
+      FAIRSEAT_DRAIN_SECONDS: "60"
+      FAIRSEAT_TLS_CERT: /run/secrets/tls.crt
+      FAIRSEAT_TLS_KEY: /run/secrets/tls.key
+      FAIRSEAT_TOKEN_FILE: /run/secrets/tokens
+    secrets: [tls.crt, tls.key, tokens]
+    ports:
+      - "50051:50051"
+      # Metrics need no token, so they stay on this host.
+      - "127.0.0.1:9464:9464"
+    cpus: 2
+    # Three workers of 4 GiB, 1 GiB of open requests, and the server itself.
+    mem_limit: 14g
+    init: true
+    read_only: true
+    tmpfs: [/tmp]
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
+    stop_grace_period: 75s
+    restart: unless-stopped
+
+secrets:
+  tls.crt:
+    file: secrets/tls.crt
+  tls.key:
+    file: secrets/tls.key
+  tokens:
+    file: secrets/tokens
