@@ -43,6 +43,10 @@ def open_async_channel(address: Address, settings: Settings) -> grpc.aio.Channel
 
 
 def _target(address: Address) -> str:
+    if address.host == "localhost":
+        # As for the server. No lookup can lead a token elsewhere, and no refusal on ::1 can hide
+        # the real reason for a failure.
+        return f"ipv4:127.0.0.1:{address.port}"
     # Without the scheme, a host named "unix" would be taken for one.
     return f"dns:///{address}"
 
@@ -52,6 +56,6 @@ def _options(address: Address, settings: Settings) -> list[tuple[str, Any]]:
     if address.is_loopback:
         # gRPC would send even these calls to the environment's proxy.
         options["grpc.enable_http_proxy"] = 0
-    if settings.server_name:
-        options["grpc.ssl_target_name_override"] = settings.server_name
+    if settings.server_name or address.host == "localhost":
+        options["grpc.ssl_target_name_override"] = settings.server_name or address.host
     return list(options.items())

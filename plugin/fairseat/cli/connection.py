@@ -78,6 +78,8 @@ class Connection:
         return " ".join(self.server or ()).replace(",", " ").split()
 
     def open(self) -> "Client":
+        # gRPC would log each failed handshake, across the progress line.
+        os.environ.setdefault("GRPC_VERBOSITY", "ERROR")
         given = {name: value for name, value in vars(self).items() if value is not None}
         given.pop("server")
         if self.token_file is None:
