@@ -30,10 +30,10 @@ def test_help_and_the_listing_cover_the_catalogue():
 
 
 def test_every_option_is_documented():
-    commands = get_command(app).commands.values()
-    names = {name for command in commands for option in command.params for name in option.opts}
-    documented = set(re.findall(r"--?[a-z-]+", page("docs/cli.md")))
-    assert {name for name in names if name.startswith("-")} <= documented
+    for command in get_command(app).commands.values():
+        names = {name for option in command.params for name in option.opts if name.startswith("-")}
+        manual = page("docs/operations.md" if command.name == "serve" else "docs/cli.md")
+        assert names <= set(re.findall(r"--?[a-z-]+", manual))
 
 
 @pytest.mark.parametrize("name", ["README.md", "docs/cli.md"])

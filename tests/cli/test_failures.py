@@ -30,6 +30,8 @@ from tests.cli.running import TOWN, fairseat
         (["counterexample", "--rule", "av", "--axiom", "jr", "--output", TOWN.parent], "regular"),
         (["counterexample", "--rule", "av", "--axiom", "jr", "--output", TOWN / "a"], "folder"),
         (["rules", "--server", "127.0.0.1:port"], "--server: "),
+        (["rules", "--server", "127.0.0.1:1", "--timeout", 0], "--timeout: "),
+        (["rules", "--server", "127.0.0.1:1", "--tls-ca", TOWN], "--tls-ca: "),
         (["serve", "--listen", "127.0.0.1:port"], "--listen: "),
         (["elcet"], "'elect'"),
     ],

@@ -2,6 +2,7 @@
 
 import os
 import pty
+import re
 import select
 import signal
 import subprocess
@@ -53,6 +54,18 @@ def test_a_terminal_shows_the_stage_of_the_work():
         assert b"checking " in read_until(ours)
         assert b"\x1b" not in process.stdout.read()
     os.close(ours)
+
+
+def test_a_terminal_shows_a_servers_progress(tmp_path, server):
+    election = ["elect", write_hard_election(tmp_path), "-k", 25, "--rule", "cc"]
+    ours, theirs = pty.openpty()
+    with spawn(*election, "--server", server, stderr=theirs, TERM="xterm") as process:
+        os.close(theirs)
+        try:
+            assert re.search(rb"score [\d,]+, bound ", read_until(ours, b", bound "))
+        finally:
+            process.kill()
+            os.close(ours)
 
 
 def test_a_terminal_gets_wrapped_lines_and_literal_names(tmp_path):
