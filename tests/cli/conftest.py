@@ -5,6 +5,11 @@ import pytest
 from tests.cli.running import spawn
 
 
+@pytest.fixture(autouse=True)
+def embedded_unless_told(monkeypatch):
+    monkeypatch.delenv("FAIRSEAT_SERVER", raising=False)
+
+
 @pytest.fixture(scope="module")
 def server():
     """The address of a `fairseat serve` of our own."""

@@ -6,8 +6,8 @@ from contextlib import ExitStack
 import pytest
 
 import fairseat
-from tests.client.servers import serving
 from tests.client.stand_in import StandIn
+from tests.service.servers import served
 
 
 class Awaited:
@@ -52,12 +52,11 @@ def connect(request, loop):
         yield opened
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def server():
-    """The address of a real server that is ready for work."""
-    with serving() as replica, fairseat.connect(replica.address, retries=30) as client:
-        client.elect(fairseat.Profile.from_ballots([["Ann"]]), 1)
-        yield replica.address
+    """The address of a real server."""
+    with served() as running:
+        yield running.address
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@
 import subprocess
 from contextlib import contextmanager
 
-from tests.client.servers import serving
+from tests.service.servers import served
 
 TOKEN = "a-token-for-the-tests-only"
 
@@ -24,7 +24,7 @@ def write_secrets(folder):
 @contextmanager
 def serving_securely(folder):
     """A server that asks for the client's certificate and the token. Gives its address, by name."""
-    with serving(
+    with served(
         *["--tls-cert", folder / "server.crt", "--tls-key", folder / "server.key"],
         *["--tls-client-ca", folder / "client.crt", "--token-file", folder / "token"],
     ) as replica:

@@ -11,8 +11,8 @@ import pytest
 
 import fairseat
 from fairseat_api import ServiceError
-from tests.client.servers import eventually
 from tests.client.stand_in import CLUB, OUTCOME, failing
+from tests.service.servers import until
 
 either_rpc = pytest.mark.parametrize("on_progress", [None, id], ids=["unary", "watched"])
 
@@ -27,13 +27,15 @@ except KeyboardInterrupt:
 """
 
 
-@pytest.mark.parametrize("on_progress", ["None", "id"])
+@pytest.mark.parametrize("on_progress", ["None", "print"])
 def test_ctrl_c(stand_in, on_progress):
     stand_in.script = [stand_in.hang]
-    command = [sys.executable, "-c", ELECT.format(on_progress), stand_in.address]
-    with subprocess.Popen(command, stdin=subprocess.PIPE) as process:
+    command = [sys.executable, "-uc", ELECT.format(on_progress), stand_in.address]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
         try:
             assert stand_in.began.wait(30)
+            if on_progress == "print":  # until gRPC hands the stream over, it cannot be cancelled
+                assert process.stdout.readline().startswith(b"Progress(")
             process.send_signal(signal.SIGINT)
             assert stand_in.ended.wait(10)
             assert process.poll() is None
@@ -84,6 +86,6 @@ def test_closing_ends_the_retries(connect, stand_in):
     stand_in.script, client = [failing("UNAVAILABLE")] * 30, connect(stand_in.address, retries=30)
     with ThreadPoolExecutor() as pool:
         call = pool.submit(client.elect, CLUB, 2)
-        eventually(lambda: stand_in.requests)
+        until(lambda: stand_in.requests)
         client.close()
         assert call.exception(10).code == "CANCELLED"

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import fairseat
 from tests.cli.running import TOWN
-from tests.client.servers import eventually, serving
+from tests.service.servers import served, until
 
 CALLERS = 6
 
@@ -25,28 +25,24 @@ def test_a_replica_killed_under_load_loses_no_call(connect):
             assert client.elect(profile, seats, on_progress=on_progress) == expected[seats]
             answered[seats] += 1
 
-    def served(replica):
-        return sum(call["code"] == "OK" for call in replica.events("call"))
-
     def all_wait():
         before = dict(answered)
         time.sleep(0.3)
         return answered == before
 
-    with serving() as victim, serving() as survivor, ThreadPoolExecutor(CALLERS) as pool:
-        addresses = [victim.address, survivor.address]
-        for address in addresses:
-            connect(address, retries=30).elect(profile, 1)
-        client = connect(addresses)
+    with served() as victim, served() as survivor, ThreadPoolExecutor(CALLERS) as pool:
+        victim.settle()
+        survivor.settle()
+        client = connect([victim.address, survivor.address])
         callers = [pool.submit(keep_calling, seats) for seats in expected]
         try:
-            eventually(lambda: served(victim) >= 30 and served(survivor) >= 30)
+            until(lambda: all(len(r.events("call", code="OK")) >= 30 for r in (victim, survivor)))
             # Frozen first, so that it is certain to die with calls in hand.
-            victim.signal(signal.SIGSTOP)
-            eventually(all_wait)
+            victim.process.send_signal(signal.SIGSTOP)
+            until(all_wait)
             stalled = dict(answered)
-            victim.signal(signal.SIGKILL)
-            eventually(
+            victim.process.kill()
+            until(
                 lambda: (
                     all(answered[seats] >= stalled[seats] + 20 for seats in expected)
                     or any(caller.done() for caller in callers)
@@ -54,5 +50,5 @@ def test_a_replica_killed_under_load_loses_no_call(connect):
             )
         finally:
             done.set()
-            victim.signal(signal.SIGKILL)
+            victim.process.kill()
         assert [caller.exception() for caller in callers] == [None] * CALLERS

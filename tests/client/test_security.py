@@ -1,10 +1,7 @@
 """TLS, mutual TLS and tokens."""
 
-from contextlib import chdir
-
 import pytest
 
-import fairseat
 from fairseat_api import InputError, ServiceError
 from fairseat_client.settings import Settings
 from tests.client.securing import TOKEN, serving_securely, write_secrets
@@ -27,8 +24,6 @@ def among_the_secrets(folder, monkeypatch):
 @pytest.fixture(scope="module")
 def secure(folder):
     with serving_securely(folder) as address:
-        with chdir(folder), fairseat.connect(address, retries=30, **RIGHT) as client:
-            client.elect(CLUB, 2)
         yield address
 
 
