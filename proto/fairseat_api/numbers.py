@@ -39,7 +39,7 @@ def exact(value: object, what: str, field: str = "") -> Fraction:
 
 def digits(number: int) -> str:
     """Write an int of any length in decimal; `str` stops at 4,300 digits."""
-    return str(Decimal(number))
+    return str(number if number.bit_length() < 2000 else Decimal(number))
 
 
 def spelled(number: Fraction | int) -> str:

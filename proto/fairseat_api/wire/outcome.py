@@ -8,12 +8,12 @@ from fairseat_api.v1 import outcome_pb2 as pb
 from fairseat_api.wire.certificates import decode_assignment, encode_assignment
 from fairseat_api.wire.choices import decode_rule, encode_rule
 from fairseat_api.wire.profile import encode_candidates
-from fairseat_api.wire.scalars import decode_number, encode_number
+from fairseat_api.wire.scalars import decode_number, encode_number, write_number
 
 
 def encode_outcome(outcome: Outcome) -> pb.Outcome:
     names = outcome.candidates
-    return pb.Outcome(
+    message = pb.Outcome(
         rule=encode_rule(outcome.rule),
         seats=outcome.seats,
         committees=[encode_candidates(committee, names) for committee in outcome.committees],
@@ -23,13 +23,15 @@ def encode_outcome(outcome: Outcome) -> pb.Outcome:
         tied=outcome.tied,
         complete=outcome.complete,
         tie_order=outcome.tie_order,
-        rounds=[_encode_round(step, names) for step in outcome.rounds],
         assignment=encode_assignment(outcome.assignment) if outcome.assignment else None,
         candidates=names,
         loads=_encode_loads(outcome.loads) if outcome.loads else None,
         payments=None if outcome.payments is None else _encode_payments(outcome.payments),
         ranking=outcome.ranking,
     )
+    for step in outcome.rounds:
+        _add_round(message, step, names)
+    return message
 
 
 def decode_outcome(message: pb.Outcome) -> Outcome:
@@ -52,20 +54,21 @@ def decode_outcome(message: pb.Outcome) -> Outcome:
     )
 
 
-def _encode_round(step: Round, names: Sequence[str]) -> pb.Round:
-    return pb.Round(
+def _add_round(outcome: pb.Outcome, step: Round, names: Sequence[str]) -> None:
+    message = outcome.rounds.add(
         candidate=step.candidate,
         name=names[step.candidate],
-        score=encode_number(step.score),
         tied=step.tied,
-        scores=[
-            pb.CandidateScore(candidate=candidate, score=encode_number(score))
-            for candidate, score in step.scores.items()
-        ],
         measure=step.measure,
         removes=step.removes,
         rounded=not step.exact,
     )
+    write_number(message.score, step.score)
+    add_score = message.scores.add
+    for candidate, score in step.scores.items():
+        entry = add_score()
+        entry.candidate = candidate
+        write_number(entry.score, score)
 
 
 def _decode_round(message: pb.Round) -> Round:

@@ -11,6 +11,7 @@ from fairseat_api.v1 import number_pb2 as pb
 MAX_DIGITS = 10_000
 """In a request. Reading a number takes time quadratic in its length."""
 
+_SHORT = 600
 _INTEGER = re.compile(r"-?[0-9]+")
 
 
@@ -20,11 +21,20 @@ def encode_text(text: str) -> str:
 
 
 def encode_number(number: Fraction) -> pb.ExactNumber:
-    return pb.ExactNumber(
-        numerator=digits(number.numerator),
-        denominator=digits(number.denominator),
-        approximation=approximate(number),
-    )
+    message = pb.ExactNumber()
+    write_number(message, number)
+    return message
+
+
+def write_number(message: pb.ExactNumber, number: Fraction) -> None:
+    """Fill in a field where it lies, which is far quicker than copying a message into it."""
+    numerator, denominator = number.as_integer_ratio()
+    message.numerator = digits(numerator)
+    message.denominator = digits(denominator)
+    try:
+        message.approximation = numerator / denominator
+    except OverflowError:
+        message.approximation = approximate(number)
 
 
 def decode_number(message: pb.ExactNumber, field: str = "", *, limited: bool = False) -> Fraction:
@@ -39,6 +49,8 @@ def decode_number(message: pb.ExactNumber, field: str = "", *, limited: bool = F
 
 
 def decode_integer(text: str, what: str, field: str = "") -> int:
+    if len(text) < _SHORT and text.isascii() and text.isdigit():
+        return int(text)
     if not _INTEGER.fullmatch(text):
         raise InputError(f"{what} must be decimal digits, not {quoted(text)}", field)
     return int(Decimal(text))  # `int` alone stops at 4,300 digits
