@@ -1,31 +1,33 @@
-import grpc
 import pytest
 
-from fairseat.formats import parse
-from fairseat_api.v1.committee_service_pb2_grpc import CommitteeServiceStub
 from fairseat_client import connect
-from fairseat_server.service import start
+from tests.service.servers import served
 
 
-@pytest.fixture
-def server():
-    """A server on a free loopback port."""
-    with start("127.0.0.1:0", parse) as running:
+@pytest.fixture(scope="session")
+def shared_server():
+    with served("--workers", 2) as running:
         yield running
 
 
 @pytest.fixture
-def client(server):
-    with connect(server.address) as remote:
+def server(shared_server):
+    """A server with the default limits and two long calls at once, which is idle."""
+    shared_server.settle()
+    return shared_server
+
+
+@pytest.fixture
+def client(shared_server):
+    with connect(shared_server.address) as remote:
         yield remote
 
 
 @pytest.fixture
-def channel(server):
-    with grpc.insecure_channel(server.address, [("grpc.enable_http_proxy", 0)]) as opened:
-        yield opened
+def channel(shared_server):
+    return shared_server.channel
 
 
 @pytest.fixture
-def stub(channel):
-    return CommitteeServiceStub(channel)
+def stub(shared_server):
+    return shared_server.stub

@@ -1,159 +1,135 @@
-"""Starting, stopping, cancelling and failing."""
+"""Starting and stopping."""
 
-import io
 import json
 import os
 import signal
 import socket
 import subprocess
 import sys
-import threading
-import time
-from concurrent.futures import ThreadPoolExecutor
 
+import grpc
+import psutil
 import pytest
 
 from fairseat.formats import parse
-from fairseat_api import CancelledError, InputError, Profile, ServiceError
-from fairseat_client import connect
-from fairseat_server import engine
-from fairseat_server.service import start
+from fairseat_api import InputError, ServiceError
+from fairseat_api.v1 import committee_service_pb2 as pb
+from fairseat_api.v1.committee_service_pb2_grpc import CommitteeServiceStub
+from fairseat_server.service import Settings, start
 from fairseat_server.service.listening import listening_address
+from tests.service.calling import QUICK, Refusal, elects, hard_election, health, refusal
+from tests.service.servers import ANY_PORT, CHANNEL, SERVE, environment, is_gone, served, until
 
-PROFILE = Profile.from_ballots([["Ann"]])
-SERVE = """
-from fairseat_server.service import serve
-serve("127.0.0.1:0", None)
-"""
-ELECT = """
-import signal, sys, fairseat_api, fairseat_client
-signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts without it
-client = fairseat_client.connect(sys.argv[1])
-try:
-    print(*client.elect(fairseat_api.Profile.from_ballots([["Ann"]]), 1).names)
-except KeyboardInterrupt:
-    input()  # stay connected, so that only a cancel can stop the server's work
-"""
+DRAINING = Refusal("UNAVAILABLE", "DRAINING")
 
 
-@pytest.fixture
-def endless(monkeypatch):
-    """Make elections last until they are cancelled. Gives the events of that start and end."""
-    began, ended = threading.Event(), threading.Event()
-
-    def elect(request, *, cancelled):
-        began.set()
-        give_up = time.monotonic() + 30
-        while not cancelled() and time.monotonic() < give_up:
-            time.sleep(0.005)
-        ended.set()
-        raise CancelledError
-
-    monkeypatch.setattr(engine, "elect", elect)
-    return began, ended
+def test_sigterm_lets_open_calls_finish_and_refuses_new_ones():
+    with served("--drain-seconds", 60) as server:
+        call = server.stub.Elect.future(hard_election(time_limit=2))
+        server.wait_for("busy_workers", 1)
+        for process in [server.process, *server.workers]:  # as a service manager does
+            process.terminate()
+        until(lambda: health(server.channel) == "NOT_SERVING")
+        assert refusal(server.stub.Elect, QUICK) == DRAINING
+        assert len(call.result().outcome.committees[0].indices) == 40
+        assert server.process.wait(20) == 0
+        assert json.loads(server.text.splitlines()[-1])["event"] == "stopped"
 
 
-@pytest.fixture
-def dead_address():
-    """A port that we hold and do not listen on."""
-    with socket.socket() as held:
-        held.bind(("127.0.0.1", 0))
-        yield f"127.0.0.1:{held.getsockname()[1]}"
+@pytest.mark.parametrize(("seconds", "signals"), [(0.2, 1), (600, 2)])
+def test_a_drain_ends_in_time_or_at_a_second_signal(seconds, signals):
+    with served("--drain-seconds", seconds) as server:
+        call = server.stub.Elect.future(hard_election())
+        stream = server.stub.WatchElect(pb.WatchElectRequest(request=hard_election()))
+        server.wait_for("open_calls", 2)
+        for _ in range(signals):
+            server.process.send_signal(signal.SIGINT)
+            until(lambda: server.events("draining"))
+        assert refusal(call.result) == refusal(list, stream) == DRAINING
+        assert server.process.wait(20) == 0
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
-def test_serves_until_a_signal(stop):
-    with subprocess.Popen([sys.executable, "-c", SERVE], stderr=subprocess.PIPE) as process:
+def test_workers_die_with_a_killed_server():
+    with served() as server:
+        call = server.stub.Elect.future(hard_election())
+        server.wait_for("busy_workers", 1)
+        workers = server.workers
+        workers[0].suspend()  # so that it cannot notice anything by itself
+        server.process.kill()
+        until(lambda: all(map(is_gone, workers)), seconds=5)
+        assert refusal(call.result).code == "UNAVAILABLE"
+
+
+def test_health_waits_for_the_workers(tmp_path):
+    gate = tmp_path / "gate"
+    (tmp_path / "sitecustomize.py").write_text(
+        "import os, sys, time\n"
+        f"while 'serve' not in sys.orig_argv and not os.path.exists({str(gate)!r}):\n"
+        "    time.sleep(0.01)\n"
+    )
+    env = environment(PYTHONPATH=str(tmp_path), FAIRSEAT_LISTEN=ANY_PORT, FAIRSEAT_WORKERS="1")
+    with subprocess.Popen(SERVE, env=env, stderr=subprocess.PIPE) as process:
         try:
-            with connect(json.loads(process.stderr.readline())["address"]) as client:
-                assert client.elect(PROFILE, 1).names == ("Ann",)
-            process.send_signal(stop)
-            assert process.wait(10) == 0
+            process.stderr.close()  # and calls outlive the log's reader
+            until(psutil.Process(process.pid).children)
+            (listener,) = psutil.Process(process.pid).net_connections()
+            with grpc.insecure_channel(f"127.0.0.1:{listener.laddr.port}", CHANNEL) as channel:
+                assert health(channel) == "NOT_SERVING"
+                gate.touch()
+                until(lambda: health(channel) == "SERVING")
+                assert elects(CommitteeServiceStub(channel))
         finally:
-            process.kill()
-        call, last = map(json.loads, process.stderr)
-    assert (call["method"], call["code"], last["event"]) == ("Elect", "OK", "stopped")
-
-
-def test_ctrl_c_stops_the_servers_work(server, endless):
-    began, ended = endless
-    with subprocess.Popen(
-        [sys.executable, "-c", ELECT, server.address],
-        stdin=subprocess.PIPE,
-    ) as process:
-        try:
-            assert began.wait(20)
-            process.send_signal(signal.SIGINT)
-            assert ended.wait(1)
-            assert process.poll() is None
-        finally:
-            process.kill()
-
-
-def test_stopping_cancels_running_calls(server, client, endless):
-    began, ended = endless
-    with ThreadPoolExecutor() as pool:
-        call = pool.submit(client.elect, PROFILE, 1)
-        assert began.wait(10)
-        server.stop(grace=0)
-        assert ended.is_set()
-        assert isinstance(call.exception(), ServiceError)
-
-
-def test_a_fault_is_logged_and_not_sent(client, monkeypatch, capsys):
-    monkeypatch.setattr(engine, "elect", lambda request, cancelled: {}["secret"])
-    with pytest.raises(ServiceError) as caught:
-        client.elect(PROFILE, 1)
-    assert caught.value.code == "INTERNAL"
-    assert "secret" not in str(caught.value)
-    assert "KeyError: 'secret'" in capsys.readouterr().err
-    assert client.catalogue().rules
-
-
-def test_calls_outlive_the_log(client, monkeypatch):
-    monkeypatch.setattr(sys, "stderr", io.StringIO())
-    sys.stderr.close()
-    assert client.elect(PROFILE, 1).names == ("Ann",)
+            gate.touch()
+            process.terminate()
+    assert process.returncode == 0
 
 
 @pytest.mark.parametrize("host", ["127.0.0.1", "localhost"])
-def test_taken_port(server, host):
+def test_another_servers_port(server, host):
     with pytest.raises(ServiceError, match=f"{server.address}: Address already in use"):
         start(server.address.replace("127.0.0.1", host), parse)
 
 
+@pytest.mark.parametrize("setting", ["health_listen", "metrics_listen"])
+def test_a_taken_side_port(setting):
+    with socket.create_server(("127.0.0.1", 0)) as held:
+        address = f"127.0.0.1:{held.getsockname()[1]}"
+        with pytest.raises(ServiceError, match=f"{address}: Address already in use"):
+            start(ANY_PORT, parse, Settings(**{setting: address}))
+
+
+def test_a_worker_that_cannot_start_is_an_error(monkeypatch):
+    monkeypatch.setattr("sys.executable", "false")
+    with pytest.raises(ServiceError, match="cannot start a worker"):
+        start(ANY_PORT, parse)
+
+
+def test_a_program_can_start_and_stop_a_server():
+    before = set(psutil.Process().children())
+    with start(ANY_PORT, parse, Settings(workers=1)) as server:
+        workers = set(psutil.Process().children()) - before
+        with grpc.insecure_channel(server.address, CHANNEL) as channel:
+            assert elects(CommitteeServiceStub(channel))
+    assert [worker.is_running() for worker in workers] == [False, False]
+
+
+def test_a_call_to_loopback_takes_no_proxy(server):
+    plain = {key: value for key, value in os.environ.items() if "proxy" not in key.lower()}
+    script = "import sys, fairseat; print(fairseat.connect(sys.argv[1]).catalogue().problems)"
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        env = plain | {"grpc_proxy": f"http://127.0.0.1:{deaf.getsockname()[1]}"}
+        command = [sys.executable, "-c", script, server.address]
+        assert subprocess.check_output(command, env=env, timeout=30) == b"()\n"
+
+
 @pytest.mark.parametrize("text", ["127.0.0.1:0", "127.9.9.9:80", "[::1]:65535"])
 def test_loopback_addresses(text):
-    assert str(listening_address(text)) == text
-
-
-@pytest.mark.parametrize("text", ["0.0.0.0:0", "[::]:0", "192.0.2.1:0", "localhost.example:0"])
-def test_addresses_beyond_loopback(text):
-    with pytest.raises(InputError, match="only loopback"):
-        listening_address(text)
+    address = listening_address(text)
+    assert (str(address), address.is_loopback) == (text, True)
 
 
 @pytest.mark.parametrize("text", ["", "80", ":80", "localhost", "::1:80", "localhost:65536", None])
 def test_malformed_addresses(text):
     with pytest.raises(InputError, match="HOST:PORT"):
         listening_address(text)
-
-
-def test_unreachable_server(dead_address):
-    with connect(dead_address) as client, pytest.raises(ServiceError) as caught:
-        client.catalogue()
-    assert str(caught.value).startswith(f"cannot reach a server at {dead_address}")
-    assert caught.value.code == "UNAVAILABLE"
-
-
-def test_closed_client(client):
-    client.close()
-    with pytest.raises(ServiceError, match="closed"):
-        client.catalogue()
-
-
-def test_loopback_takes_no_proxy(server, dead_address):
-    plain = {key: value for key, value in os.environ.items() if "proxy" not in key.lower()}
-    proxied = plain | {"grpc_proxy": f"http://{dead_address}"}
-    command = [sys.executable, "-c", ELECT, server.address]
-    assert subprocess.check_output(command, env=proxied, timeout=30) == b"Ann\n"

@@ -1,5 +1,7 @@
 """The service as a caller sees it who has only the contract."""
 
+from functools import partial
+
 import grpc
 import pytest
 from google.protobuf.descriptor_pool import DescriptorPool
@@ -12,7 +14,7 @@ from grpc_status import rpc_status
 
 from fairseat_api.v1 import committee_service_pb2 as pb
 from fairseat_api.v1.report_pb2 import VERDICT_HOLDS, VERDICT_VIOLATED
-from fairseat_server import engine
+from tests.service.calling import hard_election
 
 SERVICE = "fairseat.v1.CommitteeService"
 CLUB = {"ballots": [{"names": ["Ann", "Bo"], "weight": 5}, {"names": ["Cy"], "weight": 5}]}
@@ -67,9 +69,9 @@ def test_elect_and_audit_in_one_call(stub):
     assert (finding.verdict, finding.witness.candidates.names) == (VERDICT_VIOLATED, ["Cy"])
 
 
-def test_bad_axiom_is_refused_before_the_election(stub, monkeypatch):
-    monkeypatch.delattr(engine, "elect")
-    call, field = refused(stub.Elect, pb.ElectRequest(profile=CLUB, seats=2, axioms=[{"id": "x"}]))
+def test_bad_axiom_is_refused_before_the_election(stub):
+    request = hard_election(axioms=[{"id": "x"}])
+    call, field = refused(partial(stub.Elect, timeout=600), request)
     assert "'x'" in call.details()
     assert field.startswith("axioms")
 
@@ -115,6 +117,10 @@ def test_reflection(channel):
         "FindCounterexample",
         "GetCatalogue",
         "ParseProfile",
+        "WatchElect",
+        "WatchAudit",
+        "WatchFindCommittee",
+        "WatchFindCounterexample",
     ]
 
 

@@ -9,9 +9,7 @@ import pytest
 import fairseat
 from fairseat.formats import parse
 from fairseat_api import AuditRequest, ElectRequest, InputError, Profile, ReadOptions, Rule, verify
-from fairseat_client import connect
 from fairseat_server import engine
-from fairseat_server.service import start
 from tests.shared import data
 
 CLUB = Profile.from_ballots([["Ann", "Bo"], ["Cy"], ["Bo", "Łucja"], []], weights=[5, 5, 1, 1])
@@ -137,12 +135,21 @@ def test_real_election(client):
     )
 
 
-def test_a_million_ballots_pass_in_both_directions():
-    count = 10**6
-    profile = Profile(["Ann"], np.arange(count + 1), np.zeros(count, int), np.full(count, 2**40))
-    with start("127.0.0.1:0", lambda *file: profile) as server, connect(server.address) as client:
-        assert client.parse(b"", "large.cat") == profile
-        assert client.elect(profile, 1, "av").score == count * 2**40
+def test_the_defaults_admit_a_million_ballots_and_10_000_candidates(client):
+    count, names = 10**6, map(str, range(10_000))
+    approved = np.arange(count) % 10_000
+    profile = Profile(names, np.arange(count + 1), approved, np.full(count, 2**40))
+    assert client.elect(profile, 3, "av").score == 300 * 2**40
+
+
+def test_a_response_can_pass_4_mib(client):
+    names = [f"{i:04}" * 500 for i in range(3000)]
+    assert client.elect(Profile.from_ballots([[7]], names), 1, "av").candidates == tuple(names)
+
+
+def test_asking_for_all_ties_is_no_fault(client):
+    outcome = client.elect(HALVES, 1, "av", max_committees=2**32 - 1)
+    assert (outcome.committees, outcome.complete) == (((0,), (1,)), True)
 
 
 def test_threads_share_a_client(client):

@@ -22,7 +22,7 @@ from fairseat_api import (
 )
 from fairseat_api.v1 import committee_service_pb2 as pb
 from fairseat_server import engine
-from fairseat_server.service.limits import check_election, check_powers, check_profile
+from fairseat_server.service.limits import bounded, check_powers, check_profile, check_ties
 from fairseat_server.service.settings import Limits, Parser
 
 Request = TypeVar("Request", ElectRequest, AuditRequest, FindRequest, CounterexampleRequest)
@@ -64,11 +64,13 @@ class Call:
 
 def elect(message: pb.ElectRequest, call: Call) -> pb.ElectResponse:
     election, axioms = wire.decode_elect_request(message)
-    check_election(call.limits, election)
+    election = bounded(call.limits, election)
+    if axioms:
+        _check_axioms(election, axioms)
+    outcome = call.solve(engine.elect, election, share=2 / 3 if axioms else 1)
+    check_ties(call.limits, outcome)
     if not axioms:
-        return wire.encode_elect_response(call.solve(engine.elect, election))
-    _check_axioms(election, axioms)
-    outcome = call.solve(engine.elect, election, share=2 / 3)
+        return wire.encode_elect_response(outcome)
     request = AuditRequest(
         election.profile, outcome.committee, axioms, election.seats, election.time_limit
     )

@@ -3,6 +3,8 @@
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from io import BytesIO
 from zipfile import ZipFile
@@ -10,7 +12,7 @@ from zipfile import ZipFile
 import numpy as np
 from google.protobuf.message import Message
 
-from fairseat_api import ElectRequest, InputError, Profile, Rule
+from fairseat_api import ElectRequest, InputError, Outcome, Profile, Rule
 from fairseat_api.numbers import exact
 from fairseat_api.v1 import choice_pb2, profile_pb2
 from fairseat_api.wire.scalars import decode_number
@@ -30,8 +32,6 @@ def check_message(limits: Limits, request: Message) -> None:
             case "committee":
                 members = max(len(value.indices), len(value.names))
                 limits.check("max_seats", members, "the committee has {} members", field)
-            case "max_committees":
-                limits.check("max_committees", value, "{} committees are asked for", field)
             case "rule" | "axiom":
                 _check_parameters(limits, value, field)
             case "axioms":
@@ -50,17 +50,28 @@ def check_profile(limits: Limits, profile: Profile, field: str) -> None:
     limits.check("max_candidates", len(profile.candidates), "there are {} candidates", field)
 
 
-def check_election(limits: Limits, election: ElectRequest) -> None:
-    """Bound the work that follows from several fields together."""
+def bounded(limits: Limits, election: ElectRequest) -> ElectRequest:
+    """Bound the work that follows from several fields together.
+
+    A caller may ask for all tied committees, since there are seldom many. The count then stops at
+    one too many, which `check_ties` refuses.
+    """
     profile, rule = election.profile, election.rule
-    listed = election.max_committees * election.seats
-    limits.check("max_listed_seats", listed, "the committees have {} seats", "max_committees")
     if election.ranking:
         limits.check("max_seats", len(profile.candidates), "a ranking fills {} seats", "ranking")
     if "geom" in rule.id:
         longest = int(np.diff(profile.packed.offsets).max())
         counts_all = election.ranking or rule.id.startswith("rev")
         check_powers(limits, rule, longest if counts_all else min(longest, election.seats))
+    most = min(limits.max_committees, limits.max_listed_seats // election.seats) + 1
+    return election if election.max_committees <= most else replace(election, max_committees=most)
+
+
+def check_ties(limits: Limits, outcome: Outcome) -> None:
+    count, field = len(outcome.committees), "max_committees"
+    limits.check("max_committees", count, "at least {} committees tie", field)
+    seats = count * outcome.seats
+    limits.check("max_listed_seats", seats, "the tied committees have at least {} seats", field)
 
 
 def check_powers(limits: Limits, rule: Rule, winners: int) -> None:
@@ -99,7 +110,7 @@ def _check_value(limits: Limits, value: choice_pb2.ParameterValue, field: str) -
     for number in _numbers(limits, value, field):
         # The engine puts a list over one denominator, which can be far longer than any given.
         denominator = math.lcm(denominator, number.denominator)
-        digits = int(math.log10(max(abs(number.numerator), denominator))) + 1
+        digits = Decimal(max(abs(number.numerator), denominator)).adjusted() + 1
         limits.check("max_digits", digits, "the parameter needs {} digits", field)
 
 

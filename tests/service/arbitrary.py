@@ -1,0 +1,92 @@
+"""Well-formed messages with arbitrary content: sensible ones, with some fields then spoilt."""
+
+import math
+
+from google.protobuf.descriptor import FieldDescriptor
+
+from fairseat_server import engine
+from fairseat_server.service.contract import REQUESTS, STREAMS
+from tests.shared import CASES
+
+CATALOGUE = engine.catalogue()
+FILES = sorted(path for path in (CASES / "files").iterdir() if path.suffix in (".cat", ".pb"))
+NUMBERS = ["1", "2", "3", "1/2", "0", "-1", "1e300", "1e-300", "9" * 400, "1,1/2", "1,0,5", "1/0"]
+WORDS = ["", " ", "a", "b", "all", "Łucja", "\0", "🗳" * 300, "%s{}", "geom0.5", "revseqgeom3"]
+WORDS += ["cat", "pb", "json", "yaml", "soi", "utf-16", "idna", "hex", "a.zip", *NUMBERS]
+SCALARS = {
+    FieldDescriptor.TYPE_BOOL: [False, True],
+    FieldDescriptor.TYPE_BYTES: [b"", b"\xff\xfe\x00", b"PK\x03\x04", b"{}", b"[" * 5000],
+    FieldDescriptor.TYPE_DOUBLE: [0, -1, 1e-320, 0.01, math.nan, -math.inf],
+    FieldDescriptor.TYPE_ENUM: [0, 1, 2, 3, 99, -1],
+    FieldDescriptor.TYPE_INT64: [0, 1, 2, -1, 2**63 - 1, -(2**63)],
+    FieldDescriptor.TYPE_STRING: WORDS,
+    FieldDescriptor.TYPE_UINT32: [0, 1, 2, 3, 7, 2**31, 2**32 - 1],
+    FieldDescriptor.TYPE_UINT64: [0, 1, 2, 2**53 + 1, 2**63, 2**64 - 1],
+}
+
+
+def arbitrary_request(method, random):
+    message = REQUESTS[method]()
+    request = message.request if method in STREAMS else message
+    request.MergeFrom(_sensible(type(request), random))
+    for _ in range(random.choice([0, 0, 1, 1, 3])):
+        _spoil(request, random)
+    if "time_limit" in request.DESCRIPTOR.fields_by_name and not request.HasField("time_limit"):
+        request.time_limit = 0.02
+    return message
+
+
+def _sensible(kind, random):
+    count = random.randint(1, 7)
+    seats, file = random.randint(1, count), random.choice(FILES)
+    ballots = [
+        {
+            "indices": random.sample(range(count), random.randint(0, count)),
+            "weight": random.choice([0, 1, 1, 1, 2, 5, 2**53 + 1, 2**64 - 1]),
+        }
+        for _ in range(random.randint(1, 7))
+    ]
+    fields = {
+        "profile": {"candidates": list("abcdefg"[:count]), "ballots": ballots},
+        "seats": seats,
+        "committee": {"indices": random.sample(range(count), random.randint(0, seats))},
+        "rule": _choice(CATALOGUE.rules, random),
+        "axiom": _choice(CATALOGUE.axioms, random),
+        "axioms": [_choice(CATALOGUE.axioms, random) for _ in range(random.randint(0, 2))],
+        "max_committees": random.choice([1, 3, 2**32 - 1]),
+        "tie_break": random.randrange(4),
+        "ranking": random.random() < 0.1,
+        "content": file.read_bytes(),
+        "name": file.name,
+    }
+    return kind(**{k: v for k, v in fields.items() if k in kind.DESCRIPTOR.fields_by_name})
+
+
+def _choice(infos, random):
+    info = random.choice(infos)
+    parameters = {
+        parameter.name: {"text": random.choice([*parameter.choices * 3, *NUMBERS])}
+        for parameter in info.parameters
+        if parameter.required or random.random() < 0.5
+    }
+    return {"id": info.id, "parameters": parameters}
+
+
+def _spoil(message, random):
+    """Clear or change one field, at any depth."""
+    if not message.DESCRIPTOR.fields:
+        return
+    field = random.choice(message.DESCRIPTOR.fields)
+    value = getattr(message, field.name)
+    if random.random() < 0.15:
+        message.ClearField(field.name)
+    elif field.message_type is None and field.is_repeated:
+        value.append(random.choice(SCALARS[field.type]))
+    elif field.message_type is None:
+        setattr(message, field.name, random.choice(SCALARS[field.type]))
+    elif field.message_type.GetOptions().map_entry:
+        _spoil(value[random.choice([*sorted(value), "weights", "quota", "", "id"])], random)
+    elif field.is_repeated:
+        _spoil(random.choice(value) if value and random.random() < 0.7 else value.add(), random)
+    else:
+        _spoil(value, random)

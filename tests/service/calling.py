@@ -1,0 +1,66 @@
+"""Requests to send, and how to read a refusal."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+from google.rpc.error_details_pb2 import BadRequest, ErrorInfo
+from grpc import RpcError
+from grpc_health.v1 import health_pb2, health_pb2_grpc
+from grpc_status import rpc_status
+
+from fairseat_api import Profile, wire
+from fairseat_api.v1 import committee_service_pb2 as pb
+from fairseat_server.service.contract import SERVICE, STREAMS
+
+METHODS = list(SERVICE.methods_by_name)
+CLUB = {"ballots": [{"names": ["Ann", "Bo"], "weight": 5}, {"names": ["Cy"], "weight": 4}]}
+QUICK = pb.ElectRequest(profile=CLUB, seats=2)
+HARD = Profile.from_matrix(np.random.default_rng(1).random((2000, 300)) < 0.04)
+
+
+def hard_election(**fields):
+    """One that no test lasts long enough to prove."""
+    profile = wire.encode_profile(HARD)
+    fields = {"time_limit": float("inf")} | fields
+    return pb.ElectRequest(profile=profile, seats=40, rule={"id": "cc"}, **fields)
+
+
+def elects(stub, **options):
+    """Whether a quick election gets the right answer."""
+    return stub.Elect(QUICK, timeout=30, **options).outcome.committees[0].names == ["Ann", "Cy"]
+
+
+def send(channel, method, request, **options):
+    """Call any method with any bytes, and give the last response's."""
+    path, options = f"/{SERVICE.full_name}/{method}", {"timeout": 30} | options
+    if method in STREAMS:
+        return list(channel.unary_stream(path)(request, **options))[-1]
+    return channel.unary_unary(path)(request, **options)
+
+
+def health(channel):
+    answer = health_pb2_grpc.HealthStub(channel).Check(health_pb2.HealthCheckRequest(), timeout=10)
+    return health_pb2.HealthCheckResponse.ServingStatus.Name(answer.status)
+
+
+class Refusal(NamedTuple):
+    code: str
+    reason: str = ""
+    field: str = ""
+    limit: str = ""
+    value: str = ""
+
+    @classmethod
+    def of(cls, call):
+        info, problem, status = ErrorInfo(), BadRequest(), rpc_status.from_call(call)
+        for detail in status.details if status else ():
+            assert detail.Unpack(info) or detail.Unpack(problem)
+        field = "".join(violation.field for violation in problem.field_violations)
+        return cls(call.code().name, info.reason, field, **info.metadata)
+
+
+def refusal(call, *arguments, **options):
+    with pytest.raises(RpcError) as caught:
+        call(*arguments, **options)
+    return Refusal.of(caught.value)

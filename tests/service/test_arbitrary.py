@@ -1,0 +1,92 @@
+"""Any well-formed message gets a right answer or a clear refusal."""
+
+import os
+from dataclasses import replace
+from random import Random
+
+import grpc
+import pytest
+from google.protobuf.message_factory import GetMessageClass
+
+import fairseat
+from fairseat.formats import parse
+from fairseat_api import verify, wire
+from fairseat_server import engine
+from fairseat_server.service.contract import SERVICE, STREAMS
+from tests.service.arbitrary import arbitrary_request
+from tests.service.calling import METHODS, Refusal, send
+
+EXAMPLES = int(os.environ.get("FAIRSEAT_EXAMPLES", 100))
+CLEAR = {("INVALID_ARGUMENT", "INVALID_INPUT"), ("RESOURCE_EXHAUSTED", "LIMIT_EXCEEDED")}
+
+
+def check_elect(request, response):
+    election, axioms = wire.decode_elect_request(request)
+    outcome = wire.decode_outcome(response.outcome)
+    members = len(set(outcome.committee))
+    assert members == election.seats or "without-completion" in outcome.rule.id
+    if outcome.proven:
+        embedded = engine.elect(replace(election, time_limit=60))
+        assert outcome.committee == embedded.committee or election.tie_break == "any"
+        assert outcome.committees == embedded.committees or not outcome.complete
+    if axioms:
+        assert verify(election.profile, wire.decode_report(response.report))
+
+
+def check_audit(request, response):
+    audit, report = wire.decode_audit_request(request), wire.decode_report(response.report)
+    assert verify(audit.profile, report)
+    embedded = engine.audit(replace(audit, time_limit=60))
+    for ours, theirs in zip(report.findings, embedded.findings, strict=True):
+        assert ours.verdict in (theirs.verdict, "undecided")
+
+
+def check_found(request, response):
+    search, found = wire.decode_find_request(request), wire.decode_found(response.found)
+    if found.report:
+        assert verify(search.profile, found.report)
+        assert [finding.verdict for finding in found.report.findings] == ["holds"]
+    elif found.proven:
+        assert engine.find_committee(replace(search, time_limit=60)).committee is None
+
+
+def check_counterexample(request, response):
+    example = wire.decode_counterexample(response.counterexample)
+    if example.profile:
+        assert verify(example.profile, example.report)
+        assert [finding.verdict for finding in example.report.findings] == ["violated"]
+        assert fairseat.elect(example.profile, example.seats, example.rule).names == example.names
+
+
+def check_catalogue(request, response):
+    assert wire.decode_catalogue(response) == engine.catalogue()
+
+
+def check_profile(request, response):
+    assert wire.decode_profile(response.profile) == parse(*wire.decode_parse_request(request))
+
+
+CHECKS = {
+    "Elect": check_elect,
+    "Audit": check_audit,
+    "FindCommittee": check_found,
+    "FindCounterexample": check_counterexample,
+    "GetCatalogue": check_catalogue,
+    "ParseProfile": check_profile,
+}
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_arbitrary_messages(server, method):
+    kind, answered = GetMessageClass(SERVICE.methods_by_name[method].output_type), 0
+    for seed in range(EXAMPLES):
+        request = arbitrary_request(method, Random(f"{method} {seed}"))
+        try:
+            response = kind.FromString(send(server.channel, method, request.SerializeToString()))
+        except grpc.RpcError as error:
+            assert Refusal.of(error)[:2] in CLEAR and error.details(), f"{seed}: {request}"
+            continue
+        pair = (request.request, response.result) if method in STREAMS else (request, response)
+        CHECKS[method.removeprefix("Watch")](*pair)
+        answered += 1
+    assert answered >= EXAMPLES // 10
