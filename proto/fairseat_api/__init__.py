@@ -2,6 +2,7 @@
 
 from fairseat_api.catalogue import AxiomInfo, Catalogue, ParameterInfo, ParameterKind, RuleInfo
 from fairseat_api.choices import Axiom, Rule
+from fairseat_api.comparison import Comparison, RuleResult
 from fairseat_api.counterexample import Counterexample, CounterexampleRequest
 from fairseat_api.errors import (
     CancelledError,
@@ -26,6 +27,7 @@ __all__ = [
     "CancelledError",
     "Catalogue",
     "Committee",
+    "Comparison",
     "Counterexample",
     "CounterexampleRequest",
     "ElectRequest",
@@ -50,6 +52,7 @@ __all__ = [
     "Round",
     "Rule",
     "RuleInfo",
+    "RuleResult",
     "ServiceError",
     "Share",
     "TieBreak",
