@@ -5,17 +5,16 @@ from fractions import Fraction
 
 from rich.text import Text
 
-from fairseat.cli import sentences
 from fairseat.cli.terminal import Block, Cell, columns, styled, table
-from fairseat.cli.wording import label, percent
-from fairseat_api import Finding, Report, Verdict
+from fairseat_api import Finding, Report, Verdict, sentences
+from fairseat_api.wording import label, method, percent
 
 _COLOURS = {Verdict.HOLDS: "green", Verdict.VIOLATED: "red", Verdict.UNDECIDED: "yellow"}
 
 
 def verdicts(report: Report) -> Block:
     rows: Iterator[Sequence[Cell]] = (
-        (label(finding.axiom), _verdict(finding), _method(finding)) for finding in report.findings
+        (label(finding.axiom), _verdict(finding), method(finding)) for finding in report.findings
     )
     return table(["Axiom", "Verdict", "How it was reached"], rows, numeric=0)
 
@@ -25,18 +24,12 @@ def brief(report: Report) -> Iterator[Sequence[Cell]]:
     for finding in report.findings:
         verdict = _verdict(finding)
         if finding.verdict != Verdict.HOLDS or not finding.exact:
-            verdict += styled(f": {sentences.evidence(finding, report) or _method(finding)}")
+            verdict += styled(f": {sentences.evidence(finding, report) or method(finding)}")
         yield label(finding.axiom), verdict
 
 
 def _verdict(finding: Finding) -> Text:
     return Text.assemble((finding.verdict, _COLOURS[finding.verdict]))
-
-
-def _method(finding: Finding) -> str:
-    if finding.exact or finding.verdict == Verdict.UNDECIDED:
-        return finding.method
-    return f"{finding.method} (not exact: rests on a solver's tolerances)"
 
 
 def evidence(report: Report) -> Block:

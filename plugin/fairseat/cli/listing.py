@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from fairseat.cli.terminal import Block, Cell, columns, heading, plain, styled
+from fairseat.cli.terminal import Block, Cell, columns, heading, styled
 from fairseat_api import AxiomInfo, Catalogue, ParameterInfo, Rule, RuleInfo
+from fairseat_api.wording import plain
 
 Entry = RuleInfo | AxiomInfo
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from fairseat.cli import terminal
-from fairseat.cli.wording import decimal
 from fairseat_api import Progress
+from fairseat_api.wording import decimal, plain
 
 OnProgress = Callable[[Progress], None]
 
@@ -38,4 +38,4 @@ def showing(stage: str) -> Iterator[OnProgress | None]:
 def _described(state: Progress) -> str:
     figures = {"score": state.score, "bound": state.bound}
     known = (f"{name} {decimal(value)}" for name, value in figures.items() if value is not None)
-    return terminal.plain(", ".join([state.stage, *known]))
+    return plain(", ".join([state.stage, *known]))

@@ -13,12 +13,12 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
+from fairseat_api.wording import plain
+
 Cell = str | Text
 Block = list[tuple[Text, Text]]
 """Lines, each split where it may wrap: what is wrapped hangs under the start of its second part."""
 
-# Controls, line separators, marks that reorder a line, and the surrogates of undecodable arguments.
-_UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _NARROWEST = 24
 
 
@@ -27,11 +27,6 @@ def prepare() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-
-
-def plain(text: str) -> str:
-    """Spell out the characters that a terminal would act on."""
-    return _UNSAFE.sub(lambda unsafe: ascii(unsafe[0])[1:-1], text)
 
 
 def styled(text: str, style: str = "") -> Text:

@@ -1,9 +1,9 @@
 """The parts of a printed result."""
 
-from fairseat.cli import findings, wording
+from fairseat.cli import findings
 from fairseat.cli.terminal import Block, columns, heading, table
-from fairseat.cli.wording import counted
-from fairseat_api import Committee, Outcome, Profile, Report
+from fairseat_api import Committee, Outcome, Profile, Report, wording
+from fairseat_api.wording import counted
 
 _MOST_BALLOTS = 20
 _MOST_NAMES = 12

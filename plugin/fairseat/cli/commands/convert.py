@@ -9,6 +9,7 @@ from fairseat import front, saving
 from fairseat.cli import options, terminal
 from fairseat.cli.status import Status
 from fairseat_api import InputError
+from fairseat_api.wording import plain
 
 Out = Annotated[
     str, Argument(metavar="OUT", help="The file to write or replace: .cat, .abc.yaml or .json.")
@@ -35,5 +36,5 @@ def convert(
     for loss in (*left_out, *front.save(profile, out)):
         terminal.tell("Not kept", loss)
     candidates = counted(len(profile.candidates), "candidate")
-    terminal.show(terminal.plain(f"Saved the ballots on {candidates} as {out}"))
+    terminal.show(plain(f"Saved the ballots on {candidates} as {out}"))
     return Status.DONE

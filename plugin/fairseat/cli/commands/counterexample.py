@@ -7,12 +7,12 @@ from typing import Annotated
 from typer import Option
 
 from fairseat import saving
-from fairseat.cli import findings, options, responses, terminal, views, wording
+from fairseat.cli import findings, options, responses, terminal, views
 from fairseat.cli.backend import working
 from fairseat.cli.connection import Connection, connecting
 from fairseat.cli.status import Status
 from fairseat.cli.terminal import Block
-from fairseat_api import Counterexample, Profile, Report
+from fairseat_api import Counterexample, Profile, Report, wording
 from fairseat_api.requests import DEFAULT_TIME_LIMIT
 
 _TIES = {

@@ -1,10 +1,10 @@
 """`fairseat find`."""
 
-from fairseat.cli import findings, options, responses, terminal, views, wording
+from fairseat.cli import findings, options, responses, terminal, views
 from fairseat.cli.backend import working
 from fairseat.cli.connection import Connection, connecting
 from fairseat.cli.status import Status
-from fairseat_api import Found, Profile
+from fairseat_api import Found, Profile, wording
 from fairseat_api.requests import DEFAULT_TIME_LIMIT
 
 

@@ -5,9 +5,13 @@ from collections.abc import Collection, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 
-from fairseat_api import Axiom, Outcome
+from fairseat_api.choices import Axiom
 from fairseat_api.numbers import digits
+from fairseat_api.outcome import Outcome
+from fairseat_api.report import Finding, Verdict
 
+# Controls, line separators, marks that reorder a line, and the surrogates of undecodable arguments.
+_UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _LONGEST_NUMERAL = 30
 _MOST_SIGNIFICANT = 24
 _PLACES = 5
@@ -16,6 +20,11 @@ _SPOKEN = {
     "core": "core stability",
     "pareto": "Pareto optimality",
 }
+
+
+def plain(text: str) -> str:
+    """Spell out the characters that a terminal or a browser would act on."""
+    return _UNSAFE.sub(lambda unsafe: ascii(unsafe[0])[1:-1], text)
 
 
 def counted(count: int, noun: str) -> str:
@@ -90,7 +99,7 @@ def proof(outcome: Outcome) -> str:
     return f"no: time ran out. No committee has a better score than {number(outcome.bound)}"
 
 
-def ties(outcome: Outcome) -> str:
+def ties(outcome: Outcome, option: str = "--max-committees N") -> str:
     if outcome.tied is None:
         return "not known"
     if not outcome.tied:
@@ -99,8 +108,14 @@ def ties(outcome: Outcome) -> str:
     if outcome.complete:
         return f"{counted(listed, 'committee')} tie"
     if listed == 1:
-        return "other committees tie with this one; --max-committees N lists them"
+        return f"other committees tie with this one; {option} lists them"
     return f"at least {counted(listed, 'committee')} tie"
+
+
+def method(finding: Finding) -> str:
+    if finding.exact or finding.verdict == Verdict.UNDECIDED:
+        return finding.method
+    return f"{finding.method} (not exact: rests on a solver's tolerances)"
 
 
 def spoken(axiom: Axiom) -> str:
