@@ -138,3 +138,10 @@ def test_a_costly_rule_without_time_fills_the_seats_and_says_so(rule):
     ballots = [[c, (c + 1) % 12, (5 * c + 2) % 12] for c in range(12)] * 2 + [[0], [1]]
     outcome = fairseat.elect(Profile.from_ballots(ballots), 5, rule, time_limit=0)
     assert (len(outcome.committee), outcome.proven) == (5, False)
+
+
+def test_increments_are_skipped_where_they_change_nothing():
+    profile = Profile.from_ballots([[0, 1], [1, 2], [3], []], 4, [1, 2, 1, 2**60])
+    outcome = fairseat.elect(profile, 3, "equal-shares-with-increment-completion", time_limit=10)
+    assert (outcome.committee, outcome.proven) == ((1, 2, 3), True)
+    assert outcome.payments.budget == 1

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from fairseat_api import AuditRequest, Axiom, Finding, Progress, Report, Verdict, Witness
+from fairseat_api import AuditRequest, Axiom, Finding, Profile, Progress, Report, Verdict, Witness
 from fairseat_api.requests import ALL_AXIOMS
 from fairseat_server.engine.axioms.case import Case, Judgement
 from fairseat_server.engine.axioms.justified import check_level
@@ -40,6 +40,12 @@ def audit(
     checks = _checks(request, ballots)
     judgements = _Audit(case).judge(checks)
     return report(case, {check: judgements[check] for check in checks})
+
+
+def check_axioms(profile: Profile, seats: int, axioms: tuple[Axiom, ...]) -> None:
+    """Refuse a bad axiom before a long election, by auditing one blank ballot for it."""
+    blank = Profile.from_ballots([[]], profile.candidates)
+    audit(AuditRequest.of(blank, range(seats), axioms, time_limit=0))
 
 
 @dataclass(frozen=True)

@@ -2,32 +2,40 @@
 
 import operator
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from typing import TypeVar
 
 from fairseat_api import Committee
 from fairseat_server.engine.election import Election
 from fairseat_server.engine.optimising import Problem
-from fairseat_server.engine.ordering import Fixed, undecided
+from fairseat_server.engine.ordering import Fixed, obeys
 from fairseat_server.engine.utility import Utility, UtilitySearch
+
+T = TypeVar("T")
+
+
+class _MisledError(Exception):
+    """Too many committees gain on the last stage by giving way on an earlier one."""
 
 
 class Lexicographic(Problem):
     """Solves `first`, whose score it reports, then the later stages in turn.
 
-    Each stage is maximised together with the earlier ones, which weigh just enough that the optimum
-    gives up nothing on them. Weights that are safe in advance would be too far apart for doubles.
     The stages differ only in their gains, and the first has the same best committees as `first`.
     """
+
+    _FEW = 40
+    """So few committees are compared directly on the stages left."""
 
     def __init__(self, first: Problem) -> None:
         self.election: Election = first.election
         self.best, self._first = first.best, first
         self._stages: list[Utility] = []
         self._factors: list[int] = []
-        self._fixed = undecided(self.election)
-        self._search: UtilitySearch | None = None
+        self._survivors: list[Committee] | None = None
+        self._search: _Stage | None = None
 
     @abstractmethod
     def stages(self) -> Iterator[Utility]:
@@ -42,28 +50,26 @@ class Lexicographic(Problem):
             self._stages.append(stage)
             self._factors.append(1)
             self._search = None
-            if len(self._stages) > 1 and stage.value(self.best) < stage.most(self.election.seats):
-                self._solve_last_stage()
+            if self._survivors:
+                values = {committee: stage.value(committee) for committee in self._survivors}
+                self._survivors = [c for c in values if values[c] == max(values.values())]
+                self.best = self._survivors[0]
+            elif len(self._stages) > 1 and stage.value(self.best) < stage.most(self.election.seats):
+                self._persist(self._solve_stage)
 
-    def _solve_last_stage(self) -> None:
-        while True:
-            search = self._combined()
+    def _solve_stage(self, search: "_Stage") -> None:
+        search.wanted_ties = self._FEW
+        try:
             search.solve()
-            if not self._gives_way(search.best, self._stages[:-1]):
-                self.best, self._search = search.best, search
-                self._fixed = search.common()
-                return
+        finally:
+            self.best = search.best
+        if search.has_all_ties:
+            self._survivors = list(search.ties)
 
     def winners(self, fixed: Fixed, limit: int) -> list[Committee]:
-        while True:
-            self._search = self._search or self._combined()
-            found = self._search.winners(fixed, limit)
-            if not any(self._gives_way(committee, self._stages) for committee in found):
-                return found
-            self._search = None
-
-    def common(self) -> Fixed:
-        return self._fixed
+        if self._survivors:
+            return [c for c in self._survivors if obeys(c, fixed)][:limit]
+        return self._persist(lambda search: search.winners(fixed, limit))
 
     def score(self, committee: Committee) -> Fraction | None:
         return self._first.score(committee)
@@ -71,17 +77,40 @@ class Lexicographic(Problem):
     def bound(self) -> Fraction | None:
         return self._first.bound()
 
-    def _combined(self) -> UtilitySearch:
-        tables = zip(*(stage.gains for stage in self._stages), strict=True)
-        gains = [sum(map(operator.mul, self._factors, column)) for column in tables]
-        search = UtilitySearch(self.election, replace(self._stages[0], gains=gains), self.best)
-        search.fixed, search.on_change = self._fixed.copy(), lambda: None
-        return search
+    def _persist(self, work: "Callable[[_Stage], T]") -> T:
+        """Do some work on the last stage, with more weight on the earlier ones until it is done."""
+        while True:
+            if self._search is None:
+                self._factors[:-1] = [3 * factor for factor in self._factors[:-1]]
+                self._search = _Stage(self.election, self._stages, self._factors, self.best)
+            try:
+                return work(self._search)
+            except _MisledError:
+                self._search = None
 
-    def _gives_way(self, committee: Committee, stages: Sequence[Utility]) -> bool:
-        """Whether the committee is behind on a stage, which then weighs more from now on."""
-        for position, stage in enumerate(stages):
-            if stage.value(committee) < stage.value(self.best):
-                self._factors[: position + 1] = [2 * f for f in self._factors[: position + 1]]
-                return True
-        return False
+
+class _Stage(UtilitySearch):
+    """Maximises a weighted sum of stages, among committees that match `start` on all but the last.
+
+    The factors affect only the speed. Ones that are sure to rule out the other committees would be
+    too far apart for doubles.
+    """
+
+    def __init__(
+        self, election: Election, stages: list[Utility], factors: list[int], start: Committee
+    ) -> None:
+        self._earlier = [(stage, stage.value(start)) for stage in stages[-2::-1]]
+        self._patience = 100
+        tables = zip(*(stage.gains for stage in stages), strict=True)
+        gains = [sum(map(operator.mul, factors, column)) for column in tables]
+        super().__init__(election, replace(stages[0], gains=gains), start)
+        self.on_change = lambda: None
+
+    def value(self, committee: Committee) -> int:
+        winners = self.election.ballots.winners(committee)
+        if all(stage.at(winners) == best for stage, best in self._earlier):
+            return super().value(committee)
+        self._patience -= 1
+        if not self._patience:
+            raise _MisledError
+        return -1

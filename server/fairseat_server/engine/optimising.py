@@ -10,6 +10,9 @@ from fairseat_server.engine.clock import OutOfTimeError
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.ordering import Fixed, in_order, undecided, with_jr
 
+FEW_TIES = 8
+"""So few winners more than were asked for are quicker to find in any order, and sort."""
+
 
 class Problem(ABC):
     """The search of an optimising rule. It deals in committees whose clones are in order."""
@@ -81,9 +84,6 @@ def optimise(problem: Problem) -> Result:
 class _Ties:
     """Lists a solved problem's winners in lexicographic order."""
 
-    _AT_ONCE = 8
-    """So few winners are quicker to find in any order, and sort."""
-
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self.known = {problem.best}
@@ -92,7 +92,7 @@ class _Ties:
 
     def list_in_order(self) -> None:
         election = self._problem.election
-        limit = election.max_committees + self._AT_ONCE
+        limit = election.max_committees + FEW_TIES
         common = self._problem.common()
         found = self._find(common, limit)
         all_found = len(found) < limit

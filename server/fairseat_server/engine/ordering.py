@@ -20,6 +20,11 @@ def undecided(election: Election) -> Fixed:
     return np.zeros(election.ballots.candidates, np.int8)
 
 
+def obeys(committee: Committee, fixed: Fixed) -> bool:
+    decisions = fixed.take(committee)
+    return OUT not in decisions and np.count_nonzero(decisions) == np.count_nonzero(fixed == IN)
+
+
 def split(election: Election, fixed: Fixed, candidate: int) -> tuple[Fixed, Fixed]:
     """The decisions with the candidate in, and with it and its later clones out."""
     within, without = fixed.copy(), fixed.copy()

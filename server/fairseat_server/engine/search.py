@@ -7,10 +7,11 @@ from contextlib import suppress
 from fractions import Fraction
 
 from fairseat_api import Committee
+from fairseat_server.engine.clock import Clock, OutOfTimeError
 from fairseat_server.engine.election import Election
 from fairseat_server.engine.kernels.tree import Tree
-from fairseat_server.engine.optimising import Problem
-from fairseat_server.engine.ordering import Fixed, undecided
+from fairseat_server.engine.optimising import FEW_TIES, Problem
+from fairseat_server.engine.ordering import Fixed, obeys, undecided
 
 
 class _EnoughError(Exception):
@@ -33,17 +34,55 @@ class Search(Problem, ABC):
         self.best_value = self.value(self.best)
         self.ceiling = ceiling
         self.fixed = undecided(election)
+        self.wanted_ties = election.max_committees + FEW_TIES if election.looks_for_ties else 0
+        """How many equally good committees `solve` collects before it looks only for better."""
+        self.ties = {self.best: None}
+        self.has_all_ties = False
         self.on_change: Callable[[], None] = self.report
 
     @abstractmethod
     def value(self, committee: Committee) -> int: ...
 
     def solve(self) -> None:
-        if self.best_value < self.ceiling:
-            self.election.clock.check()
+        """Search for half the time. A search that is cut short says little about the bound, so
+        the rest goes to ruling out ever lower values, which ends in a proof too."""
+        clock = self.election.clock
+        with suppress(OutOfTimeError):
+            return self._search_above(0, clock.within(clock.remaining / 2))
+        stride = (self.ceiling - self.best_value) // 32 + 1
+        while self.ceiling - stride > self.best_value:
+            before = clock.remaining
+            self._search_above(self.ceiling - stride, clock)
+            stride = stride * 2 if clock.remaining > 0.95 * before else stride
+        return self._search_above(0, clock)
+
+    def _search_above(self, level: int, clock: Clock) -> None:
+        """Search the committees of value `level` or more; lower ones are met only by chance."""
+
+        def aim() -> tuple[float, float]:
+            return self._aim(max(self._margin(), level - self.best_value))
+
+        def improve(committee: Committee) -> float:
+            self.consider(committee)
+            if self.best_value + self._margin() > self.ceiling:
+                raise _EnoughError
+            return aim()[0]
+
+        def poll() -> None:
+            self._lower_ceiling(max(self._exactly(self.tree.ceiling), level - 1))
+            clock.check()
+
+        if self.best_value + self._margin() <= self.ceiling:
+            clock.check()
             with suppress(_EnoughError):
-                self.tree.search(self.fixed, *self._aim(self.step), self._improve, self._poll)
-        self.ceiling = self.best_value
+                self.tree.search(self.fixed, *aim(), improve, poll)
+        self._lower_ceiling(level - 1)
+        self.has_all_ties = level <= self.best_value and len(self.ties) < self.wanted_ties
+
+    def _lower_ceiling(self, value: int) -> None:
+        if max(value, self.best_value) < self.ceiling:
+            self.ceiling = max(value, self.best_value)
+            self.on_change()
 
     def narrow(self) -> float:
         """Fix what every committee as good as the best must share, and return the tree's bound."""
@@ -53,9 +92,13 @@ class Search(Problem, ABC):
             self.consider(committee)
             return self._aim(0)[0]
 
-        return self.tree.narrow(self.fixed, *self._aim(0), keep_ties, self._poll)
+        bound = self.tree.narrow(self.fixed, *self._aim(0), keep_ties, self.election.clock.check)
+        self._lower_ceiling(self._exactly(bound + self.tree.error))
+        return bound
 
     def winners(self, fixed: Fixed, limit: int) -> list[Committee]:
+        if self.has_all_ties:
+            return [committee for committee in self.ties if obeys(committee, fixed)][:limit]
         return self.reaching(self.best_value, fixed, limit)
 
     def reaching(self, target: int, fixed: Fixed, limit: int) -> list[Committee]:
@@ -78,7 +121,8 @@ class Search(Problem, ABC):
         return list(found)
 
     def common(self) -> Fixed:
-        self.narrow()
+        if not self.has_all_ties:
+            self.narrow()
         return self.fixed
 
     def score(self, committee: Committee) -> Fraction:
@@ -88,24 +132,22 @@ class Search(Problem, ABC):
         return Fraction(self.ceiling, self.denominator)
 
     def consider(self, committee: Committee) -> None:
-        if committee != self.best and (value := self.value(committee)) > self.best_value:
-            self.best, self.best_value = self.election.ballots.clones.in_order(committee), value
-            self.on_change()
+        if committee not in self.ties and (value := self.value(committee)) >= self.best_value:
+            committee = self.election.ballots.clones.in_order(committee)
+            if value > self.best_value:
+                self.best, self.best_value, self.ties = committee, value, {}
+                self.on_change()
+            self.ties[committee] = None
+
+    def _margin(self) -> int:
+        return 0 if len(self.ties) < self.wanted_ties else self.step
 
     def _aim(self, margin: int) -> tuple[float, float]:
         """The tree's floor for beating the best value by `margin`, and its grain."""
         return (self.best_value + margin - self.origin) / self.unit, self.step / self.unit
 
-    def _improve(self, committee: Committee) -> float:
-        self.consider(committee)
-        if self.best_value == self.ceiling:
-            raise _EnoughError
-        return self._aim(self.step)[0]
-
-    def _poll(self) -> None:
-        if math.isfinite(self.tree.ceiling):
-            ceiling = self.origin + math.floor(Fraction(self.tree.ceiling) * self.unit)
-            if max(ceiling, self.best_value) < self.ceiling:
-                self.ceiling = max(ceiling, self.best_value)
-                self.on_change()
-        self.election.clock.check()
+    def _exactly(self, bound: float) -> int:
+        """The tree's bound as a whole value."""
+        if math.isinf(bound):
+            return self.ceiling if bound > 0 else self.best_value
+        return self.origin + math.floor(Fraction(bound) * self.unit)

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Iterable
+from importlib import import_module
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -33,7 +34,7 @@ def minimise(
     clock: Clock,
 ) -> Solution:
     """Minimise over variables from 0 to `upper`."""
-    import highspy  # type: ignore[import-untyped]
+    highspy: Any = import_module("highspy")  # slow to import, and typed only after 1.13
 
     clock.check()
     parts = zip(*(np.broadcast_arrays(*map(np.atleast_1d, term)) for term in terms), strict=True)

@@ -81,6 +81,10 @@ class Sparse:
         """For each column, how many of `rows` hold it."""
         return arrays.tally(self.offsets, self.indices, rows, self.width)
 
+    def components(self) -> NDArray[np.int32]:
+        """For each column, one column that stands for all that rows link it to."""
+        return arrays.components(self.offsets, self.indices, self.width)
+
     def take(self, rows: Indices) -> "Sparse":
         lengths = self.lengths[rows]
         offsets = np.concatenate(([0], lengths.cumsum()))

@@ -10,6 +10,7 @@ import numpy as np
 from fairseat_api import Committee
 from fairseat_server.engine.election import Election
 from fairseat_server.engine.kernels.gains import GainsTree
+from fairseat_server.engine.kernels.simplex import SimplexTree
 from fairseat_server.engine.ordering import FREE, IN, Fixed
 from fairseat_server.engine.search import Search
 from fairseat_server.engine.sparse import Amounts, Indices, Sparse, sums_by
@@ -95,6 +96,9 @@ class UtilitySearch(Search):
     _LARGE = 3000
     """From so many approvals on, shrinking the problem saves more time than it takes."""
 
+    _TABLEAU = 40_000
+    """Up to so many rows times candidates, exact prices by the simplex method are the quicker."""
+
     def __init__(self, election: Election, utility: Utility, start: Committee) -> None:
         self.utility = self.whole = utility
         super().__init__(election, start, utility.most(election.seats))
@@ -106,9 +110,7 @@ class UtilitySearch(Search):
     def solve(self) -> None:
         while self.best_value < self.ceiling and (self._is_coarse() or self._is_large()):
             undecided = np.count_nonzero(self.fixed == FREE)
-            bound = self.narrow()
-            if bound == -math.inf:  # one committee was left, and it has been considered
-                self.ceiling = self.best_value
+            if self.narrow() == -math.inf:  # one committee was left
                 break
             self._widen_step()
             if np.count_nonzero(self.fixed == FREE) > 0.9 * undecided:
@@ -120,7 +122,8 @@ class UtilitySearch(Search):
         self.utility, self.origin = utility, utility.constant
         self.unit = max(utility.table) or 1
         self.step = max(self.step, self._step_of(utility.weights, utility.gains))
-        self.tree = GainsTree(
+        small = len(utility.rows) * utility.rows.width <= self._TABLEAU and utility.concave
+        self.tree = (SimplexTree if small else GainsTree)(
             utility.rows,
             utility.weights,
             utility.starts,
@@ -132,7 +135,9 @@ class UtilitySearch(Search):
         )
 
     def _is_large(self) -> bool:
-        return len(self.utility.rows.indices) > self._LARGE
+        return len(self.utility.rows.indices) > self._LARGE and not isinstance(
+            self.tree, SimplexTree
+        )
 
     def _is_coarse(self) -> bool:
         """Whether doubles cannot tell a tie from an improvement, so that ties must be searched."""

@@ -22,3 +22,8 @@ def transpose(
     offsets: NDArray[np.int64], indices: NDArray[np.int32], width: int
 ) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
     """The offsets and indices of the matrix by column."""
+
+def components(
+    offsets: NDArray[np.int64], indices: NDArray[np.int32], width: int
+) -> NDArray[np.int32]:
+    """For each column, one column that stands for all that rows link it to."""

@@ -54,3 +54,22 @@ def transpose(const int64_t[::1] offsets, const int32_t[::1] indices, Py_ssize_t
             rows[ends[column + 1]] = row
             ends[column + 1] += 1
     return new_offsets[:width + 1], new_indices
+
+
+def components(const int64_t[::1] offsets, const int32_t[::1] indices, Py_ssize_t width):
+    cdef Py_ssize_t row, entry
+    result = np.arange(width, dtype=np.int32)
+    cdef int32_t[::1] parent = result
+    for row in range(offsets.shape[0] - 1):
+        for entry in range(offsets[row] + 1, offsets[row + 1]):
+            parent[root(&parent[0], indices[entry])] = root(&parent[0], indices[entry - 1])
+    for entry in range(width):
+        parent[entry] = root(&parent[0], entry)
+    return result
+
+
+cdef int32_t root(int32_t* parent, int32_t column) noexcept:
+    while parent[column] != column:
+        parent[column] = parent[parent[column]]
+        column = parent[column]
+    return column

@@ -9,8 +9,6 @@ class CapacityTree(Tree):
     A winner takes `capacity` voters at most, and `extras` of the winners one more.
     """
 
-    capacity: float
-
     def __init__(
         self,
         rows: Sparse,

@@ -25,8 +25,9 @@ cdef class CapacityTree(Tree):
     cdef int64_t* offsets
     cdef int32_t* approved
     cdef double* weights
-    cdef public double capacity
+    cdef double capacity
     cdef Ranked* cheapest
+    cdef int* ends
     cdef double* taken
     cdef double* extra
     cdef double* trial_totals
@@ -44,6 +45,7 @@ cdef class CapacityTree(Tree):
         self.approved = <int32_t*> self.copy(rows.indices, np.int32)
         self.weights = <double*> self.copy(np.append(weights, extras), np.double)
         self.cheapest = <Ranked*> self.allocate(self.height, sizeof(Ranked))
+        self.ends = <int*> self.allocate(self.height + 2, sizeof(int))
         self.taken = <double*> self.allocate(self.width, sizeof(double))
         self.extra = <double*> self.allocate(self.width, sizeof(double))
         self.trial_totals = <double*> self.allocate(self.width, sizeof(double))
@@ -51,7 +53,6 @@ cdef class CapacityTree(Tree):
         self.trial = <double*> self.allocate(self.height + 1, sizeof(double))
         self.direction = <double*> self.allocate(self.height + 1, sizeof(double))
         for ballot in range(self.height):
-            self.cheapest[ballot].item = ballot
             self.prices[ballot] = 0.5 * (self.offsets[ballot] < self.offsets[ballot + 1])
         self.attained = -INFINITY
         # No partial sum passes three times the total weight.
@@ -94,14 +95,30 @@ cdef class CapacityTree(Tree):
         for i in range(self.height + 1):
             self.trial[i] = max(0.0, min(self.prices[i] + length * self.direction[i], 1.0))
 
+    cdef void sort_by_price(self) noexcept nogil:
+        """Deal the ballots into as many buckets as there are ballots, and sort each bucket."""
+        cdef int i, bucket, start = 0
+        for i in range(self.height + 2):
+            self.ends[i] = 0
+        for i in range(self.height):
+            self.ends[<int> (self.trial[i] * self.height) + 1] += 1
+        for i in range(self.height):
+            self.ends[i + 1] += self.ends[i]
+        for i in range(self.height):
+            bucket = <int> (self.trial[i] * self.height)
+            self.cheapest[self.ends[bucket]] = Ranked(1 - self.trial[i], i)
+            self.ends[bucket] += 1
+        for i in range(self.height + 1):
+            if self.ends[i] > start + 1:
+                sort_descending(self.cheapest + start, self.ends[i] - start)
+            start = self.ends[i]
+
     cdef double price_candidates(self) noexcept nogil:
         """Let every candidate take its cheapest supporters, and return the base of the bound."""
         cdef int i, c, ballot
         cdef Py_ssize_t entry
         cdef double room, value, base = self.extras * self.trial[self.height]
-        for i in range(self.height):
-            self.cheapest[i].key = 1 - self.trial[self.cheapest[i].item]
-        sort_descending(self.cheapest, self.height)
+        self.sort_by_price()
         for c in range(self.width):
             self.taken[c] = self.extra[c] = self.trial_totals[c] = 0
         for i in range(self.height):

@@ -16,31 +16,7 @@ import numpy as np
 cdef int STEPS = 6
 
 
-cdef struct Row:
-    # A ballot that the free candidates can still affect, and not merely by a fixed sum each.
-    int32_t* members
-    double* gains  # decreasing, and counted from `least` free winners on
-    int size, levels, least, ballot
-    double price, step
-
-
 cdef class GainsTree(Tree):
-    cdef Py_ssize_t height, row_count, size
-    cdef int64_t* offsets
-    cdef int32_t* approved
-    cdef int32_t* starts
-    cdef int32_t* order
-    cdef double* weights
-    cdef double* table
-    cdef double* prices
-    cdef bint concave
-
-    cdef Row* rows
-    cdef int32_t* members
-    cdef double* gains
-    cdef double* linear
-    cdef double constant
-
     def __init__(self, rows, weights, starts, table, bint concave, seats, earlier_clones, start):
         Tree.__init__(self, seats, earlier_clones, start)
         self.height, self.concave = len(weights), concave

@@ -9,7 +9,8 @@ cdef enum:
 
 
 cdef class Tree(Kernel):
-    cdef int width, seats, open_seats, free_count, fixed_count
+    cdef int width, seats, open_seats, free_count, fixed_count, depth
+    cdef bint new_node  # until the relaxation has been prepared for it
     cdef int8_t* status
     cdef int8_t* chosen
     cdef int* trail

@@ -76,6 +76,7 @@ cdef class Tree(Kernel):
         self.floor, self.grain, self.offer, self.poll = floor, grain, offer, poll
         self.open_seats, self.free_count, self.fixed_count = self.seats, self.width, 0
         self.live, self.settled, self.ceiling = -1, 0, INFINITY
+        self.depth, self.new_node = 0, True
         for candidate in range(self.width):
             self.status[candidate] = FREE
         for candidate in range(self.width):
@@ -164,6 +165,7 @@ cdef class Tree(Kernel):
                     self.propose()
                     return -INFINITY
                 self.prepare()
+                self.new_node = False
             now = self.relax()
             self.rank(self.totals)
             count, seats = self.free_count, self.open_seats
@@ -222,7 +224,9 @@ cdef class Tree(Kernel):
             return 0
         candidate = self.branching_candidate()
         mark, live, settled = self.fixed_count, self.live, self.settled
+        self.depth += 1
         for turn in range(2):
+            self.new_node = True
             if bound + self.error >= self.floor and self.fix(candidate, side):
                 self.explore(bound, pending if turn else max(bound, pending), NODE_PATIENCE)
             while self.fixed_count > mark:
@@ -231,4 +235,5 @@ cdef class Tree(Kernel):
                 self.open_seats += self.status[self.trail[self.fixed_count]] == IN
                 self.status[self.trail[self.fixed_count]] = FREE
             self.live, self.settled, side = live, settled, -side
+        self.depth -= 1
         return 0

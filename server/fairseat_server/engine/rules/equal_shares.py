@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -63,9 +64,14 @@ def with_increment_completion(election: Election) -> Result:
     # With less, fewer than k candidates have supporters who can afford them at all.
     money = max(seats, -(-ballots.total // least_approved))
     try:
-        while len(first_count(_SharesCount.start(election, money, None)).chosen) < seats:
+        count, stride = _alone(election, money), 1
+        while len(count.chosen) < seats:
             election.clock.check()
-            money += 1
+            richer = _alone(election, money + stride)
+            alike = richer.chosen == count.chosen and richer.course == count.course
+            if alike or stride == 1:
+                count, money = richer, money + stride
+            stride = 2 * stride if alike else max(1, stride // 2)
     except OutOfTimeError:
         return replace(
             count_rounds(_SharesCount.start(election, money, Filling.when_idle)), proven=False
@@ -84,6 +90,10 @@ def with_increment_completion(election: Election) -> Result:
 def without_completion(election: Election) -> Result:
     """Equal Shares alone, which may leave seats empty."""
     return count_rounds(_SharesCount.start(election, election.seats, None))
+
+
+def _alone(election: Election, money: int) -> "_SharesCount":
+    return cast(_SharesCount, first_count(_SharesCount.start(election, money, None)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,6 +154,20 @@ class _SharesCount(CostlyCount):
     @property
     def takes_everyone(self) -> bool:
         return self.completion is not None and super().takes_everyone
+
+    @cached_property
+    def course(self) -> list[bytes]:
+        """For each round so far, the ballots that had no more than its price.
+
+        While these and the winners stay the same, every comparison in the count is linear in the
+        money. So if two amounts take the same course, all amounts between them do.
+        """
+        ballots, course = self.election.ballots, []
+        purses, everyone = Purses.holding(ballots, self.purses.budget), np.arange(len(ballots.rows))
+        for winner, price in zip(self.chosen, self.purses.ledger.entries[1:], strict=True):
+            course.append(purses.at_most(purses.solvent(everyone), price).tobytes())
+            purses = purses.after(winner, price)
+        return course
 
     def state(self) -> Hashable:
         return frozenset(zip(self.chosen, self.purses.ledger.entries[1:], strict=True))

@@ -1,11 +1,15 @@
 """Minimax approval voting: the committee whose furthest ballot is nearest."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
 from fairseat_api import Committee
+from fairseat_server.engine.clock import Clock, OutOfTimeError
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.lexicographic import Lexicographic
@@ -70,15 +74,26 @@ class MinimaxSearch(Problem):
         self._least = least_distance(election)
 
     def solve(self) -> None:
+        """Work down from the best committee for half the time, then up from the bound."""
+        clock = self.election.clock
+        with suppress(OutOfTimeError):
+            self._close_in(clock.within(clock.remaining / 2), lambda radius: radius - 1)
+        self._close_in(clock, lambda radius: self._least)
+
+    def _close_in(self, clock: Clock, next_try: Callable[[int], int]) -> None:
+        election = replace(self.election, clock=clock)
         while (radius := int(self.score(self.best))) > self._least:
-            self.report()
-            self.election.clock.check()
-            nearer = self._within(radius - 1).complete(undecided(self.election), 1)
-            if nearer:
+            clock.check()
+            attempt = next_try(radius)
+            if nearer := _Cover(election, attempt, self.best).complete(undecided(election), 1):
                 self.best = nearer[0]
             else:
-                self._least = radius
-        self._winning = self._within(radius)
+                self._least = attempt + 1
+            self.report()
+
+    @cached_property
+    def _winning(self) -> "_Cover":
+        return _Cover(self.election, self._least, self.best)
 
     def winners(self, fixed: Fixed, limit: int) -> list[Committee]:
         return self._winning.complete(fixed, limit)
@@ -89,15 +104,12 @@ class MinimaxSearch(Problem):
     def bound(self) -> Fraction:
         return Fraction(self._least)
 
-    def _within(self, radius: int) -> "Cover":
-        lengths = self.election.ballots.rows.lengths
-        return Cover(self.election, (lengths + self.election.seats - radius + 1) // 2, self.best)
 
+class _Cover:
+    """The search for committees within a distance of every ballot: each needs so many winners."""
 
-class Cover:
-    """The search for committees that give each ballot at least the winners that it needs."""
-
-    def __init__(self, election: Election, needs: Indices, start: Committee) -> None:
+    def __init__(self, election: Election, radius: int, start: Committee) -> None:
+        needs = (election.ballots.rows.lengths + election.seats - radius + 1) // 2
         needy = np.flatnonzero(needs > 0)
         most = int(needs.max(initial=0))
         rows = election.ballots.rows.take(needy)

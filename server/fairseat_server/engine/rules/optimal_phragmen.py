@@ -1,6 +1,5 @@
 """Phragmén's rules that choose the whole committee, and how its load is shared, at once."""
 
-import math
 import operator
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -12,14 +11,12 @@ from fairseat_api import Committee
 from fairseat_server.engine.balance import Balance, least_support
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.kernels.capacity import CapacityTree
-from fairseat_server.engine.kernels.flow import Network
 from fairseat_server.engine.optimising import Problem, optimise
-from fairseat_server.engine.ordering import FREE, IN, OUT, Fixed, split, undecided
+from fairseat_server.engine.ordering import FREE, IN, Fixed, split, undecided
 from fairseat_server.engine.rules.additive import highest
 from fairseat_server.engine.rules.phragmen import PhragmenCount
-from fairseat_server.engine.search import Search
 from fairseat_server.engine.sequential import first_count
+from fairseat_server.engine.supported import Supported
 
 _SOURCE = "Brill, Freeman, Janson and Lackner 2017"
 
@@ -51,29 +48,6 @@ def _with_loads(election: Election, problem: Callable[[Election], Problem]) -> R
     )
 
 
-class _Supported(Search):
-    """The search for committees in which every winner can have a given support."""
-
-    def __init__(self, election: Election, support: Fraction, start: Committee) -> None:
-        ballots, seats = election.ballots, election.seats
-        self._support, self.unit = support, support.denominator
-        self._enough = np.asarray(ballots.approvals >= math.ceil(support), bool)
-        super().__init__(election, start, seats * support.numerator)
-        self.tree = CapacityTree(
-            ballots.rows, ballots.weights, float(support), 0, seats, ballots.clones.earlier, start
-        )
-
-    def value(self, committee: Committee) -> int:
-        ballots, poll = self.election.ballots, self.election.clock.check_cancelled
-        network = Network(ballots, committee, self.unit, poll)
-        return network.fill(self._support.numerator)
-
-    def complete(self, fixed: Fixed, limit: int) -> list[Committee]:
-        if (fixed[~self._enough] == IN).any():
-            return []
-        return self.reaching(self.ceiling, np.where(self._enough, fixed, np.int8(OUT)), limit)
-
-
 class _MinimaxLoad(Problem):
     """The largest load is 1 over the least support, so it asks for ever more support."""
 
@@ -90,11 +64,11 @@ class _MinimaxLoad(Problem):
             election.clock.check()
             # A support is a weight over a number of winners, so this is the next that can be.
             more = min(Fraction(support * n // 1 + 1, n) for n in range(1, election.seats + 1))
-            if better := _Supported(election, more, self.best).complete(undecided(election), 1):
+            if better := Supported(election, more, self.best).complete(undecided(election), 1):
                 self.best = better[0]
             else:
                 self._most = support
-        self._winning = _Supported(election, support, self.best)
+        self._winning = Supported(election, support, self.best)
 
     def winners(self, fixed: Fixed, limit: int) -> list[Committee]:
         return self._winning.complete(fixed, limit)

@@ -100,11 +100,12 @@ class ThieleSearch(UtilitySearch):
         self.denominator = self._gains.denominator
         starts = np.zeros(len(ballots.rows), np.int32)
         utility = Utility(ballots.rows, ballots.weights, starts, self._gains.numerators)
-        super().__init__(election, utility, greedy(election, self._gains))
+        super().__init__(election, utility, good_start(election, self._gains))
 
     def settle(self) -> None:
         # Under PAV, a committee that no swap improves provides EJR+.
         self.utility = self.whole
+        self.consider(greedy(self.election, self._gains))
         self.consider(swap_optimal(self.election, self._gains, self.best))
 
 
@@ -112,6 +113,13 @@ def proportional(election: Election) -> Committee:
     """Quickly, a committee that provides EJR+."""
     gains = Gains.of(election, harmonic)
     return election.ballots.clones.in_order(swap_optimal(election, gains, greedy(election, gains)))
+
+
+def good_start(election: Election, gains: Gains) -> Committee:
+    """A first committee, worth about as much effort as the search that it will shorten."""
+    if len(election.ballots.rows.indices) < 2000:
+        return election.ballots.most_approved(election.seats)
+    return swap_optimal(election, gains, greedy(election, gains))
 
 
 def greedy(election: Election, gains: Gains) -> Committee:

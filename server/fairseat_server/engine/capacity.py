@@ -1,0 +1,63 @@
+"""The search for committees that can take on the most voters, when a winner has limited room."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from fairseat_api import Committee
+from fairseat_server.engine.election import Election
+from fairseat_server.engine.kernels.capacity import CapacityTree
+from fairseat_server.engine.kernels.flow import Network
+from fairseat_server.engine.kernels.gains import GainsTree
+from fairseat_server.engine.search import Search
+
+
+class CapacitySearch(Search):
+    """A winner takes on at most `room` of its supporters, and `extras` of the winners one more.
+
+    The value is the weight taken on, times the denominator of `room`.
+    """
+
+    _LARGE = 10_000
+    """From so many distinct ballots on, if the first committee has room for all who approve it,
+    the bound ignores the limit on room, which makes it far cheaper."""
+
+    def __init__(self, election: Election, room: Fraction, extras: int, start: Committee) -> None:
+        ballots, seats = election.ballots, election.seats
+        self.room, self.unit, self._extras = room, room.denominator, extras
+        approving = ballots.weight(ballots.rows.lengths.nonzero()[0])
+        super().__init__(
+            election, start, min(approving * self.unit, seats * room.numerator + extras)
+        )
+        covered = ballots.weight(ballots.winners(self.best).nonzero()[0])
+        if len(ballots.rows) >= self._LARGE and self.best_value == covered * self.unit:
+            first, table = np.zeros(len(ballots.rows), np.int32), [1.0] + [0.0] * seats
+            self.tree = GainsTree(
+                ballots.rows,
+                ballots.weights,
+                first,
+                table,
+                True,
+                seats,
+                ballots.clones.earlier,
+                start,
+            )
+        else:
+            self.tree = CapacityTree(
+                ballots.rows,
+                ballots.weights,
+                float(room),
+                extras,
+                seats,
+                ballots.clones.earlier,
+                start,
+            )
+
+    def value(self, committee: Committee) -> int:
+        return self.match(committee)[0]
+
+    def match(self, committee: Committee) -> tuple[int, Network]:
+        election = self.election
+        network = Network(election.ballots, committee, self.unit, election.clock.check_cancelled)
+        # More flow never takes voters from a winner, so only the second step gives any an extra.
+        return network.fill(self.room.numerator) + network.fill(1, most=self._extras), network
