@@ -101,9 +101,12 @@ class Search(Problem, ABC):
             return [committee for committee in self.ties if obeys(committee, fixed)][:limit]
         return self.reaching(self.best_value, fixed, limit)
 
-    def reaching(self, target: int, fixed: Fixed, limit: int) -> list[Committee]:
+    def reaching(
+        self, target: int, fixed: Fixed, limit: int, seconds: float = math.inf
+    ) -> list[Committee]:
         """`limit` committees that obey `fixed` and have a value of `target` or more, or all."""
         found: dict[Committee, None] = {}
+        clock = self.election.clock.within(seconds)
         floor, grain = self._aim(target - self.best_value)
         if target > self.ceiling:
             return []
@@ -114,10 +117,11 @@ class Search(Problem, ABC):
                 found[committee] = None
                 if len(found) == limit:
                     raise _EnoughError
+            clock.check()
             return floor
 
         with suppress(_EnoughError):
-            self.tree.search(fixed, floor, grain, collect, self.election.clock.check)
+            self.tree.search(fixed, floor, grain, collect, clock.check)
         return list(found)
 
     def common(self) -> Fixed:

@@ -1,6 +1,7 @@
 """The search for committees in which every winner can have a given support."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
@@ -9,56 +10,75 @@ import numpy as np
 
 from fairseat_api import Committee
 from fairseat_server.engine.capacity import CapacitySearch
-from fairseat_server.engine.cuts import Cut, CutSearch
+from fairseat_server.engine.clock import Clock, OutOfTimeError
+from fairseat_server.engine.cover import Cover
 from fairseat_server.engine.election import Election
 from fairseat_server.engine.kernels.flow import Network
 from fairseat_server.engine.ordering import IN, OUT, Fixed
-from fairseat_server.engine.sparse import Mask, sums_by
-
-
-class _TooManyCutsError(Exception):
-    """Counting whole winners is not what makes this election hard."""
+from fairseat_server.engine.sparse import Mask, Sparse, sums_by
 
 
 class Supported:
     """Prices on the voters miss that they can support only a whole number of winners, which is
-    often all that matters. So cuts that say so get a few tries first."""
+    often all that matters. So a search by cuts that say so takes turns with one by prices."""
 
     def __init__(self, election: Election, support: Fraction, start: Committee) -> None:
         self._election, self._support, self._start = election, support, start
         self._enough = np.asarray(election.ballots.approvals >= math.ceil(support), bool)
-        self._cuts_left = 40
+        self._cuts: list[tuple[list[int], int]] = []
+        """Sets of candidates, with the winners that each must hold."""
 
     def complete(self, fixed: Fixed, limit: int) -> list[Committee]:
         possible, seats = self._enough & (fixed != OUT), self._election.seats
         if (fixed[~possible] == IN).any() or self._most_winners(possible) < seats:
             return []
         fixed = np.where(possible, fixed, np.int8(OUT))
-        with suppress(_TooManyCutsError):
-            if self._cuts_left:
-                return self._by_cuts.reaching(0, fixed, limit)
-        return self._by_prices.reaching(seats * self._support.numerator, fixed, limit)
+        seconds = 0.01
+        while True:
+            with suppress(OutOfTimeError):
+                return self._by_prices.reaching(
+                    seats * self._support.numerator, fixed, limit, seconds
+                )
+            with suppress(OutOfTimeError):
+                return self._by_cuts(fixed, limit, self._election.clock.within(seconds / 2))
+            self._election.clock.check()
+            seconds *= 4
 
-    @cached_property
-    def _by_cuts(self) -> CutSearch:
-        return CutSearch(self._election, self._crowded, self._start)
+    def _by_cuts(self, fixed: Fixed, limit: int, clock: Clock) -> list[Committee]:
+        while True:
+            clock.check()
+            sets = Sparse.of(
+                [candidates for candidates, _ in self._cuts], self._election.ballots.candidates
+            )
+            needs = np.array([need for _, need in self._cuts], np.int64)
+            cover = Cover(self._election, sets, needs, self._start)
+            found = cover.complete(fixed, limit, clock.remaining)
+            if not (cut := next(filter(None, map(self._crowded, found)), None)):
+                return found
+            self._cuts.append(cut)
 
     @cached_property
     def _by_prices(self) -> CapacitySearch:
         return CapacitySearch(self._election, self._support, 0, self._start)
 
-    def _crowded(self, committee: Committee) -> list[Cut]:
+    def _crowded(self, committee: Committee) -> tuple[list[int], int] | None:
         """If some voters have more winners to support than they can, the rest need other voters."""
-        election, ballots = self._election, self._election.ballots
-        network = Network(ballots, committee, self._support.denominator, election.clock.check)
-        if network.fill(self._support.numerator) == election.seats * self._support.numerator:
-            return []
-        self._cuts_left -= 1
-        if not self._cuts_left:
-            raise _TooManyCutsError
-        others = np.flatnonzero(ballots.winners(network.fed_and_starved()[1]) == 0)
+        ballots, crowd = self._election.ballots, self._starved(committee)
+        for member in crowd:  # the smaller the crowd, the more committees its cut rules out
+            crowd = self._starved([c for c in crowd if c != member]) or crowd
+        if not crowd:
+            return None
+        others = np.flatnonzero(ballots.winners(crowd) == 0)
         supported = (ballots.total - ballots.weight(others)) // self._support
-        return [Cut.at_least(election.seats - supported, ballots.approved_by(others).nonzero()[0])]
+        return ballots.approved_by(others).nonzero()[0].tolist(), self._election.seats - supported
+
+    def _starved(self, winners: Sequence[int]) -> list[int]:
+        election = self._election
+        network = Network(
+            election.ballots, winners, self._support.denominator, election.clock.check
+        )
+        network.fill(self._support.numerator)
+        return network.fed_and_starved()[1]
 
     def _most_winners(self, possible: Mask) -> int:
         """The winners that each set of voters whom no candidate links to the others can support."""

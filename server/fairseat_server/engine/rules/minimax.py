@@ -10,6 +10,7 @@ import numpy as np
 
 from fairseat_api import Committee
 from fairseat_server.engine.clock import Clock, OutOfTimeError
+from fairseat_server.engine.cover import Cover
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.lexicographic import Lexicographic
@@ -17,7 +18,7 @@ from fairseat_server.engine.optimising import Problem, optimise
 from fairseat_server.engine.ordering import Fixed, undecided
 from fairseat_server.engine.sources import BOOK
 from fairseat_server.engine.sparse import Indices
-from fairseat_server.engine.utility import Utility, UtilitySearch
+from fairseat_server.engine.utility import Utility
 
 
 @rule(
@@ -85,15 +86,15 @@ class MinimaxSearch(Problem):
         while (radius := int(self.score(self.best))) > self._least:
             clock.check()
             attempt = next_try(radius)
-            if nearer := _Cover(election, attempt, self.best).complete(undecided(election), 1):
+            if nearer := _within(election, attempt, self.best).complete(undecided(election), 1):
                 self.best = nearer[0]
             else:
                 self._least = attempt + 1
             self.report()
 
     @cached_property
-    def _winning(self) -> "_Cover":
-        return _Cover(self.election, self._least, self.best)
+    def _winning(self) -> Cover:
+        return _within(self.election, self._least, self.best)
 
     def winners(self, fixed: Fixed, limit: int) -> list[Committee]:
         return self._winning.complete(fixed, limit)
@@ -105,17 +106,7 @@ class MinimaxSearch(Problem):
         return Fraction(self._least)
 
 
-class _Cover:
-    """The search for committees within a distance of every ballot: each needs so many winners."""
-
-    def __init__(self, election: Election, radius: int, start: Committee) -> None:
-        needs = (election.ballots.rows.lengths + election.seats - radius + 1) // 2
-        needy = np.flatnonzero(needs > 0)
-        most = int(needs.max(initial=0))
-        rows = election.ballots.rows.take(needy)
-        utility = Utility(rows, np.ones(len(needy), np.int64), most - needs[needy], [1] * most)
-        self._search = UtilitySearch(election, utility, start)
-        self._target = int(needs[needy].sum())
-
-    def complete(self, fixed: Fixed, limit: int) -> list[Committee]:
-        return self._search.reaching(self._target, fixed, limit)
+def _within(election: Election, radius: int, start: Committee) -> Cover:
+    """Each ballot needs so many winners to be within a distance."""
+    rows = election.ballots.rows
+    return Cover(election, rows, (rows.lengths + election.seats - radius + 1) // 2, start)

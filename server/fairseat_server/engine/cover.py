@@ -1,0 +1,26 @@
+"""The search for committees that hold enough members of each of some sets of candidates."""
+
+import math
+
+import numpy as np
+
+from fairseat_api import Committee
+from fairseat_server.engine.election import Election
+from fairseat_server.engine.ordering import Fixed
+from fairseat_server.engine.sparse import Indices, Sparse
+from fairseat_server.engine.utility import Utility, UtilitySearch
+
+
+class Cover:
+    def __init__(self, election: Election, sets: Sparse, needs: Indices, start: Committee) -> None:
+        needy, most = np.flatnonzero(needs > 0), int(needs.max(initial=0))
+        ones = np.ones(len(needy), np.int64)
+        utility = Utility(sets.take(needy), ones, most - needs[needy], [1] * most)
+        self._search, self._target = (
+            UtilitySearch(election, utility, start),
+            int(needs[needy].sum()),
+        )
+
+    def complete(self, fixed: Fixed, limit: int, seconds: float = math.inf) -> list[Committee]:
+        """`limit` such committees that obey `fixed`, or all."""
+        return self._search.reaching(self._target, fixed, limit, seconds)
