@@ -1,0 +1,103 @@
+"""One target a reader: its seeds, and how an input becomes a file and options.
+
+An input's first byte picks the options, so a fuzzer mutates those along with the file.
+"""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+from fairseat.formats import parse
+from fairseat_api import InputError, Profile, ReadOptions, WeightsFile
+from tests.formats import samples
+from tests.fuzz.records import Records
+
+SLOW = 2.0
+"""The CPU seconds that one input may take."""
+PART = b"\n--part--\n"
+"""Separates the files of one input, so that mutations reach inside a zip's checksums."""
+
+Call = tuple[bytes, str, dict]
+
+
+@dataclass(frozen=True)
+class Target:
+    seeds: list[bytes]
+    calls: list[Callable[[bytes], Call]]
+
+    def inputs(self):
+        return [bytes([i]) + seed for seed in self.seeds for i in range(len(self.calls))]
+
+    def run(self, data):
+        """Raise unless the input soon gives a profile or an `InputError`."""
+        content, name, options = self.calls[sum(data[:1]) % len(self.calls)](data[1:])
+        start = time.process_time()
+        with suppress(InputError):
+            profile = parse(content, name, ReadOptions(**options))
+            assert isinstance(profile, Profile)
+            "".join(profile.notes).encode()
+        if (seconds := time.process_time() - start) > SLOW:
+            raise TimeoutError(f"{len(content)} bytes took {seconds:.1f} s")
+
+
+def named(name, **options):
+    return lambda content: (content, name, options)
+
+
+def with_stakes(content):
+    ballots, _, stakes = content.partition(PART)
+    return ballots, "a.cat", {"weights": WeightsFile("a.dat", stakes)}
+
+
+def packed(name, members, **options):
+    def call(content):
+        return samples.zipped(dict(zip(members, content.split(PART), strict=False))), name, options
+
+    return call
+
+
+def cases(*patterns):
+    paths = (path for pattern in patterns for path in sorted(samples.FILES.glob(pattern)))
+    return [path.read_bytes() for path in paths]
+
+
+STAKED = samples.STAKED.encode() + PART + samples.DAT.encode()
+PACKED_JSON = (
+    b'{"profile": {"candidates": ["a", "b"], "weightScale": "2", "notes": ["n"],'
+    b' "packed": {"sizes": [1, 2], "approved": [0, 0, 1], "weights": ["3", 4]}}}'
+)
+ALIASED_YAML = b"profile:\n- &a [0, 1]\n- *a\n- !!seq [2]\ncompute:\n- {rule_id: pav}\n"
+
+TARGETS = {
+    "record": Records(),
+    "preflib": Target(
+        [*cases("*.cat"), samples.TOI.encode()],
+        [
+            named("a.cat"),
+            named("a"),
+            named("a.cat", categories=("no", 1), encoding="cp1250"),
+            named("a.toc", top_ranks=2),
+        ],
+    ),
+    "old-preflib": Target([samples.OLD.encode()], [named("a.toi"), named("a.soc", top_ranks=2)]),
+    "stakes": Target([STAKED], [with_stakes]),
+    "pabulib": Target(
+        [*cases("*.pb"), samples.PB.replace("approval", "ordinal").encode()],
+        [named("a.pb"), named("a.pb", top_ranks=1)],
+    ),
+    "yaml": Target([samples.YAML.encode(), ALIASED_YAML], [named("a.abc.yaml")]),
+    "json": Target([samples.JSON.encode(), PACKED_JSON], [named("a.json")]),
+    "zip": Target(
+        [
+            STAKED,
+            samples.zipped({"x/a.cat": samples.STAKED, "x/a.dat": samples.DAT}),
+            samples.zipped({"a.pb": samples.PB, "b.json": samples.JSON}, compression=0),
+        ],
+        [
+            named("a.zip"),
+            named("a.zip", member="a.cat", weights=WeightsFile("a.dat")),
+            packed("a.zip", ["a.cat", "a.dat"], weights=WeightsFile("a.dat")),
+        ],
+    ),
+}
