@@ -1,13 +1,15 @@
 """The functions that people call. Each imports what does its work only when it is called."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Unpack
 
 from fairseat_api import (
     AuditRequest,
     Axiom,
     Catalogue,
+    CompareRequest,
+    Comparison,
     Counterexample,
     CounterexampleRequest,
     ElectRequest,
@@ -16,12 +18,13 @@ from fairseat_api import (
     Outcome,
     Profile,
     Progress,
+    Recheck,
     Report,
     Rule,
     TieBreak,
 )
 from fairseat_api.preflib import ProfileLike
-from fairseat_api.requests import DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_TIME_LIMIT
+from fairseat_api.requests import DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_RULES, DEFAULT_TIME_LIMIT
 
 if TYPE_CHECKING:
     from fairseat_client import AsyncClient, Client, Options
@@ -35,13 +38,20 @@ def load(
     categories: int | str | Iterable[int | str] | None = None,
     top_ranks: int | None = None,
     weights: str | os.PathLike[str] | None = None,
+    sheet: str | None = None,
+    columns: str | Iterable[str] | None = None,
+    counts: str | None = None,
+    candidates: Iterable[str] | None = None,
+    meanings: Mapping[str, str] | None = None,
+    repeats: str | None = None,
 ) -> Profile:
-    """Read a ballot file. The profile's `notes` say what was assumed or left out.
+    """Read a ballot file. The profile's `notes` say what was read, assumed or left out.
 
     `path` may also be an https address, or a member of a zip such as "set.zip/a.cat".
     `format` is a file ending such as "cat", and like `encoding` is detected if not given.
     `categories` (names, or numbers from 1) or `top_ranks` say what counts as approval.
     `weights` is the .dat file with the stakes of a .cat file's voters.
+    The rest settle what a table leaves open, as `ReadOptions` describes; an error names the one.
 
     >>> load("examples/town.cat")
     <Profile: 9 candidates, 7 ballots, total weight 120>
@@ -55,6 +65,12 @@ def load(
         categories=categories,
         top_ranks=top_ranks,
         weights=weights,
+        sheet=sheet,
+        columns=columns,
+        counts=counts,
+        candidates=candidates,
+        meanings=meanings,
+        repeats=repeats,
     )
 
 
@@ -141,6 +157,71 @@ def audit(
     return engine.audit(request, on_progress=on_progress)
 
 
+def compare(
+    profile: ProfileLike,
+    seats: int,
+    rules: str | Rule | Iterable[str | Rule] = DEFAULT_RULES,
+    axioms: str | Axiom | Iterable[str | Axiom] = DEFAULT_AXIOMS,
+    *,
+    tie_break: str = TieBreak.FIRST,
+    tie_order: Iterable[int | str] | None = None,
+    tie_seed: int | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Comparison:
+    """Elect by each rule, with ties broken as in `elect`, and audit each committee.
+
+    The rules share `time_limit`: each gets an equal part, and what the quick ones leave over.
+
+    >>> profile = Profile.from_ballots([["Ann", "Bo"], ["Cy"]], weights=[5, 3])
+    >>> comparison = compare(profile, 2, ["av", "pav"])
+    >>> comparison.shared, comparison.contested, comparison.unrepresented
+    ((0,), (1, 2), {'av': Fraction(3, 8), 'pav': Fraction(0, 1)})
+    """
+    from fairseat_server import engine
+
+    request = CompareRequest.of(
+        profile,
+        seats,
+        rules,
+        axioms,
+        tie_break=tie_break,
+        tie_order=tie_order,
+        tie_seed=tie_seed,
+        time_limit=time_limit,
+    )
+    return engine.compare(request, on_progress=on_progress)
+
+
+def recheck(
+    record: str | os.PathLike[str],
+    ballots: str | os.PathLike[str] | Profile,
+    *,
+    encoding: str | None = None,
+    weights: str | os.PathLike[str] | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Recheck:
+    """Recount a saved record from the ballots, and say what differs.
+
+    A file of ballots is read as the record says. `encoding` and `weights` are for one that has
+    since been saved in another encoding, or no longer has its file of stakes beside it.
+
+    >>> recheck("examples/town.record.json", "examples/town.cat").same
+    True
+    """
+    from fairseat import records
+
+    return records.recheck_files(
+        record,
+        ballots,
+        encoding=encoding,
+        weights=weights,
+        time_limit=time_limit,
+        on_progress=on_progress,
+    )
+
+
 def find_committee(
     profile: ProfileLike,
     seats: int,
@@ -189,6 +270,28 @@ def find_counterexample(
 
     request = CounterexampleRequest.of(rule, axiom, seats=seats, seed=seed, time_limit=time_limit)
     return engine.find_counterexample(request, on_progress=on_progress)
+
+
+def to_html(
+    profile: Profile,
+    result: Outcome | Report | Comparison,
+    report: Report | None = None,
+    *,
+    title: str | None = None,
+) -> str:
+    """One self-contained web page that explains a result on this profile to its voters.
+
+    With an outcome, `report` is an audit of its committee, whose verdicts the page then gives.
+
+    >>> profile = load("examples/town.cat")
+    >>> outcome = elect(profile, 5)
+    >>> page = to_html(profile, outcome, audit(profile, outcome.committee), title="Town council")
+    >>> "<h1>Town council</h1>" in page
+    True
+    """
+    from fairseat.report import Origin, render
+
+    return render(profile, result, report, Origin(title))
 
 
 def catalogue() -> Catalogue:

@@ -1,5 +1,6 @@
 """How a caller wants a ballot file read."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 
@@ -28,3 +29,15 @@ class ReadOptions:
     """The voters' stakes; by default each voter weighs 1."""
     member: str | None = None
     """The file to read inside a zip; by default its only election."""
+    sheet: str | None = None
+    """The sheet of a workbook, by name or by number from 1; by default its only one of ballots."""
+    columns: tuple[str, ...] = ()
+    """The columns of a table that hold the ballots: questions, headings, or letters as in `C:F`."""
+    counts: str | None = None
+    """The column with each row's count or weight, or `none`; by default its heading tells."""
+    candidates: tuple[str, ...] = ()
+    """A table's candidates in order; by default those that it names."""
+    meanings: Mapping[str, str] = field(default_factory=dict, hash=False)
+    """What a table's texts mean: `yes` or `no` for a mark, and a name or nothing for a name."""
+    repeats: str | None = None
+    """Which rows of a repeated voter count: `first`, `last`, `all`, or `merge` for their union."""

@@ -86,6 +86,12 @@ read_options = st.builds(
     top_ranks=st.none() | st.integers(-3, 3),
     weights=st.none() | st.builds(api.WeightsFile, texts, st.none() | st.binary()),
     member=st.none() | texts,
+    sheet=st.none() | texts,
+    columns=tuples(texts),
+    counts=st.none() | texts,
+    candidates=tuples(texts),
+    meanings=st.dictionaries(texts, texts, max_size=2),
+    repeats=st.none() | texts,
 )
 assignments = tuples(st.builds(api.Share, counts, candidates, weights))
 outcomes = st.builds(

@@ -1,16 +1,13 @@
 """The options that send a command to a server, declared once for all commands."""
 
-import inspect
 import os
-from collections.abc import Callable
-from dataclasses import dataclass, fields
-from functools import wraps
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
 from fairseat import front
-from fairseat.cli.status import Status
+from fairseat.cli.groups import spreading
 
 if TYPE_CHECKING:
     from fairseat_client import Client
@@ -87,17 +84,4 @@ class Connection:
         return front.connect(self.addresses, **given)
 
 
-def connecting(command: Callable[..., Status]) -> Callable[..., Status]:
-    """Show Typer the fields of `Connection` in place of the command's parameter `connection`."""
-
-    @wraps(command)
-    def run(**arguments: Any) -> Status:
-        chosen = {field.name: arguments.pop(field.name) for field in fields(Connection)}
-        return command(**arguments, connection=Connection(**chosen))
-
-    own = dict(inspect.signature(command).parameters)
-    del own["connection"]
-    parameters = [*own.values(), *inspect.signature(Connection).parameters.values()]
-    vars(run)["__signature__"] = inspect.Signature(parameters)
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return run
+connecting = spreading("connection", Connection)

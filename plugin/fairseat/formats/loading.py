@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -33,9 +33,27 @@ def load(
     categories: int | str | Iterable[int | str] | None = None,
     top_ranks: int | None = None,
     weights: Place | None = None,
+    sheet: str | None = None,
+    columns: str | Iterable[str] | None = None,
+    counts: str | None = None,
+    candidates: Iterable[str] | None = None,
+    meanings: Mapping[str, str] | None = None,
+    repeats: str | None = None,
 ) -> Profile:
     """Read the ballot file at `path`. The options are those of `ReadOptions`."""
-    return read_at(path, checked_options(format, encoding, categories, top_ranks), weights).profile
+    options = checked_options(
+        format=format,
+        encoding=encoding,
+        categories=categories,
+        top_ranks=top_ranks,
+        sheet=sheet,
+        columns=columns,
+        counts=counts,
+        candidates=candidates,
+        meanings=meanings,
+        repeats=repeats,
+    )
+    return read_at(path, options, weights).profile
 
 
 def read_at(path: Place, options: ReadOptions, weights: Place | None = None) -> Reading:

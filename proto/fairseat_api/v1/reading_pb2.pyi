@@ -11,10 +11,10 @@ import builtins as _builtins
 import sys
 import typing as _typing
 
-if sys.version_info >= (3, 10):
-    from typing import TypeAlias as _TypeAlias
+if sys.version_info >= (3, 11):
+    from typing import TypeAlias as _TypeAlias, Never as _Never
 else:
-    from typing_extensions import TypeAlias as _TypeAlias
+    from typing_extensions import TypeAlias as _TypeAlias, Never as _Never
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
@@ -24,12 +24,38 @@ class ReadOptions(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    @_typing.final
+    class MeaningsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     FORMAT_FIELD_NUMBER: _builtins.int
     ENCODING_FIELD_NUMBER: _builtins.int
     CATEGORIES_FIELD_NUMBER: _builtins.int
     TOP_RANKS_FIELD_NUMBER: _builtins.int
     WEIGHTS_FIELD_NUMBER: _builtins.int
     MEMBER_FIELD_NUMBER: _builtins.int
+    SHEET_FIELD_NUMBER: _builtins.int
+    COLUMNS_FIELD_NUMBER: _builtins.int
+    COUNTS_FIELD_NUMBER: _builtins.int
+    CANDIDATES_FIELD_NUMBER: _builtins.int
+    MEANINGS_FIELD_NUMBER: _builtins.int
+    REPEATS_FIELD_NUMBER: _builtins.int
     format: _builtins.str
     """A file ending such as "cat" or "pb"; that of the file's name if unset."""
     encoding: _builtins.str
@@ -38,6 +64,14 @@ class ReadOptions(_message.Message):
     """How many top ranks of a ranking count as approval; 1 if unset."""
     member: _builtins.str
     """The file to read if the content is a zip; its only election if unset."""
+    sheet: _builtins.str
+    """The sheet of a workbook, by name or by number from 1; its only one of ballots if unset."""
+    counts: _builtins.str
+    """The column with each row's count or weight, or "none"; told by its heading if unset."""
+    repeats: _builtins.str
+    """Which rows of a repeated voter count: "first", "last", "all", or "merge" for their union.
+    If unset, a repeated voter is refused, except in a table with a row an approval.
+    """
     @_builtins.property
     def categories(self) -> _containers.RepeatedCompositeFieldContainer[Global___Category]:
         """The categories that count as approval; the first if empty."""
@@ -45,6 +79,20 @@ class ReadOptions(_message.Message):
     @_builtins.property
     def weights(self) -> Global___WeightsFile:
         """The stakes of a .cat file's voters; each voter weighs 1 if unset."""
+
+    @_builtins.property
+    def columns(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The columns of a table that hold the ballots: questions, headings, or letters as in "C:F".
+        Detected if empty.
+        """
+
+    @_builtins.property
+    def candidates(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """A table's candidates in order; those that it names if empty."""
+
+    @_builtins.property
+    def meanings(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """What a table's texts mean: "yes" or "no" for a mark, and a name or "" for a name."""
 
     def __init__(
         self,
@@ -55,25 +103,43 @@ class ReadOptions(_message.Message):
         top_ranks: _builtins.int | None = ...,
         weights: Global___WeightsFile | None = ...,
         member: _builtins.str | None = ...,
+        sheet: _builtins.str | None = ...,
+        columns: _abc.Iterable[_builtins.str] | None = ...,
+        counts: _builtins.str | None = ...,
+        candidates: _abc.Iterable[_builtins.str] | None = ...,
+        meanings: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+        repeats: _builtins.str | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_encoding", b"_encoding", "_format", b"_format", "_member", b"_member", "_top_ranks", b"_top_ranks", "encoding", b"encoding", "format", b"format", "member", b"member", "top_ranks", b"top_ranks", "weights", b"weights"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_counts", b"_counts", "_encoding", b"_encoding", "_format", b"_format", "_member", b"_member", "_repeats", b"_repeats", "_sheet", b"_sheet", "_top_ranks", b"_top_ranks", "counts", b"counts", "encoding", b"encoding", "format", b"format", "member", b"member", "repeats", b"repeats", "sheet", b"sheet", "top_ranks", b"top_ranks", "weights", b"weights"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_encoding", b"_encoding", "_format", b"_format", "_member", b"_member", "_top_ranks", b"_top_ranks", "categories", b"categories", "encoding", b"encoding", "format", b"format", "member", b"member", "top_ranks", b"top_ranks", "weights", b"weights"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_counts", b"_counts", "_encoding", b"_encoding", "_format", b"_format", "_member", b"_member", "_repeats", b"_repeats", "_sheet", b"_sheet", "_top_ranks", b"_top_ranks", "candidates", b"candidates", "categories", b"categories", "columns", b"columns", "counts", b"counts", "encoding", b"encoding", "format", b"format", "meanings", b"meanings", "member", b"member", "repeats", b"repeats", "sheet", b"sheet", "top_ranks", b"top_ranks", "weights", b"weights"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__counts: _TypeAlias = _typing.Literal["counts"]  # noqa: Y015
+    _WhichOneofArgType__counts: _TypeAlias = _typing.Literal["_counts", b"_counts"]  # noqa: Y015
     _WhichOneofReturnType__encoding: _TypeAlias = _typing.Literal["encoding"]  # noqa: Y015
     _WhichOneofArgType__encoding: _TypeAlias = _typing.Literal["_encoding", b"_encoding"]  # noqa: Y015
     _WhichOneofReturnType__format: _TypeAlias = _typing.Literal["format"]  # noqa: Y015
     _WhichOneofArgType__format: _TypeAlias = _typing.Literal["_format", b"_format"]  # noqa: Y015
     _WhichOneofReturnType__member: _TypeAlias = _typing.Literal["member"]  # noqa: Y015
     _WhichOneofArgType__member: _TypeAlias = _typing.Literal["_member", b"_member"]  # noqa: Y015
+    _WhichOneofReturnType__repeats: _TypeAlias = _typing.Literal["repeats"]  # noqa: Y015
+    _WhichOneofArgType__repeats: _TypeAlias = _typing.Literal["_repeats", b"_repeats"]  # noqa: Y015
+    _WhichOneofReturnType__sheet: _TypeAlias = _typing.Literal["sheet"]  # noqa: Y015
+    _WhichOneofArgType__sheet: _TypeAlias = _typing.Literal["_sheet", b"_sheet"]  # noqa: Y015
     _WhichOneofReturnType__top_ranks: _TypeAlias = _typing.Literal["top_ranks"]  # noqa: Y015
     _WhichOneofArgType__top_ranks: _TypeAlias = _typing.Literal["_top_ranks", b"_top_ranks"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__counts) -> _WhichOneofReturnType__counts | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__encoding) -> _WhichOneofReturnType__encoding | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__format) -> _WhichOneofReturnType__format | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__member) -> _WhichOneofReturnType__member | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__repeats) -> _WhichOneofReturnType__repeats | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__sheet) -> _WhichOneofReturnType__sheet | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__top_ranks) -> _WhichOneofReturnType__top_ranks | None: ...
 

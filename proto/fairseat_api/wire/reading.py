@@ -1,5 +1,7 @@
 """Requests to read a ballot file, on the wire."""
 
+from collections.abc import Mapping
+
 from fairseat_api.errors import InputError, quoted
 from fairseat_api.numbers import whole
 from fairseat_api.profile import listed
@@ -23,6 +25,12 @@ def encode_parse_request(content: bytes, name: str, options: ReadOptions) -> Par
             top_ranks=None if ranks is None else _int64(ranks, "top_ranks", "options.top_ranks"),
             weights=None if options.weights is None else _encode_weights(options.weights),
             member=options.member and encode_text(options.member),
+            sheet=options.sheet and _encode_text(options.sheet, "sheet"),
+            columns=_encode_texts(options.columns, "columns"),
+            counts=options.counts and _encode_text(options.counts, "counts"),
+            candidates=_encode_texts(options.candidates, "candidates"),
+            meanings=_encode_meanings(options.meanings),
+            repeats=options.repeats and _encode_text(options.repeats, "repeats"),
         ),
     )
 
@@ -37,8 +45,36 @@ def decode_parse_request(message: ParseProfileRequest) -> tuple[bytes, str, Read
         top_ranks=given.top_ranks if given.HasField("top_ranks") else None,
         weights=_decode_weights(given.weights) if given.HasField("weights") else None,
         member=given.member if given.HasField("member") else None,
+        sheet=given.sheet if given.HasField("sheet") else None,
+        columns=tuple(given.columns),
+        counts=given.counts if given.HasField("counts") else None,
+        candidates=tuple(given.candidates),
+        meanings=dict(sorted(given.meanings.items())),
+        repeats=given.repeats if given.HasField("repeats") else None,
     )
     return message.content, message.name, options
+
+
+def _encode_text(value: object, option: str) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{option} must be text, not {quoted(value)}", f"options.{option}")
+    return encode_text(value)
+
+
+def _encode_texts(values: object, option: str) -> list[str]:
+    items = [values] if isinstance(values, str) else listed(values, option, f"options.{option}")
+    return [_encode_text(item, option) for item in items]
+
+
+def _encode_meanings(meanings: object) -> dict[str, str]:
+    if not isinstance(meanings, Mapping):
+        raise InputError(
+            f"meanings must map texts to their meanings, not {quoted(meanings)}", "options.meanings"
+        )
+    return {
+        _encode_text(text, "meanings"): _encode_text(meaning, "meanings")
+        for text, meaning in meanings.items()
+    }
 
 
 def _encode_weights(file: object) -> pb.WeightsFile:

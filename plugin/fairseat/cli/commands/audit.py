@@ -1,34 +1,25 @@
 """`fairseat audit`."""
 
-import re
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Context, Option
 from typer.core import TyperCommand
 
 from fairseat import front
 from fairseat.cli import findings, listing, naming, options, responses, terminal, views
 from fairseat.cli.backend import working
 from fairseat.cli.connection import Connection, connecting
+from fairseat.cli.publishing import Html, Page, Title
+from fairseat.cli.reader import Reader, reading
+from fairseat.cli.recording import Recorder, Save
 from fairseat.cli.status import Status
 from fairseat_api import Report, Verdict
-from fairseat_api.requests import ALL_AXIOMS, DEFAULT_AXIOMS, DEFAULT_TIME_LIMIT
-
-# A comma before a number belongs to a parameter's list.
-_BEFORE_AN_ID = re.compile(r",(?=\s*[A-Za-z])")
+from fairseat_api.requests import DEFAULT_AXIOMS, DEFAULT_TIME_LIMIT
 
 Members = Annotated[
     list[str],
     Option(
         metavar="LIST", help="Names, or indices from 0: comma-separated, or the option repeated."
-    ),
-]
-Axioms = Annotated[
-    list[str] | None,
-    Option(
-        metavar="LIST",
-        help=f"Axioms with any parameters, as in ejr:level=2, or {ALL_AXIOMS}. "
-        f"By default {','.join(DEFAULT_AXIOMS)}.",
     ),
 ]
 Quota = Annotated[
@@ -50,31 +41,36 @@ class WithAxioms(TyperCommand):
 
 
 @connecting
+@reading
 def audit(
     file: options.File,
     committee: Members,
     by: options.Naming = None,
-    axiom: Axioms = None,
+    axiom: options.Axioms = None,
     quota: Quota = None,
     seats: Seats = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
-    format: options.Format = None,
-    encoding: options.Encoding = None,
-    categories: options.Categories = None,
-    top_ranks: options.TopRanks = None,
-    weights: options.Weights = None,
+    save: Save = None,
+    html: Html = None,
+    title: Title = None,
     json: options.Json = False,
     *,
+    context: Context,
+    reader: Reader,
     connection: Connection,
 ) -> Status:
     """Check a committee against axioms, and show whom it fails."""
-    profile = options.read(file, format, encoding, categories, top_ranks, weights)
+    page = Page(context, html, title)
+    recorder = Recorder(save, file, reader)
+    profile = reader.profile(file)
     members = naming.find(committee, profile.candidates, by, "committee")
-    axioms = [entry for value in axiom or DEFAULT_AXIOMS for entry in _BEFORE_AN_ID.split(value)]
+    axioms = options.choices(axiom or DEFAULT_AXIOMS)
     with working(connection) as backend:
         report = backend.audit(
             profile, members, axioms, seats=seats, quota=quota, time_limit=time_limit
         )
+    recorder.save(profile, report)
+    page.save(profile, report)
     if json:
         responses.show(report)
     else:

@@ -7,6 +7,7 @@ from typer import Argument
 
 from fairseat import front, saving
 from fairseat.cli import options, terminal
+from fairseat.cli.reader import Reader, reading
 from fairseat.cli.status import Status
 from fairseat_api import InputError
 from fairseat_api.wording import plain
@@ -16,14 +17,12 @@ Out = Annotated[
 ]
 
 
+@reading
 def convert(
     file: options.File,
     out: Out,
-    format: options.Format = None,
-    encoding: options.Encoding = None,
-    categories: options.Categories = None,
-    top_ranks: options.TopRanks = None,
-    weights: options.Weights = None,
+    *,
+    reader: Reader,
 ) -> Status:
     """Save ballots in another format, and say what that loses."""
     from fairseat.formats.source import counted
@@ -32,7 +31,7 @@ def convert(
     writer_for(out)  # a bad name is refused before a long download
     if saving.target(out, "path") == Path(file).resolve():
         raise InputError("OUT is the file to read, and what it alone holds would be lost", "path")
-    profile, left_out = options.reading(file, format, encoding, categories, top_ranks, weights)
+    profile, left_out = reader.read(file)
     for loss in (*left_out, *front.save(profile, out)):
         terminal.tell("Not kept", loss)
     candidates = counted(len(profile.candidates), "candidate")

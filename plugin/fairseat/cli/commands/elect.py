@@ -2,32 +2,23 @@
 
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Context, Option
 from typer.core import TyperCommand
 
 from fairseat import front
 from fairseat.cli import listing, naming, options, record, responses, terminal, views
 from fairseat.cli.backend import working
 from fairseat.cli.connection import Connection, connecting
+from fairseat.cli.publishing import Html, Page, Title
+from fairseat.cli.reader import Reader, reading
+from fairseat.cli.recording import Recorder, Save
 from fairseat.cli.status import Status
-from fairseat_api import Outcome, Report, TieBreak, Verdict
+from fairseat_api import Outcome, Report, TieBreak
 from fairseat_api.requests import DEFAULT_RULE, DEFAULT_TIME_LIMIT
 
 AXIOMS = ("jr", "ejr")
 
 MaxCommittees = Annotated[int, Option(metavar="N", help="List up to so many tied committees.")]
-TieBreaking = Annotated[
-    TieBreak,
-    Option(
-        case_sensitive=False,
-        help="Take the first winner in the tie order, any winner, or the first that provides JR.",
-    ),
-]
-TieOrder = Annotated[
-    list[str] | None,
-    Option(metavar="LIST", help="Candidates that ties favour. The rest follow in file order."),
-]
-TieSeed = Annotated[int | None, Option(metavar="N", help="Draw the tie order with this seed.")]
 Rounds = Annotated[
     bool,
     Option("--rounds", help="Show each round of a sequential rule, and any loads or payments."),
@@ -41,29 +32,32 @@ class WithRules(TyperCommand):
 
 
 @connecting
+@reading
 def elect(
     file: options.File,
     seats: options.Seats,
     rule: options.RuleId = DEFAULT_RULE,
     max_committees: MaxCommittees = 1,
-    tie_break: TieBreaking = TieBreak.FIRST,
-    tie_order: TieOrder = None,
-    tie_seed: TieSeed = None,
+    tie_break: options.TieBreaking = TieBreak.FIRST,
+    tie_order: options.TieOrder = None,
+    tie_seed: options.TieSeed = None,
     by: options.Naming = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
-    format: options.Format = None,
-    encoding: options.Encoding = None,
-    categories: options.Categories = None,
-    top_ranks: options.TopRanks = None,
-    weights: options.Weights = None,
     rounds: Rounds = False,
     ranking: Ranking = False,
+    save: Save = None,
+    html: Html = None,
+    title: Title = None,
     json: options.Json = False,
     *,
+    context: Context,
+    reader: Reader,
     connection: Connection,
 ) -> Status:
     """Elect a committee, and say whether it provides JR and EJR."""
-    profile = options.read(file, format, encoding, categories, top_ranks, weights)
+    page = Page(context, html, title)
+    recorder = Recorder(save, file, reader)
+    profile = reader.profile(file)
     favoured = naming.find(tie_order or (), profile.candidates, by, "tie_order")
     with working(connection) as backend:
         outcome = backend.elect(
@@ -81,6 +75,8 @@ def elect(
             profile, outcome.committee, AXIOMS, seats=seats, time_limit=time_limit
         )
         entry = backend.listed_rule(outcome.rule.id)
+    recorder.save(profile, report, outcome, tie_break, tie_seed, max_committees)
+    page.save(profile, outcome, report)
     if json:
         responses.show(outcome, report)
     else:
@@ -100,5 +96,4 @@ def elect(
 def _status(outcome: Outcome, report: Report, max_committees: int) -> Status:
     """A violation is no failure here: the count that was asked for is done."""
     listed = outcome.complete or len(outcome.committees) == max_committees
-    decided = all(finding.verdict != Verdict.UNDECIDED for finding in report.findings)
-    return Status.DONE if outcome.proven and listed and decided else Status.OUT_OF_TIME
+    return Status.DONE if outcome.proven and listed and report.decided else Status.OUT_OF_TIME

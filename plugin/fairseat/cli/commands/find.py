@@ -3,28 +3,26 @@
 from fairseat.cli import findings, options, responses, terminal, views
 from fairseat.cli.backend import working
 from fairseat.cli.connection import Connection, connecting
+from fairseat.cli.reader import Reader, reading
 from fairseat.cli.status import Status
 from fairseat_api import Found, Profile, wording
 from fairseat_api.requests import DEFAULT_TIME_LIMIT
 
 
 @connecting
+@reading
 def find(
     file: options.File,
     seats: options.Seats,
     axiom: options.AxiomId,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
-    format: options.Format = None,
-    encoding: options.Encoding = None,
-    categories: options.Categories = None,
-    top_ranks: options.TopRanks = None,
-    weights: options.Weights = None,
     json: options.Json = False,
     *,
+    reader: Reader,
     connection: Connection,
 ) -> Status:
     """Find a committee that provides an axiom, or show that none does."""
-    profile = options.read(file, format, encoding, categories, top_ranks, weights)
+    profile = reader.profile(file)
     with working(connection) as backend:
         found = backend.find_committee(profile, seats, axiom, time_limit=time_limit)
     if json:
