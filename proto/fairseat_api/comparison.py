@@ -6,7 +6,7 @@ from fractions import Fraction
 from fairseat_api.choices import Rule
 from fairseat_api.outcome import Outcome
 from fairseat_api.profile import Committee
-from fairseat_api.report import Report, Verdict
+from fairseat_api.report import Report
 
 
 @dataclass(frozen=True)
@@ -28,8 +28,7 @@ class RuleResult:
     @property
     def settled(self) -> bool:
         """Whether the committee is proven, and every axiom decided."""
-        verdicts = (finding.verdict for finding in self.report.findings)
-        return self.outcome.proven and Verdict.UNDECIDED not in verdicts
+        return self.outcome.proven and self.report.decided
 
 
 @dataclass(frozen=True)
@@ -71,6 +70,11 @@ class Comparison:
     def settled(self) -> bool:
         """False if time ran out before any committee's proof or any verdict."""
         return all(result.settled for result in self.results)
+
+    def _repr_html_(self) -> str:
+        from fairseat_api import notebook
+
+        return notebook.of_comparison(self)
 
     def _committees(self) -> list[set[int]]:
         return [set(result.outcome.committee) for result in self.results]

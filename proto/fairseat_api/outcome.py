@@ -99,6 +99,11 @@ class Outcome:
         """The first committee, by name."""
         return tuple(self.candidates[member] for member in self.committee)
 
+    def _repr_html_(self) -> str:
+        from fairseat_api import notebook
+
+        return notebook.of_outcome(self)
+
 
 @dataclass(frozen=True)
 class Progress:

@@ -93,6 +93,11 @@ class Report(Mapping[str, Finding]):
     distribution: tuple[int, ...] = ()
     """The weight of the voters with 0, 1, 2, ... winners, up to the most that any has."""
 
+    @property
+    def decided(self) -> bool:
+        """False if time ran out before any verdict."""
+        return all(finding.verdict != Verdict.UNDECIDED for finding in self.findings)
+
     def __getitem__(self, axiom: str | Axiom) -> Finding:
         key = str(axiom).lower()
         found = [finding for finding in self.findings if str(finding.axiom) == key]
@@ -106,6 +111,11 @@ class Report(Mapping[str, Finding]):
 
     def __len__(self) -> int:
         return len(self.findings)
+
+    def _repr_html_(self) -> str:
+        from fairseat_api import notebook
+
+        return notebook.of_report(self)
 
 
 @dataclass(frozen=True)

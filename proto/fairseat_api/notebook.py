@@ -1,0 +1,90 @@
+"""Results as the HTML tables that a notebook shows. The thin client has no template engine."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from html import escape
+
+from fairseat_api import sentences, wording
+from fairseat_api.comparison import Comparison
+from fairseat_api.outcome import Outcome
+from fairseat_api.report import Report
+from fairseat_api.wording import counted, label, percent
+
+_MOST_ROWS = 100
+
+
+def of_outcome(outcome: Outcome) -> str:
+    facts = [] if outcome.score is None else [["Score", wording.number(outcome.score)]]
+    if empty := outcome.seats - len(outcome.committee):
+        facts.append(["Empty", counted(empty, "seat")])
+    facts += [["Proven", wording.proof(outcome)], ["Ties", wording.ties(outcome, "max_committees")]]
+    winners = [[str(c), outcome.candidates[c]] for c in outcome.committee]
+    return _together(
+        f"{outcome.rule}: {counted(outcome.seats, 'seat')}",
+        _table(["Index", "Winner"], winners),
+        _table([], facts),
+    )
+
+
+def of_report(report: Report) -> str:
+    verdicts = [
+        [label(f.axiom), f.verdict, wording.method(f), sentences.evidence(f, report) or ""]
+        for f in report.findings
+    ]
+    distribution = [
+        [str(winners), f"{weight:,}", percent(Fraction(weight, report.total_weight))]
+        for winners, weight in enumerate(report.distribution)
+    ]
+    return _together(
+        f"Audit: {counted(report.seats, 'seat')}, {counted(report.total_weight, 'voter')}",
+        _table(["Axiom", "Verdict", "How it was reached", "Evidence"], verdicts),
+        _table(["Winners", "Voters", "Share"], distribution),
+    )
+
+
+def of_comparison(comparison: Comparison) -> str:
+    results, names = comparison.results, comparison.candidates
+    rules = [str(result.rule) for result in results]
+    winners = [
+        [names[c], *("elected" if c in result.outcome.committee else "" for result in results)]
+        for c in (*comparison.contested, *comparison.shared)
+    ]
+    verdicts = [
+        [label(findings[0].axiom), *(finding.verdict for finding in findings)]
+        for findings in zip(*(result.report.findings for result in results), strict=True)
+    ]
+    facts = [
+        ["Left with nobody", *(percent(result.unrepresented) for result in results)],
+        ["Proven", *("yes" if result.outcome.proven else "no" for result in results)],
+    ]
+    return _together(
+        f"The rules differ on {comparison.contested_seats:,} of "
+        f"{counted(comparison.seats, 'seat')}",
+        _table(["Candidate", *rules], winners),
+        _table(["", *rules], [*verdicts, *facts]),
+    )
+
+
+def _together(title: str, *tables: str) -> str:
+    # These classes keep MathJax from reading a name such as "$5 or $10" as a formula.
+    return (
+        '<div class="tex2jax_ignore mathjax_ignore">'
+        f"<p><strong>{_text(title)}</strong></p>{''.join(tables)}</div>"
+    )
+
+
+def _table(titles: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    head = f"<thead>{_row('th', titles)}</thead>" if titles else ""
+    body = "".join(_row("td", row) for row in rows[:_MOST_ROWS])
+    if len(rows) > _MOST_ROWS:
+        body += _row("td", ["", f"and {counted(len(rows) - _MOST_ROWS, 'other row')}"])
+    return f"<table>{head}<tbody>{body}</tbody></table>" if rows else ""
+
+
+def _row(tag: str, cells: Iterable[str]) -> str:
+    inner = "".join(f'<{tag} style="text-align:left">{_text(cell)}</{tag}>' for cell in cells)
+    return f"<tr>{inner}</tr>"
+
+
+def _text(text: str) -> str:
+    return escape(wording.plain(text))
