@@ -23,7 +23,8 @@ FOLDERS = [
 def test_the_package_is_whole(folder):
     source = ROOT / folder
     installed = files(source.name)
-    for path in [source / "py.typed", *source.rglob("*.py"), *source.rglob("*.pyi")]:
+    patterns = ["py.typed", "*.py", "*.pyi", "templates/*"]
+    for path in (path for pattern in patterns for path in source.rglob(pattern)):
         assert installed.joinpath(path.relative_to(source).as_posix()).is_file(), path
     for kernel in source.rglob("*.pyx"):
         module = import_module(".".join(kernel.relative_to(source.parent).with_suffix("").parts))

@@ -1,0 +1,110 @@
+"""How the winners were chosen: round by round, or by what each contributes."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from fairseat.report import glossary
+from fairseat.report.scores import Scoring
+from fairseat.report.tables import Row, Table, figure
+from fairseat.report.tally import Tally
+from fairseat_api import Outcome, Round
+from fairseat_api.wording import counted, named, number
+
+_MOST_ROUNDS = 500
+_ALONE = "Only winner of"
+_ALONE_MEANS = f'"{_ALONE}" counts the voters who approve no other winner.'
+
+
+def tables(tally: Tally, outcome: Outcome, scoring: Scoring | None) -> list[Table]:
+    if outcome.rounds:
+        return list(_stages(tally, outcome))
+    return [_contributions(tally, outcome, scoring)] if tally.committee else []
+
+
+def audited(tally: Tally) -> list[Table]:
+    """What can be said of a committee whose rule is not known."""
+    return [_support(tally)] if tally.committee else []
+
+
+def remarks(tally: Tally, outcome: Outcome) -> Iterator[str]:
+    if outcome.score is not None:
+        yield f"This committee's score is {number(outcome.score)}."
+    if outcome.proven and outcome.bound is not None:
+        if outcome.bound != outcome.score:
+            yield f"No committee has a better score than {number(outcome.bound)}."
+        elif outcome.rule.id not in glossary.BEYOND_THE_SCORE:
+            yield "No other committee has a better one."
+    if outcome.payments is not None:
+        yield f"Each voter started with {number(outcome.payments.budget)}."
+    losers, members = tally.losers, tally.members
+    if outcome.proven and losers and members:
+        loser, member = losers[0], members[-1]
+        if tally.approvals[loser] > tally.approvals[member]:
+            names = outcome.candidates
+            yield (
+                f"This rule does not go by approvals alone, which is how {named([member], names)} "
+                f"can win with fewer than {named([loser], names)}."
+            )
+
+
+def _support(tally: Tally) -> Table:
+    rows = [
+        Row(tally.names[c], [figure(tally.approvals[c]), figure(tally.supporters_with(1, c))])
+        for c in tally.members
+    ]
+    return Table(["Winner", "Approvals", _ALONE], rows, notes=[_ALONE_MEANS])
+
+
+def _contributions(tally: Tally, outcome: Outcome, scoring: Scoring | None) -> Table:
+    points = scoring.contributions() if scoring else {}
+    if not points:
+        return _support(tally)
+    title, meaning = glossary.CONTRIBUTIONS.get(outcome.rule.id, glossary.MARGINAL)
+    rows = [
+        Row(tally.names[c], [figure(tally.approvals[c]), figure(points[c])], _sole(tally, c))
+        for c in sorted(tally.members, key=points.__getitem__, reverse=True)
+    ]
+    return Table(["Winner", "Approvals", title], rows, notes=[meaning])
+
+
+def _sole(tally: Tally, member: int) -> str:
+    weight = tally.supporters_with(1, member)
+    return f"The only winner of {counted(weight, 'voter')}" if weight else ""
+
+
+def _stages(tally: Tally, outcome: Outcome) -> Iterator[Table]:
+    """A table for each stage, since a rule's completion has a measure of its own."""
+    numbered = enumerate(outcome.rounds, start=1)
+    for (measure, removes), stage in groupby(numbered, lambda n: (n[1].measure, n[1].removes)):
+        steps = list(stage)
+        first = steps[0][0]
+        lead = [] if first == 1 else [f"From round {first:,}, the seats left go by {measure}."]
+        lead.append(glossary.MEASURES.get(measure, ""))
+        notes = []
+        if len(steps) > _MOST_ROUNDS:
+            notes.append(f"Only the last {_MOST_ROUNDS} of these {len(steps):,} rounds are shown.")
+        rows = [
+            Row(
+                tally.names[step.candidate],
+                [figure(step.score, exact=step.exact)],
+                _contest(step, outcome.candidates),
+                position,
+            )
+            for position, step in steps[-_MOST_ROUNDS:]
+        ]
+        titles = ["Eliminated" if removes else "Elected", measure[:1].upper() + measure[1:]]
+        yield Table(titles, rows, " ".join(lead), notes)
+    if not outcome.rounds[-1].removes and len(outcome.rounds) < len(outcome.committee):
+        filled = sorted({*outcome.committee} - {step.candidate for step in outcome.rounds})
+        rows = [Row(tally.names[c], [figure(tally.approvals[c])]) for c in filled]
+        yield Table(["Seated", "Approvals"], rows, "These were seated without a round.")
+
+
+def _contest(step: Round, names: Sequence[str]) -> str:
+    if step.tied:
+        return f"Tied with {named(step.tied, names, most=3)}"
+    for rival, score in step.scores.items():
+        if rival != step.candidate:
+            relation = "Also at risk:" if step.removes else "Ahead of"
+            return f"{relation} {named([rival], names)} ({figure(score, exact=step.exact).text})"
+    return ""

@@ -1,0 +1,128 @@
+"""An audit in plain words: how many winners voters got, and each verdict with its group."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from fairseat.report import glossary
+from fairseat.report.tables import Bar, Row, Table, bars, figure
+from fairseat_api import (
+    Axiom,
+    Catalogue,
+    Finding,
+    Profile,
+    Report,
+    Verdict,
+    Witness,
+    sentences,
+    wording,
+)
+from fairseat_api.wording import counted, named, percent
+
+_MOST_BARS = 16
+_MOST_BALLOTS = 6
+_MOST_NAMES = 6
+
+
+@dataclass(frozen=True)
+class Check:
+    axiom: Axiom
+    verdict: Verdict
+    exact: bool
+    name: str
+    question: str
+    demand: str
+    remarks: list[str]
+    method: str
+    group: Table | None
+
+
+def chart(distribution: Sequence[int]) -> list[Bar]:
+    """A bar for each number of winners, or for ranges of them. Having none always stands alone."""
+    most = len(distribution) - 1
+    step = max(1, -(-most // _MOST_BARS))
+    weights = [("No winner", distribution[0])]
+    for low in range(1, most + 1, step):
+        high = min(low + step - 1, most)
+        label = counted(high, "winner") if low == high else f"{low:,} to {high:,}"
+        weights.append((label, sum(distribution[low : high + 1])))
+    return bars(weights, sum(distribution))
+
+
+def summary(report: Report) -> str:
+    verdicts = Counter(finding.verdict for finding in report.findings)
+    total = len(report.findings)
+    if verdicts[Verdict.HOLDS] == total:
+        checks = {1: "the fairness check", 2: "both fairness checks"}
+        return f"Passes {checks.get(total, f'all {total} fairness checks')} made here."
+    words = {Verdict.VIOLATED: "failed", Verdict.UNDECIDED: "undecided", Verdict.HOLDS: "passed"}
+    counts = (f"{verdicts[verdict]} {word}" for verdict, word in words.items() if verdicts[verdict])
+    return f"Of {counted(total, 'fairness check')}: {', '.join(counts)}."
+
+
+def checks(profile: Profile, report: Report, catalogue: Catalogue) -> Iterator[Check]:
+    entries = {entry.id: entry for entry in catalogue.axioms}
+    for finding in report.findings:
+        label, entry = wording.label(finding.axiom), entries.get(finding.axiom.id)
+        name = entry.name if entry else label
+        question, demand = glossary.QUESTIONS.get(
+            finding.axiom.id, (f"Does {label} hold?", entry.summary if entry else "")
+        )
+        yield Check(
+            finding.axiom,
+            finding.verdict,
+            finding.exact,
+            name if name.lower() == label.lower() else f"{name} ({label})",
+            question,
+            demand,
+            list(_remarks(finding, report)),
+            wording.method(finding),
+            _group(profile, finding.witness) if finding.witness else None,
+        )
+
+
+def _remarks(finding: Finding, report: Report) -> Iterator[str]:
+    if level := finding.axiom.parameters.get("level"):
+        yield f"Only claims to exactly {level} of the seats were checked."
+    if (quota := finding.axiom.parameters.get("quota", "hare")) != "hare":
+        yield f"The size of a group that deserves a seat was set by the quota {quota}."
+    if evidence := sentences.evidence(finding, report):
+        yield evidence
+    if finding.verdict == Verdict.UNDECIDED:
+        yield "This check was not settled. The committee may pass it or fail it."
+    elif not finding.exact:
+        yield "This verdict is not proven exactly: it rests on a solver's rounding."
+    if finding.verdict == Verdict.HOLDS and finding.closest and finding.closeness:
+        yield (
+            f"The group with the strongest claim is {percent(finding.closeness)} of the size it "
+            f"would need: {sentences.closest(finding, finding.closest, report)}"
+        )
+
+
+def seat_size(report: Report) -> str | None:
+    """How large a group must be for a seat, unless some check has a quota of its own."""
+    if any(f.axiom.parameters.get("quota", "hare") != "hare" for f in report.findings):
+        return None
+    size = figure(Fraction(report.total_weight, report.seats)).text
+    return (
+        f"With {counted(report.total_weight, 'voter')} and {counted(report.seats, 'seat')}, "
+        f"a group deserves one seat for every {size} of its voters."
+    )
+
+
+def _group(profile: Profile, witness: Witness) -> Table | None:
+    """The group's commonest ballots. Their places in the file could tell who cast them."""
+    ballots = Counter[tuple[int, ...]]()
+    for ballot in witness.ballots:
+        ballots[profile.ballots[ballot]] += profile.weights[ballot]
+    shown = (+ballots).most_common(_MOST_BALLOTS)
+    rows = [
+        Row(
+            named(ballot, profile.candidates, most=_MOST_NAMES) if ballot else "Nobody", [figure(n)]
+        )
+        for ballot, n in shown
+    ]
+    if rest := ballots.total() - sum(weight for _, weight in shown):
+        rows.append(Row("Other ballots", [figure(rest)]))
+    return Table(["This group approved", "Voters"], rows) if rows else None

@@ -1,0 +1,18 @@
+"""What a page says that neither the ballots nor the result hold."""
+
+from dataclasses import dataclass
+
+from fairseat_api import TieBreak
+
+
+@dataclass(frozen=True)
+class Origin:
+    title: str | None = None
+    file: str | None = None
+    """The name of the ballots' file, without its folder."""
+    tie_break: TieBreak | None = None
+    """How ties were to be broken, if that is known."""
+    recount: str | None = None
+    """The command that gives this result again."""
+    verify: str | None = None
+    """The command that checks the saved record, if there is one."""

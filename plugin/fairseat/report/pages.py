@@ -1,0 +1,87 @@
+"""Fills in the templates, through which users' text passes only as text."""
+
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+import fairseat
+from fairseat import front
+from fairseat.report import accounts, fairness
+from fairseat.report.origin import Origin
+from fairseat.report.tables import bars, told_apart
+from fairseat_api import Comparison, InputError, Outcome, Profile, Report, wording
+
+Result = Outcome | Report | Comparison
+
+
+def render(profile: Profile, result: Result, report: Report | None, origin: Origin) -> str:
+    """The page of an outcome with its `report` if any, of an audit, or of a comparison."""
+    _refuse_mismatch(profile, result, report)
+    catalogue, tie_break = front.catalogue(), origin.tie_break
+    context: dict[str, Any] = {"profile": profile, "origin": origin, "blank": _blank(profile)}
+    if isinstance(result, Comparison):
+        rules = [
+            accounts.of_election(profile, one.outcome, one.report, catalogue, tie_break)
+            for one in result.results
+        ]
+        nobody = [(account.rule, account.chart[0].weight) for account in rules]
+        return _fill(
+            "comparison.html",
+            comparison=result,
+            accounts=rules,
+            names=told_apart(profile.candidates),
+            nobody=bars(nobody, profile.total_weight),
+            **context,
+        )
+    if isinstance(result, Report):
+        return _fill(
+            "result.html", account=accounts.of_audit(profile, result, catalogue), **context
+        )
+    account = accounts.of_election(profile, result, report, catalogue, tie_break)
+    return _fill("result.html", account=account, **context)
+
+
+def _refuse_mismatch(profile: Profile, result: Result, report: Report | None) -> None:
+    if not isinstance(result, Result):
+        raise InputError("a page shows an outcome, a report or a comparison", "result")
+    if result.candidates != profile.candidates:
+        raise InputError("the result has other candidates than the profile", "result")
+    if report is not None and not (
+        isinstance(result, Outcome)
+        and (report.committee, report.total_weight) == (result.committee, profile.total_weight)
+    ):
+        raise InputError("the report must be an audit of the outcome's committee", "report")
+
+
+def _blank(profile: Profile) -> int:
+    offsets, _, weights = profile.packed
+    return sum(weights[offsets[1:] == offsets[:-1]].tolist())
+
+
+def _fill(template: str, **context: object) -> str:
+    return _environment().get_template(template).render(context)
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("fairseat.report"),
+        autoescape=True,
+        finalize=_shown,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters.update(counted=wording.counted, percent=wording.percent)
+    environment.globals.update(version=fairseat.__version__, fairness=fairness, wording=wording)
+    return environment
+
+
+def _shown(value: object) -> object:
+    """Escaping leaves controls and direction overrides active, so they are spelled out first."""
+    if isinstance(value, Markup):
+        return value
+    return f"{value:,}" if type(value) is int else wording.plain(str(value))

@@ -1,0 +1,112 @@
+"""How close each loser came."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from fairseat.report import glossary
+from fairseat.report.scores import Scoring, Swap
+from fairseat.report.tables import Figure, Row, Table, figure
+from fairseat.report.tally import Tally
+from fairseat_api import Outcome, Round
+from fairseat_api.wording import counted, named
+
+_MOST = 300
+_TITLES = ("Candidate", "Approvals")
+
+
+def best_swaps(tally: Tally, scoring: Scoring | None) -> dict[int, Swap]:
+    """For the losers that a page lists, where the swap is known; the closest first."""
+    if scoring is None:
+        return {}
+    swaps = [(c, swap) for c in tally.losers[:_MOST] if (swap := scoring.best_swap(c))]
+    return dict(sorted(swaps, key=lambda pair: pair[1].change, reverse=not scoring.lowest_wins))
+
+
+def by_swap(tally: Tally, outcome: Outcome, swaps: dict[int, Swap], lowest_wins: bool) -> Table:
+    def row(loser: int) -> Row:
+        approvals = figure(tally.approvals[loser])
+        if loser not in swaps:
+            return Row(tally.names[loser], [approvals, Figure("none")])
+        leaves, change = swaps[loser]
+        remark = f"In place of {named([leaves], outcome.candidates)}"
+        return Row(tally.names[loser], [approvals, figure(change, signed=True)], remark)
+
+    lead = (
+        "Each was tried in place of every winner in turn. Shown is the best such swap, and how it "
+        f"would change the score, where {'lower' if lowest_wins else 'higher'} is better. "
+        "The closest come first."
+    )
+    caveat = glossary.BEYOND_THE_SCORE.get(outcome.rule.id)
+    rows = [row(loser) for loser in dict.fromkeys([*swaps, *tally.losers[:_MOST]])]
+    notes = [*filter(None, [caveat]), *_left_out(tally)]
+    return Table([*_TITLES, "Change in score"], rows, lead, notes)
+
+
+def by_round(tally: Tally, outcome: Outcome) -> Table:
+    """Each loser in the last round that has a figure for them, the latest first."""
+    last = {
+        candidate: (position, step)
+        for position, step in enumerate(outcome.rounds, start=1)
+        for candidate in ([step.candidate] if step.removes else [*step.scores, *step.tied])
+    }
+    losers = tally.losers[:_MOST]
+    recorded = [c for c in losers if c in last]
+    if not recorded:
+        return by_support(tally)
+
+    def distance(loser: int) -> tuple[int, Fraction]:
+        position, step = last[loser]
+        return -position, abs(step.score - step.scores.get(loser, step.score))
+
+    rows = [
+        Row(tally.names[c], [figure(tally.approvals[c])], _standing(c, *last[c], outcome))
+        for c in sorted(recorded, key=distance)
+    ]
+    rows += [
+        Row(tally.names[c], [figure(tally.approvals[c])], _unserved(tally, c))
+        for c in losers
+        if c not in last
+    ]
+    lead = "Each is shown in the last round with a figure for them."
+    if len(recorded) < len(losers):
+        lead += " The count records only a round's leaders, so the rest are listed by approvals."
+    return Table(_TITLES, rows, lead, list(_left_out(tally)))
+
+
+def _unserved(tally: Tally, loser: int) -> str:
+    weight = tally.supporters_with(0, loser)
+    return f"Approved by {counted(weight, 'voter')} with no winner" if weight else ""
+
+
+def _standing(loser: int, position: int, step: Round, outcome: Outcome) -> str:
+    score = figure(step.score, exact=step.exact).text
+    if step.removes:
+        return f"Eliminated in round {position:,}: {step.measure} {score}"
+    winner = named([step.candidate], outcome.candidates)
+    if loser in step.tied:
+        return f"Round {position:,}: {step.measure} {score}, tied with {winner}"
+    own = figure(step.scores[loser], exact=step.exact).text
+    if own == score:
+        return f"Round {position:,}: {step.measure} {own}, just behind {winner}"
+    return f"Round {position:,}: {step.measure} {own}, against {score} for {winner}"
+
+
+def by_support(tally: Tally) -> Table:
+    """What is true of the losers under any rule."""
+
+    def row(loser: int) -> Row:
+        without = tally.supporters_with(0, loser)
+        return Row(tally.names[loser], [figure(tally.approvals[loser]), figure(without)])
+
+    lead = (
+        "These figures show each candidate's support, and not a margin of defeat: their "
+        "approvals, and how many of those came from voters who have no winner."
+    )
+    rows = [row(loser) for loser in tally.losers[:_MOST]]
+    return Table([*_TITLES, "From voters with no winner"], rows, lead, list(_left_out(tally)))
+
+
+def _left_out(tally: Tally) -> Iterator[str]:
+    if rest := tally.losers[_MOST:]:
+        most = counted(tally.approvals[rest[0]], "approval")
+        yield f"Not shown: {counted(len(rest), 'other candidate')}, with at most {most} each."

@@ -1,0 +1,82 @@
+"""Whether there was a tie, between whom, and how it was broken."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from fairseat.report import glossary
+from fairseat.report.scores import Swap
+from fairseat_api import Outcome, TieBreak
+from fairseat_api.wording import change, counted, named
+
+_MOST_CASES = 20
+_MOST_NAMES = 30
+_BREAKING = {
+    None: "Unless the count was told otherwise, ties go to those who come first in the tie order.",
+    TieBreak.FIRST: "Ties go to the candidates who come first in the tie order.",
+    TieBreak.JR: "Ties go to a committee that provides JR (justified representation) if there is "
+    "one, and then to the candidates who come first in the tie order.",
+    TieBreak.ANY: "The count was told to take any winning committee, so it need not have followed "
+    "the tie order.",
+}
+
+
+@dataclass(frozen=True)
+class Ties:
+    summary: str
+    cases: list[str]
+    breaking: str
+
+
+def explain(outcome: Outcome, swaps: dict[int, Swap], tie_break: TieBreak | None) -> Ties:
+    others = list(_committees(outcome)) or list(_even_swaps(outcome, swaps))
+    cases = [*others, *_rounds(outcome)]
+    tied = True if others else outcome.tied
+    if len(cases) > _MOST_CASES:
+        cases[_MOST_CASES:] = [f"And {len(cases) - _MOST_CASES:,} more."]
+    breaking = f"{_BREAKING[tie_break]} {_order(outcome)}"
+    return Ties(_summary(outcome, tied), cases, breaking if tied or cases else "")
+
+
+def _summary(outcome: Outcome, tied: bool | None) -> str:
+    if tied is None:
+        return "It is not known whether another committee ties with this one."
+    if not tied:
+        if any(step.tied for step in outcome.rounds):
+            return "Some rounds were tied, but that made no difference to who won."
+        return "There was no tie for any seat."
+    if outcome.complete:
+        return f"A tie had to be broken: {counted(len(outcome.committees), 'committee')} tie."
+    return "A tie had to be broken: at least one other committee could have won."
+
+
+def _committees(outcome: Outcome) -> Iterator[str]:
+    for other in outcome.committees[1:]:
+        yield f"Also a winning committee: {change(outcome.committee, other, outcome.candidates)}."
+
+
+def _even_swaps(outcome: Outcome, swaps: dict[int, Swap]) -> Iterator[str]:
+    """Only if the score is the best, and all that counts, is an equal score a tie."""
+    if outcome.bound == outcome.score and outcome.rule.id not in glossary.BEYOND_THE_SCORE:
+        for joins, swap in swaps.items():
+            if not swap.change:
+                other = change([swap.leaves], [joins], outcome.candidates)
+                yield f"The score is the same with {other}."
+
+
+def _rounds(outcome: Outcome) -> Iterator[str]:
+    """The tied rounds, but for those that only decided in what order the same fate was met."""
+    winners, names = set(outcome.committee), outcome.candidates
+    for position, step in enumerate(outcome.rounds, start=1):
+        if any((rival in winners) == step.removes for rival in step.tied):
+            yield (
+                f"In round {position:,}, {named([step.candidate], names)} tied with "
+                f"{named(step.tied, names, most=5)}, and was "
+                f"{'eliminated' if step.removes else 'elected'}."
+            )
+
+
+def _order(outcome: Outcome) -> str:
+    order = named(outcome.tie_order, outcome.candidates, most=_MOST_NAMES)
+    in_file_order = list(outcome.tie_order) == sorted(outcome.tie_order)
+    source = "is that in which the candidates were read" if in_file_order else "of this count is"
+    return f"The tie order {source}: {order}."

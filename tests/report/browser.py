@@ -1,0 +1,96 @@
+"""Headless Chromium, driven over a pipe. It opens only files that a test wrote."""
+
+import base64
+import json
+import os
+import subprocess
+from contextlib import contextmanager
+
+FLAGS = [
+    "--headless",
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--host-resolver-rules=MAP * ~NOTFOUND",
+    "--remote-debugging-pipe",
+]
+
+
+@contextmanager
+def started(program, folder):
+    # Chromium will not start its sandbox as root.
+    flags = [*FLAGS, f"--user-data-dir={folder}", *(["--no-sandbox"] if os.geteuid() == 0 else [])]
+    # It reads commands on descriptor 3, and answers on 4.
+    command = ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh", program, *flags]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        try:
+            yield Tab(process)
+        finally:
+            process.terminate()
+
+
+class Tab:
+    def __init__(self, process):
+        self._process, self._unread, self._sent, self._address = process, b"", 0, {}
+        self._events = []
+        target = self._call("Target.createTarget", url="about:blank")
+        self._address = self._call("Target.attachToTarget", flatten=True, **target)
+        for domain in ("Page", "Network", "Log"):
+            self._call(f"{domain}.enable")
+
+    def open(self, path, width):
+        size = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False}
+        self._call("Emulation.setDeviceMetricsOverride", **size)
+        self._call("Emulation.setScrollbarsHidden", hidden=True)
+        self._events.clear()
+        self._call("Page.navigate", url=path.as_uri())
+        while not self._seen("Page.loadEventFired"):
+            self._receive()
+
+    @property
+    def requests(self):
+        urls = (event["request"]["url"] for event in self._seen("Network.requestWillBeSent"))
+        return [url for url in urls if not url.startswith("data:")]
+
+    @property
+    def complaints(self):
+        """Among them anything that the page tried and its own security policy blocked."""
+        return [event["entry"]["text"] for event in self._seen("Log.entryAdded")]
+
+    def value(self, script):
+        return self._call("Runtime.evaluate", expression=script, returnByValue=True)["result"][
+            "value"
+        ]
+
+    def picture(self, width, height):
+        clip = {"x": 0, "y": 0, "width": width, "height": height, "scale": 1}
+        shot = self._call("Page.captureScreenshot", clip=clip, captureBeyondViewport=True)
+        return base64.b64decode(shot["data"])
+
+    def printed(self):
+        return base64.b64decode(self._call("Page.printToPDF")["data"])
+
+    def _seen(self, method):
+        return [event["params"] for event in self._events if event.get("method") == method]
+
+    def _call(self, method, **params):
+        self._sent += 1
+        message = {"id": self._sent, "method": method, "params": params, **self._address}
+        self._process.stdin.write(json.dumps(message).encode() + b"\0")
+        self._process.stdin.flush()
+        while (answer := self._receive()).get("id") != self._sent:
+            pass
+        assert "error" not in answer, answer
+        return answer["result"]
+
+    def _receive(self):
+        while b"\0" not in self._unread:
+            chunk = self._process.stdout.read1()
+            assert chunk, "Chromium has exited"
+            self._unread += chunk
+        message, _, self._unread = self._unread.partition(b"\0")
+        self._events.append(json.loads(message))
+        return self._events[-1]
