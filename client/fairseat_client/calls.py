@@ -9,6 +9,7 @@ from google.protobuf.message import Message
 
 from fairseat_api import (
     AuditRequest,
+    CompareRequest,
     CounterexampleRequest,
     ElectRequest,
     FindRequest,
@@ -43,6 +44,12 @@ class Calls:
         checked(AuditRequest.of, wire.encode_audit_request),
         lambda response: wire.decode_report(response.report),
         "Say which of the `axioms` a committee provides. Give its members by index or name.",
+    )
+    compare = Method(
+        "Compare",
+        checked(CompareRequest.of, wire.encode_compare_request),
+        lambda response: wire.decode_comparison(response.comparison),
+        "Elect `seats` candidates by each of the `rules`, and audit each committee.",
     )
     find_committee = Method(
         "FindCommittee",

@@ -16,9 +16,10 @@ from fairseat_api.extension import Extension
 from fairseat_api.outcome import Outcome, Payments, Progress, Round, Share
 from fairseat_api.profile import Committee, Profile
 from fairseat_api.reading import ReadOptions, WeightsFile
+from fairseat_api.recheck import Recheck
 from fairseat_api.recount import verify
 from fairseat_api.report import Finding, Found, Payment, PriceSystem, Report, Verdict, Witness
-from fairseat_api.requests import AuditRequest, ElectRequest, FindRequest, TieBreak
+from fairseat_api.requests import AuditRequest, CompareRequest, ElectRequest, FindRequest, TieBreak
 
 __all__ = [
     "AuditRequest",
@@ -27,6 +28,7 @@ __all__ = [
     "CancelledError",
     "Catalogue",
     "Committee",
+    "CompareRequest",
     "Comparison",
     "Counterexample",
     "CounterexampleRequest",
@@ -48,6 +50,7 @@ __all__ = [
     "Profile",
     "Progress",
     "ReadOptions",
+    "Recheck",
     "Report",
     "Round",
     "Rule",

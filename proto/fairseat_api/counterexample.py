@@ -7,7 +7,7 @@ from fairseat_api.choices import Axiom, Rule
 from fairseat_api.numbers import whole
 from fairseat_api.profile import Committee, Profile
 from fairseat_api.report import Report
-from fairseat_api.requests import DEFAULT_TIME_LIMIT, _time_limit
+from fairseat_api.requests import DEFAULT_TIME_LIMIT, checked_time_limit
 
 MAX_SEATS = 1000
 """The most seats to ask for: the search builds elections with more candidates than that."""
@@ -41,7 +41,7 @@ class CounterexampleRequest:
             Axiom.of(axiom),
             seats,
             whole(seed, "the seed", "seed", most=2**64 - 1),
-            _time_limit(time_limit),
+            checked_time_limit(time_limit),
         )
 
 

@@ -5,19 +5,23 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 from numbers import Real
-from typing import Self
+from typing import Self, TypeVar
 
-from fairseat_api.choices import Axiom, Rule, Value
+from fairseat_api.choices import Axiom, Choice, Rule, Value
 from fairseat_api.errors import InputError, quoted
 from fairseat_api.numbers import exact, whole
 from fairseat_api.preflib import ProfileLike, as_profile
 from fairseat_api.profile import Committee, Profile, listed
 
 DEFAULT_RULE = "pav"
+DEFAULT_RULES = ("av", "pav", "seqphragmen", "equal-shares", "seqcc")
+"""To compare: the most approved, three proportional rules, and one that seeks to cover everyone."""
 DEFAULT_AXIOMS = ("jr", "pjr", "ejr", "ejr+")
 ALL_AXIOMS = "all"
 """Stands for every axiom in a list of them."""
 DEFAULT_TIME_LIMIT = 60.0
+
+_ChoiceT = TypeVar("_ChoiceT", bound=Choice)
 
 
 class TieBreak(StrEnum):
@@ -77,7 +81,7 @@ class ElectRequest:
             _tie_break(tie_break),
             tuple(order),
             tie_seed,
-            _time_limit(time_limit),
+            checked_time_limit(time_limit),
             bool(ranking),
         )
 
@@ -113,19 +117,62 @@ class AuditRequest:
         seats = _seats(profile, len(members) if seats is None else seats)
         if len(members) > seats:
             raise InputError(f"the committee has {len(members)} members for {seats} seats", "seats")
-        chosen = [axioms] if isinstance(axioms, str | Axiom) else listed(axioms, "axioms", "axioms")
-        if not chosen:
-            raise InputError("name at least one axiom", "axioms")
         return cls(
             profile,
             members,
-            tuple(map(Axiom.of, chosen)),
+            _choices(Axiom, axioms, "axioms"),
             seats,
-            _time_limit(time_limit),
+            checked_time_limit(time_limit),
             quota
             if quota is None or isinstance(quota, str)
             else exact(quota, "the quota", "quota"),
         )
+
+
+@dataclass(frozen=True)
+class CompareRequest:
+    """An election to count by several rules. Make one with `of`, which checks it."""
+
+    profile: Profile
+    seats: int
+    rules: tuple[Rule, ...]
+    axioms: tuple[Axiom, ...]
+    tie_break: TieBreak
+    tie_order: tuple[int, ...]
+    tie_seed: int | None
+    time_limit: float
+    """For all the elections and audits together."""
+
+    @classmethod
+    def of(
+        cls,
+        profile: ProfileLike,
+        seats: int,
+        rules: str | Rule | Iterable[str | Rule] = DEFAULT_RULES,
+        axioms: str | Axiom | Iterable[str | Axiom] = DEFAULT_AXIOMS,
+        *,
+        tie_break: str = TieBreak.FIRST,
+        tie_order: Iterable[int | str] | None = None,
+        tie_seed: int | None = None,
+        time_limit: float | None = DEFAULT_TIME_LIMIT,
+    ) -> Self:
+        election = ElectRequest.of(
+            profile, seats, tie_break=tie_break, tie_order=tie_order, tie_seed=tie_seed
+        )
+        return cls(
+            election.profile,
+            election.seats,
+            _choices(Rule, rules, "rules"),
+            _choices(Axiom, axioms, "axioms"),
+            election.tie_break,
+            election.tie_order,
+            election.tie_seed,
+            checked_time_limit(time_limit),
+        )
+
+    def election(self, rule: Rule, time_limit: float) -> ElectRequest:
+        ties = self.tie_break, self.tie_order, self.tie_seed
+        return ElectRequest(self.profile, self.seats, rule, 1, *ties, time_limit)
 
 
 @dataclass(frozen=True)
@@ -147,7 +194,7 @@ class FindRequest:
         time_limit: float | None = DEFAULT_TIME_LIMIT,
     ) -> Self:
         profile = _profile(profile)
-        return cls(profile, _seats(profile, seats), Axiom.of(axiom), _time_limit(time_limit))
+        return cls(profile, _seats(profile, seats), Axiom.of(axiom), checked_time_limit(time_limit))
 
 
 def _profile(source: object) -> Profile:
@@ -166,6 +213,13 @@ def _seats(profile: Profile, seats: object) -> int:
     return number
 
 
+def _choices(kind: type[_ChoiceT], given: object, field: str) -> tuple[_ChoiceT, ...]:
+    chosen = [given] if isinstance(given, str | kind) else listed(given, field, field)
+    if not chosen:
+        raise InputError(f"name at least one {kind.__name__.lower()}", field)
+    return tuple(map(kind.of, chosen))
+
+
 def _tie_break(tie_break: str) -> TieBreak:
     try:
         return TieBreak(str(tie_break).lower())
@@ -175,7 +229,7 @@ def _tie_break(tie_break: str) -> TieBreak:
         ) from None
 
 
-def _time_limit(seconds: object) -> float:
+def checked_time_limit(seconds: object) -> float:
     if seconds is None:
         return math.inf
     if (

@@ -51,6 +51,7 @@ def _sensible(kind, random):
         "seats": seats,
         "committee": {"indices": random.sample(range(count), random.randint(0, seats))},
         "rule": _choice(CATALOGUE.rules, random),
+        "rules": [_choice(CATALOGUE.rules, random) for _ in range(random.randint(0, 2))],
         "axiom": _choice(CATALOGUE.axioms, random),
         "axioms": [_choice(CATALOGUE.axioms, random) for _ in range(random.randint(0, 2))],
         "max_committees": random.choice([1, 3, 2**32 - 1]),

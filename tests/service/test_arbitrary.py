@@ -41,6 +41,15 @@ def check_audit(request, response):
         assert ours.verdict in (theirs.verdict, "undecided")
 
 
+def check_comparison(request, response):
+    asked = wire.decode_compare_request(request)
+    for result in wire.decode_comparison(response.comparison).results:
+        assert verify(asked.profile, result.report)
+        if result.outcome.proven and asked.tie_break != "any":
+            embedded = engine.elect(asked.election(result.rule, 60))
+            assert result.outcome.committee == embedded.committee
+
+
 def check_found(request, response):
     search, found = wire.decode_find_request(request), wire.decode_found(response.found)
     if found.report:
@@ -69,6 +78,7 @@ def check_profile(request, response):
 CHECKS = {
     "Elect": check_elect,
     "Audit": check_audit,
+    "Compare": check_comparison,
     "FindCommittee": check_found,
     "FindCounterexample": check_counterexample,
     "GetCatalogue": check_catalogue,

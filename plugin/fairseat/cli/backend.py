@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from fairseat import front
 from fairseat.cli import progress
 from fairseat.cli.connection import Connection
-from fairseat_api import Catalogue, Counterexample, Found, Outcome, Report, RuleInfo
+from fairseat_api import Catalogue, Comparison, Counterexample, Found, Outcome, Report, RuleInfo
 
 if TYPE_CHECKING:
     from fairseat_client import Client
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 class Backend:
     elect: Callable[..., Outcome]
     audit: Callable[..., Report]
+    compare: Callable[..., Comparison]
     find_committee: Callable[..., Found]
     find_counterexample: Callable[..., Counterexample]
     catalogue: Callable[[], Catalogue]
@@ -41,6 +42,7 @@ def _backend(client: "Client | None", on_progress: progress.OnProgress | None) -
     return Backend(
         partial(calls.elect, on_progress=on_progress),
         partial(calls.audit, on_progress=on_progress),
+        partial(calls.compare, on_progress=on_progress),
         partial(calls.find_committee, on_progress=on_progress),
         partial(calls.find_counterexample, on_progress=on_progress),
         calls.catalogue,

@@ -6,6 +6,7 @@ isort:skip_file
 from collections import abc as _abc
 from fairseat_api.v1 import catalogue_pb2 as _catalogue_pb2
 from fairseat_api.v1 import choice_pb2 as _choice_pb2
+from fairseat_api.v1 import comparison_pb2 as _comparison_pb2
 from fairseat_api.v1 import counterexample_pb2 as _counterexample_pb2
 from fairseat_api.v1 import outcome_pb2 as _outcome_pb2
 from fairseat_api.v1 import profile_pb2 as _profile_pb2
@@ -250,6 +251,97 @@ class AuditResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___AuditResponse: _TypeAlias = AuditResponse  # noqa: Y015
+
+@_typing.final
+class CompareRequest(_message.Message):
+    """An election to count by several rules."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PROFILE_FIELD_NUMBER: _builtins.int
+    SEATS_FIELD_NUMBER: _builtins.int
+    RULES_FIELD_NUMBER: _builtins.int
+    AXIOMS_FIELD_NUMBER: _builtins.int
+    TIE_BREAK_FIELD_NUMBER: _builtins.int
+    TIE_ORDER_FIELD_NUMBER: _builtins.int
+    TIE_SEED_FIELD_NUMBER: _builtins.int
+    TIME_LIMIT_FIELD_NUMBER: _builtins.int
+    seats: _builtins.int
+    """The committees' size, from 1 to the number of candidates. Required."""
+    tie_break: Global___TieBreak.ValueType
+    """Which of a rule's winning committees is taken."""
+    tie_seed: _builtins.int
+    """Draws the tie order by lot from this seed, in place of `tie_order`."""
+    time_limit: _builtins.float
+    """Seconds for all the elections and audits together; 60 if unset. Each rule gets an equal part,
+    and what the quick ones leave over. Infinity, written "Infinity" in JSON, means no limit.
+    """
+    @_builtins.property
+    def profile(self) -> _profile_pb2.Profile:
+        """The candidates and ballots. Required."""
+
+    @_builtins.property
+    def rules(self) -> _containers.RepeatedCompositeFieldContainer[_choice_pb2.Rule]:
+        """The rules; "av", "pav", "seqphragmen", "equal-shares" and "seqcc" if empty."""
+
+    @_builtins.property
+    def axioms(self) -> _containers.RepeatedCompositeFieldContainer[_choice_pb2.Axiom]:
+        """The axioms; "jr", "pjr", "ejr" and "ejr+" if empty. The id "all" stands for every axiom."""
+
+    @_builtins.property
+    def tie_order(self) -> _profile_pb2.CandidateList:
+        """Candidates that ties favour, in that order. The rest follow in the profile's order."""
+
+    def __init__(
+        self,
+        *,
+        profile: _profile_pb2.Profile | None = ...,
+        seats: _builtins.int = ...,
+        rules: _abc.Iterable[_choice_pb2.Rule] | None = ...,
+        axioms: _abc.Iterable[_choice_pb2.Axiom] | None = ...,
+        tie_break: Global___TieBreak.ValueType = ...,
+        tie_order: _profile_pb2.CandidateList | None = ...,
+        tie_seed: _builtins.int | None = ...,
+        time_limit: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "profile", b"profile", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "axioms", b"axioms", "profile", b"profile", "rules", b"rules", "seats", b"seats", "tie_break", b"tie_break", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__tie_seed: _TypeAlias = _typing.Literal["tie_seed"]  # noqa: Y015
+    _WhichOneofArgType__tie_seed: _TypeAlias = _typing.Literal["_tie_seed", b"_tie_seed"]  # noqa: Y015
+    _WhichOneofReturnType__time_limit: _TypeAlias = _typing.Literal["time_limit"]  # noqa: Y015
+    _WhichOneofArgType__time_limit: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__tie_seed) -> _WhichOneofReturnType__tie_seed | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__time_limit) -> _WhichOneofReturnType__time_limit | None: ...
+
+Global___CompareRequest: _TypeAlias = CompareRequest  # noqa: Y015
+
+@_typing.final
+class CompareResponse(_message.Message):
+    """The result of a comparison."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    COMPARISON_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def comparison(self) -> _comparison_pb2.Comparison:
+        """The rules side by side."""
+
+    def __init__(
+        self,
+        *,
+        comparison: _comparison_pb2.Comparison | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["comparison", b"comparison"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["comparison", b"comparison"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___CompareResponse: _TypeAlias = CompareResponse  # noqa: Y015
 
 @_typing.final
 class FindCommitteeRequest(_message.Message):
@@ -614,6 +706,62 @@ class WatchAuditResponse(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType_event) -> _WhichOneofReturnType_event | None: ...
 
 Global___WatchAuditResponse: _TypeAlias = WatchAuditResponse  # noqa: Y015
+
+@_typing.final
+class WatchCompareRequest(_message.Message):
+    """A call of Compare to watch."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REQUEST_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def request(self) -> Global___CompareRequest:
+        """The call. Required."""
+
+    def __init__(
+        self,
+        *,
+        request: Global___CompareRequest | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["request", b"request"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["request", b"request"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___WatchCompareRequest: _TypeAlias = WatchCompareRequest  # noqa: Y015
+
+@_typing.final
+class WatchCompareResponse(_message.Message):
+    """News of a call of Compare."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PROGRESS_FIELD_NUMBER: _builtins.int
+    RESULT_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def progress(self) -> _progress_pb2.Progress:
+        """How far the work has come. The stage starts with the id of the rule in hand."""
+
+    @_builtins.property
+    def result(self) -> Global___CompareResponse:
+        """The answer."""
+
+    def __init__(
+        self,
+        *,
+        progress: _progress_pb2.Progress | None = ...,
+        result: Global___CompareResponse | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["event", b"event", "progress", b"progress", "result", b"result"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["event", b"event", "progress", b"progress", "result", b"result"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType_event: _TypeAlias = _typing.Literal["progress", "result"]  # noqa: Y015
+    _WhichOneofArgType_event: _TypeAlias = _typing.Literal["event", b"event"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_event) -> _WhichOneofReturnType_event | None: ...
+
+Global___WatchCompareResponse: _TypeAlias = WatchCompareResponse  # noqa: Y015
 
 @_typing.final
 class WatchFindCommitteeRequest(_message.Message):

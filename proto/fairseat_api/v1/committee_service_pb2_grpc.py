@@ -58,6 +58,11 @@ class CommitteeServiceStub:
                 request_serializer=fairseat_dot_v1_dot_committee__service__pb2.AuditRequest.SerializeToString,
                 response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.AuditResponse.FromString,
                 _registered_method=True)
+        self.Compare = channel.unary_unary(
+                '/fairseat.v1.CommitteeService/Compare',
+                request_serializer=fairseat_dot_v1_dot_committee__service__pb2.CompareRequest.SerializeToString,
+                response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.CompareResponse.FromString,
+                _registered_method=True)
         self.FindCommittee = channel.unary_unary(
                 '/fairseat.v1.CommitteeService/FindCommittee',
                 request_serializer=fairseat_dot_v1_dot_committee__service__pb2.FindCommitteeRequest.SerializeToString,
@@ -87,6 +92,11 @@ class CommitteeServiceStub:
                 '/fairseat.v1.CommitteeService/WatchAudit',
                 request_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchAuditRequest.SerializeToString,
                 response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchAuditResponse.FromString,
+                _registered_method=True)
+        self.WatchCompare = channel.unary_stream(
+                '/fairseat.v1.CommitteeService/WatchCompare',
+                request_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchCompareRequest.SerializeToString,
+                response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchCompareResponse.FromString,
                 _registered_method=True)
         self.WatchFindCommittee = channel.unary_stream(
                 '/fairseat.v1.CommitteeService/WatchFindCommittee',
@@ -126,6 +136,13 @@ class CommitteeServiceServicer:
 
     def Audit(self, request, context):
         """Says which axioms a committee provides, with a witness for each violation.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Compare(self, request, context):
+        """Elects by several rules, and audits each committee.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -173,6 +190,13 @@ class CommitteeServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def WatchCompare(self, request, context):
+        """Compare, with its progress on the way.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def WatchFindCommittee(self, request, context):
         """FindCommittee, with its progress on the way.
         """
@@ -199,6 +223,11 @@ def add_CommitteeServiceServicer_to_server(servicer, server):
                     servicer.Audit,
                     request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.AuditRequest.FromString,
                     response_serializer=fairseat_dot_v1_dot_committee__service__pb2.AuditResponse.SerializeToString,
+            ),
+            'Compare': grpc.unary_unary_rpc_method_handler(
+                    servicer.Compare,
+                    request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.CompareRequest.FromString,
+                    response_serializer=fairseat_dot_v1_dot_committee__service__pb2.CompareResponse.SerializeToString,
             ),
             'FindCommittee': grpc.unary_unary_rpc_method_handler(
                     servicer.FindCommittee,
@@ -229,6 +258,11 @@ def add_CommitteeServiceServicer_to_server(servicer, server):
                     servicer.WatchAudit,
                     request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchAuditRequest.FromString,
                     response_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchAuditResponse.SerializeToString,
+            ),
+            'WatchCompare': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchCompare,
+                    request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchCompareRequest.FromString,
+                    response_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchCompareResponse.SerializeToString,
             ),
             'WatchFindCommittee': grpc.unary_stream_rpc_method_handler(
                     servicer.WatchFindCommittee,
@@ -309,6 +343,33 @@ class CommitteeService:
             '/fairseat.v1.CommitteeService/Audit',
             fairseat_dot_v1_dot_committee__service__pb2.AuditRequest.SerializeToString,
             fairseat_dot_v1_dot_committee__service__pb2.AuditResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Compare(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/fairseat.v1.CommitteeService/Compare',
+            fairseat_dot_v1_dot_committee__service__pb2.CompareRequest.SerializeToString,
+            fairseat_dot_v1_dot_committee__service__pb2.CompareResponse.FromString,
             options,
             channel_credentials,
             insecure,
@@ -471,6 +532,33 @@ class CommitteeService:
             '/fairseat.v1.CommitteeService/WatchAudit',
             fairseat_dot_v1_dot_committee__service__pb2.WatchAuditRequest.SerializeToString,
             fairseat_dot_v1_dot_committee__service__pb2.WatchAuditResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchCompare(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/fairseat.v1.CommitteeService/WatchCompare',
+            fairseat_dot_v1_dot_committee__service__pb2.WatchCompareRequest.SerializeToString,
+            fairseat_dot_v1_dot_committee__service__pb2.WatchCompareResponse.FromString,
             options,
             channel_credentials,
             insecure,

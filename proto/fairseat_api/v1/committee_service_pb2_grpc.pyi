@@ -51,6 +51,8 @@ class CommitteeServiceStub:
     """Elects a committee by a rule, and audits it too if asked."""
     Audit: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.AuditRequest, _committee_service_pb2.AuditResponse]
     """Says which axioms a committee provides, with a witness for each violation."""
+    Compare: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.CompareRequest, _committee_service_pb2.CompareResponse]
+    """Elects by several rules, and audits each committee."""
     FindCommittee: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.FindCommitteeRequest, _committee_service_pb2.FindCommitteeResponse]
     """Finds a committee that provides an axiom, or shows that none does."""
     FindCounterexample: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.FindCounterexampleRequest, _committee_service_pb2.FindCounterexampleResponse]
@@ -63,6 +65,8 @@ class CommitteeServiceStub:
     """Elect, with its progress on the way."""
     WatchAudit: _grpc.UnaryStreamMultiCallable[_committee_service_pb2.WatchAuditRequest, _committee_service_pb2.WatchAuditResponse]
     """Audit, with its progress on the way."""
+    WatchCompare: _grpc.UnaryStreamMultiCallable[_committee_service_pb2.WatchCompareRequest, _committee_service_pb2.WatchCompareResponse]
+    """Compare, with its progress on the way."""
     WatchFindCommittee: _grpc.UnaryStreamMultiCallable[_committee_service_pb2.WatchFindCommitteeRequest, _committee_service_pb2.WatchFindCommitteeResponse]
     """FindCommittee, with its progress on the way."""
     WatchFindCounterexample: _grpc.UnaryStreamMultiCallable[_committee_service_pb2.WatchFindCounterexampleRequest, _committee_service_pb2.WatchFindCounterexampleResponse]
@@ -91,6 +95,8 @@ class CommitteeServiceAsyncStub(CommitteeServiceStub):
     """Elects a committee by a rule, and audits it too if asked."""
     Audit: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.AuditRequest, _committee_service_pb2.AuditResponse]  # type: ignore[assignment]
     """Says which axioms a committee provides, with a witness for each violation."""
+    Compare: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.CompareRequest, _committee_service_pb2.CompareResponse]  # type: ignore[assignment]
+    """Elects by several rules, and audits each committee."""
     FindCommittee: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.FindCommitteeRequest, _committee_service_pb2.FindCommitteeResponse]  # type: ignore[assignment]
     """Finds a committee that provides an axiom, or shows that none does."""
     FindCounterexample: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.FindCounterexampleRequest, _committee_service_pb2.FindCounterexampleResponse]  # type: ignore[assignment]
@@ -103,6 +109,8 @@ class CommitteeServiceAsyncStub(CommitteeServiceStub):
     """Elect, with its progress on the way."""
     WatchAudit: _aio.UnaryStreamMultiCallable[_committee_service_pb2.WatchAuditRequest, _committee_service_pb2.WatchAuditResponse]  # type: ignore[assignment]
     """Audit, with its progress on the way."""
+    WatchCompare: _aio.UnaryStreamMultiCallable[_committee_service_pb2.WatchCompareRequest, _committee_service_pb2.WatchCompareResponse]  # type: ignore[assignment]
+    """Compare, with its progress on the way."""
     WatchFindCommittee: _aio.UnaryStreamMultiCallable[_committee_service_pb2.WatchFindCommitteeRequest, _committee_service_pb2.WatchFindCommitteeResponse]  # type: ignore[assignment]
     """FindCommittee, with its progress on the way."""
     WatchFindCounterexample: _aio.UnaryStreamMultiCallable[_committee_service_pb2.WatchFindCounterexampleRequest, _committee_service_pb2.WatchFindCounterexampleResponse]  # type: ignore[assignment]
@@ -140,6 +148,14 @@ class CommitteeServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_committee_service_pb2.AuditResponse, _abc.Awaitable[_committee_service_pb2.AuditResponse]]:
         """Says which axioms a committee provides, with a witness for each violation."""
+
+    @_abc_1.abstractmethod
+    def Compare(
+        self,
+        request: _committee_service_pb2.CompareRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_committee_service_pb2.CompareResponse, _abc.Awaitable[_committee_service_pb2.CompareResponse]]:
+        """Elects by several rules, and audits each committee."""
 
     @_abc_1.abstractmethod
     def FindCommittee(
@@ -188,6 +204,14 @@ class CommitteeServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_abc.Iterator[_committee_service_pb2.WatchAuditResponse], _abc.AsyncIterator[_committee_service_pb2.WatchAuditResponse]]:
         """Audit, with its progress on the way."""
+
+    @_abc_1.abstractmethod
+    def WatchCompare(
+        self,
+        request: _committee_service_pb2.WatchCompareRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_committee_service_pb2.WatchCompareResponse], _abc.AsyncIterator[_committee_service_pb2.WatchCompareResponse]]:
+        """Compare, with its progress on the way."""
 
     @_abc_1.abstractmethod
     def WatchFindCommittee(

@@ -4,6 +4,7 @@ Importing this package loads protobuf, but not grpc.
 """
 
 from fairseat_api.wire.catalogue import decode_catalogue, encode_catalogue
+from fairseat_api.wire.comparison import decode_comparison
 from fairseat_api.wire.counterexample import decode_counterexample
 from fairseat_api.wire.outcome import decode_outcome, encode_outcome
 from fairseat_api.wire.profile import decode_profile, encode_profile
@@ -12,16 +13,19 @@ from fairseat_api.wire.reading import decode_parse_request, encode_parse_request
 from fairseat_api.wire.report import decode_found, decode_report, encode_report
 from fairseat_api.wire.requests import (
     decode_audit_request,
+    decode_compare_request,
     decode_counterexample_request,
     decode_elect_request,
     decode_find_request,
     encode_audit_request,
+    encode_compare_request,
     encode_counterexample_request,
     encode_elect_request,
     encode_find_request,
 )
 from fairseat_api.wire.responses import (
     encode_audit_response,
+    encode_compare_response,
     encode_counterexample_response,
     encode_elect_response,
     encode_find_response,
@@ -31,6 +35,8 @@ from fairseat_api.wire.responses import (
 __all__ = [
     "decode_audit_request",
     "decode_catalogue",
+    "decode_compare_request",
+    "decode_comparison",
     "decode_counterexample",
     "decode_counterexample_request",
     "decode_elect_request",
@@ -44,6 +50,8 @@ __all__ = [
     "encode_audit_request",
     "encode_audit_response",
     "encode_catalogue",
+    "encode_compare_request",
+    "encode_compare_response",
     "encode_counterexample_request",
     "encode_counterexample_response",
     "encode_elect_request",

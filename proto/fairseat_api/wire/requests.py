@@ -1,4 +1,4 @@
-"""Requests to elect, audit and search, on the wire. An unset field takes the model's default."""
+"""Requests for the engine, on the wire. An unset field takes the model's default."""
 
 from collections.abc import Iterable
 
@@ -8,8 +8,10 @@ from fairseat_api.errors import InputError
 from fairseat_api.requests import (
     DEFAULT_AXIOMS,
     DEFAULT_RULE,
+    DEFAULT_RULES,
     DEFAULT_TIME_LIMIT,
     AuditRequest,
+    CompareRequest,
     ElectRequest,
     FindRequest,
     TieBreak,
@@ -26,7 +28,8 @@ from fairseat_api.wire.choices import (
 )
 from fairseat_api.wire.profile import decode_candidates, decode_profile, encode_profile
 
-_Timed = pb.ElectRequest | pb.AuditRequest | pb.FindCommitteeRequest | pb.FindCounterexampleRequest
+_Tied = pb.ElectRequest | pb.CompareRequest
+_Timed = _Tied | pb.AuditRequest | pb.FindCommitteeRequest | pb.FindCounterexampleRequest
 
 _TIE_BREAK_CODES = {way: pb.TieBreak.Value(f"TIE_BREAK_{way.name}") for way in TieBreak}
 _TIE_BREAKS = {code: way for way, code in _TIE_BREAK_CODES.items()} | {
@@ -51,15 +54,13 @@ def encode_elect_request(request: ElectRequest, axioms: Iterable[Axiom] = ()) ->
 
 def decode_elect_request(message: pb.ElectRequest) -> tuple[ElectRequest, tuple[Axiom, ...]]:
     """The election, and the axioms to audit its first committee for."""
-    if message.tie_break not in _TIE_BREAKS:
-        raise InputError(f"this server knows no tie_break {message.tie_break}", "tie_break")
     profile = decode_profile(message.profile)
     request = ElectRequest.of(
         profile,
         message.seats,
         decode_rule(message.rule, limited=True) if message.HasField("rule") else DEFAULT_RULE,
         max_committees=message.max_committees if message.HasField("max_committees") else 1,
-        tie_break=_TIE_BREAKS[message.tie_break],
+        tie_break=_tie_break(message),
         tie_order=decode_candidates(message.tie_order, profile, "tie_order", "tie_order"),
         tie_seed=message.tie_seed if message.HasField("tie_seed") else None,
         ranking=message.ranking,
@@ -87,6 +88,33 @@ def decode_audit_request(message: pb.AuditRequest) -> AuditRequest:
         _axioms(message) or DEFAULT_AXIOMS,
         seats=message.seats if message.HasField("seats") else None,
         quota=_quota(message),
+        time_limit=_time_limit(message),
+    )
+
+
+def encode_compare_request(request: CompareRequest) -> pb.CompareRequest:
+    return pb.CompareRequest(
+        profile=encode_profile(request.profile),
+        seats=request.seats,
+        rules=map(encode_rule, request.rules),
+        axioms=map(encode_axiom, request.axioms),
+        tie_break=_TIE_BREAK_CODES[request.tie_break],
+        tie_order=CandidateList(indices=request.tie_order),
+        tie_seed=request.tie_seed,
+        time_limit=request.time_limit,
+    )
+
+
+def decode_compare_request(message: pb.CompareRequest) -> CompareRequest:
+    profile = decode_profile(message.profile)
+    return CompareRequest.of(
+        profile,
+        message.seats,
+        [decode_rule(rule, limited=True) for rule in message.rules] or DEFAULT_RULES,
+        _axioms(message) or DEFAULT_AXIOMS,
+        tie_break=_tie_break(message),
+        tie_order=decode_candidates(message.tie_order, profile, "tie_order", "tie_order"),
+        tie_seed=message.tie_seed if message.HasField("tie_seed") else None,
         time_limit=_time_limit(message),
     )
 
@@ -129,7 +157,13 @@ def decode_counterexample_request(message: pb.FindCounterexampleRequest) -> Coun
     )
 
 
-def _axioms(message: pb.ElectRequest | pb.AuditRequest) -> tuple[Axiom, ...]:
+def _tie_break(message: _Tied) -> TieBreak:
+    if message.tie_break not in _TIE_BREAKS:
+        raise InputError(f"this server knows no tie_break {message.tie_break}", "tie_break")
+    return _TIE_BREAKS[message.tie_break]
+
+
+def _axioms(message: _Tied | pb.AuditRequest) -> tuple[Axiom, ...]:
     return tuple(decode_axiom(axiom, limited=True) for axiom in message.axioms)
 
 

@@ -4,16 +4,18 @@ from google.protobuf.json_format import MessageToJson
 from google.protobuf.message import Message
 
 from fairseat_api.catalogue import Catalogue
+from fairseat_api.comparison import Comparison
 from fairseat_api.counterexample import Counterexample
 from fairseat_api.outcome import Outcome
 from fairseat_api.report import Found, Report
 from fairseat_api.v1 import committee_service_pb2 as pb
 from fairseat_api.wire.catalogue import encode_catalogue
+from fairseat_api.wire.comparison import encode_comparison
 from fairseat_api.wire.counterexample import encode_counterexample
 from fairseat_api.wire.outcome import encode_outcome
 from fairseat_api.wire.report import encode_found, encode_report
 
-Result = Outcome | Report | Found | Counterexample | Catalogue
+Result = Outcome | Report | Comparison | Found | Counterexample | Catalogue
 
 
 def encode_elect_response(outcome: Outcome, report: Report | None = None) -> pb.ElectResponse:
@@ -24,6 +26,10 @@ def encode_elect_response(outcome: Outcome, report: Report | None = None) -> pb.
 
 def encode_audit_response(report: Report) -> pb.AuditResponse:
     return pb.AuditResponse(report=encode_report(report))
+
+
+def encode_compare_response(comparison: Comparison) -> pb.CompareResponse:
+    return pb.CompareResponse(comparison=encode_comparison(comparison))
 
 
 def encode_find_response(found: Found) -> pb.FindCommitteeResponse:
@@ -51,6 +57,8 @@ def _response(result: Result, report: Report | None) -> Message:
             return encode_elect_response(result, report)
         case Report():
             return encode_audit_response(result)
+        case Comparison():
+            return encode_compare_response(result)
         case Found():
             return encode_find_response(result)
         case Counterexample():

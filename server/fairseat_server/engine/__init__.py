@@ -1,9 +1,19 @@
 """Elects and audits committees, exactly. It knows no wire, reads no file and prints nothing."""
 
-from fairseat_server.engine.auditing import audit
+from fairseat_server.engine.auditing import audit, check_axioms
+from fairseat_server.engine.comparing import compare
 from fairseat_server.engine.counterexamples import find_counterexample
 from fairseat_server.engine.electing import elect
 from fairseat_server.engine.finding import find_committee
 from fairseat_server.engine.registry import catalogue, listed_rule
 
-__all__ = ["audit", "catalogue", "elect", "find_committee", "find_counterexample", "listed_rule"]
+__all__ = [
+    "audit",
+    "catalogue",
+    "check_axioms",
+    "compare",
+    "elect",
+    "find_committee",
+    "find_counterexample",
+    "listed_rule",
+]

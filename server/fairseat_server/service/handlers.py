@@ -12,20 +12,27 @@ from google.protobuf.message import Message
 
 from fairseat_api import (
     AuditRequest,
-    Axiom,
+    CompareRequest,
     CounterexampleRequest,
     ElectRequest,
     FindRequest,
-    Profile,
     Progress,
     wire,
 )
 from fairseat_api.v1 import committee_service_pb2 as pb
 from fairseat_server import engine
-from fairseat_server.service.limits import bounded, check_powers, check_profile, check_ties
+from fairseat_server.service.limits import (
+    bounded,
+    check_powers,
+    check_profile,
+    check_rules,
+    check_ties,
+)
 from fairseat_server.service.settings import Limits, Parser
 
-Request = TypeVar("Request", ElectRequest, AuditRequest, FindRequest, CounterexampleRequest)
+Request = TypeVar(
+    "Request", ElectRequest, AuditRequest, CompareRequest, FindRequest, CounterexampleRequest
+)
 Request_contra = TypeVar("Request_contra", contravariant=True)
 Result_co = TypeVar("Result_co", covariant=True)
 Result = TypeVar("Result")
@@ -66,7 +73,7 @@ def elect(message: pb.ElectRequest, call: Call) -> pb.ElectResponse:
     election, axioms = wire.decode_elect_request(message)
     election = bounded(call.limits, election)
     if axioms:
-        _check_axioms(election, axioms)
+        engine.check_axioms(election.profile, election.seats, axioms)
     outcome = call.solve(engine.elect, election, share=2 / 3 if axioms else 1)
     check_ties(call.limits, outcome)
     if not axioms:
@@ -77,14 +84,14 @@ def elect(message: pb.ElectRequest, call: Call) -> pb.ElectResponse:
     return wire.encode_elect_response(outcome, call.solve(engine.audit, request))
 
 
-def _check_axioms(election: ElectRequest, axioms: tuple[Axiom, ...]) -> None:
-    """Refuse a bad axiom before a long election, by auditing one blank ballot for it."""
-    blank = Profile.from_ballots([[]], election.profile.candidates)
-    engine.audit(AuditRequest.of(blank, range(election.seats), axioms, time_limit=0))
-
-
 def audit(message: pb.AuditRequest, call: Call) -> pb.AuditResponse:
     return wire.encode_audit_response(call.solve(engine.audit, wire.decode_audit_request(message)))
+
+
+def compare(message: pb.CompareRequest, call: Call) -> pb.CompareResponse:
+    request = wire.decode_compare_request(message)
+    check_rules(call.limits, request)
+    return wire.encode_compare_response(call.solve(engine.compare, request))
 
 
 def find_committee(message: pb.FindCommitteeRequest, call: Call) -> pb.FindCommitteeResponse:
@@ -113,6 +120,7 @@ def parse_profile(message: pb.ParseProfileRequest, call: Call) -> pb.ParseProfil
 HANDLERS: dict[str, Callable[[Any, Call], Message]] = {
     "Elect": elect,
     "Audit": audit,
+    "Compare": compare,
     "FindCommittee": find_committee,
     "FindCounterexample": find_counterexample,
     "GetCatalogue": get_catalogue,

@@ -12,7 +12,7 @@ from zipfile import ZipFile
 import numpy as np
 from google.protobuf.message import Message
 
-from fairseat_api import ElectRequest, InputError, Outcome, Profile, Rule
+from fairseat_api import CompareRequest, ElectRequest, InputError, Outcome, Profile, Rule
 from fairseat_api.numbers import exact
 from fairseat_api.v1 import choice_pb2, profile_pb2
 from fairseat_api.wire.scalars import decode_number
@@ -34,6 +34,10 @@ def check_message(limits: Limits, request: Message) -> None:
                 limits.check("max_seats", members, "the committee has {} members", field)
             case "rule" | "axiom":
                 _check_parameters(limits, value, field)
+            case "rules":
+                limits.check("max_rules", len(value), "there are {} rules", field)
+                for i, rule in enumerate(value):
+                    _check_parameters(limits, rule, f"rules[{i}]")
             case "axioms":
                 limits.check("max_axioms", len(value), "there are {} axioms", field)
                 for i, axiom in enumerate(value):
@@ -56,15 +60,18 @@ def bounded(limits: Limits, election: ElectRequest) -> ElectRequest:
     A caller may ask for all tied committees, since there are seldom many. The count then stops at
     one too many, which `check_ties` refuses.
     """
-    profile, rule = election.profile, election.rule
+    profile = election.profile
     if election.ranking:
         limits.check("max_seats", len(profile.candidates), "a ranking fills {} seats", "ranking")
-    if "geom" in rule.id:
-        longest = int(np.diff(profile.packed.offsets).max())
-        counts_all = election.ranking or rule.id.startswith("rev")
-        check_powers(limits, rule, longest if counts_all else min(longest, election.seats))
+    _check_geometric(limits, election, "rule")
     most = min(limits.max_committees, limits.max_listed_seats // election.seats) + 1
     return election if election.max_committees <= most else replace(election, max_committees=most)
+
+
+def check_rules(limits: Limits, request: CompareRequest) -> None:
+    """Hold each rule of a comparison to the limits of an election."""
+    for i, rule in enumerate(request.rules):
+        _check_geometric(limits, request.election(rule, request.time_limit), f"rules[{i}]")
 
 
 def check_ties(limits: Limits, outcome: Outcome) -> None:
@@ -74,11 +81,19 @@ def check_ties(limits: Limits, outcome: Outcome) -> None:
     limits.check("max_listed_seats", seats, "the tied committees have at least {} seats", field)
 
 
-def check_powers(limits: Limits, rule: Rule, winners: int) -> None:
+def check_powers(limits: Limits, rule: Rule, winners: int, field: str = "rule") -> None:
     """The short id geomP stands for powers of P, one for each of a voter's `winners`."""
     if match := _GEOMETRIC.search(rule.id):
         digits = math.ceil((winners - 1) * math.log10(max(Fraction(match[1]).as_integer_ratio())))
-        limits.check("max_digits", digits, "the rule's weights reach {} digits", "rule.id")
+        limits.check("max_digits", digits, "the rule's weights reach {} digits", f"{field}.id")
+
+
+def _check_geometric(limits: Limits, election: ElectRequest, field: str) -> None:
+    rule = election.rule
+    if "geom" in rule.id:
+        longest = int(np.diff(election.profile.packed.offsets).max())
+        counts_all = election.ranking or rule.id.startswith("rev")
+        check_powers(limits, rule, longest if counts_all else min(longest, election.seats), field)
 
 
 def _check_packing(limits: Limits, profile: profile_pb2.Profile) -> None:

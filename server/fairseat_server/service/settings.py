@@ -29,6 +29,7 @@ class Limits:
     max_seats: int = 2_000
     max_committees: int = 10_000
     max_listed_seats: int = 1_000_000
+    max_rules: int = 100
     max_axioms: int = 100
     max_numbers: int = 2_000
     max_digits: int = 1_000

@@ -52,6 +52,7 @@ def serve(
     max_seats: Annotated[int, _count("Seats, or places in a ranking.")] = Limits.max_seats,
     max_committees: Annotated[int, _count("Tied committees to list.")] = Limits.max_committees,
     max_listed_seats: Annotated[int, _count("Committees times seats.")] = Limits.max_listed_seats,
+    max_rules: Annotated[int, _count("Rules in one comparison.")] = Limits.max_rules,
     max_axioms: Annotated[int, _count("Axioms in one call.")] = Limits.max_axioms,
     max_numbers: Annotated[int, _count("Numbers in a parameter.")] = Limits.max_numbers,
     max_digits: Annotated[int, _count("Digits in such a number.")] = Limits.max_digits,

@@ -1,0 +1,23 @@
+"""What the recheck of a saved record returns."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Recheck:
+    """Each entry is a sentence for a person to read."""
+
+    differences: tuple[str, ...] = ()
+    """Where the record and the recount disagree."""
+    unsettled: tuple[str, ...] = ()
+    """What the record states and the recount could neither confirm nor refute in its time."""
+    notes: tuple[str, ...] = ()
+    """What is no fault in the record, such as a question that it left open."""
+
+    @property
+    def same(self) -> bool:
+        """Whether all that the record states was confirmed."""
+        return not self.differences and not self.unsettled
+
+    def __bool__(self) -> bool:
+        return self.same

@@ -1,0 +1,33 @@
+"""Comparisons on the wire. What follows from the results is written out, but never read."""
+
+from fairseat_api.comparison import Comparison, RuleResult
+from fairseat_api.v1 import comparison_pb2 as pb
+from fairseat_api.wire.outcome import decode_outcome, encode_outcome
+from fairseat_api.wire.profile import encode_candidates
+from fairseat_api.wire.report import decode_report, encode_report
+from fairseat_api.wire.scalars import encode_number
+
+
+def encode_comparison(comparison: Comparison) -> pb.Comparison:
+    return pb.Comparison(
+        results=map(_encode_result, comparison.results),
+        shared=encode_candidates(comparison.shared, comparison.candidates),
+        contested=encode_candidates(comparison.contested, comparison.candidates),
+        contested_seats=comparison.contested_seats,
+    )
+
+
+def decode_comparison(message: pb.Comparison) -> Comparison:
+    return Comparison(tuple(map(_decode_result, message.results)))
+
+
+def _encode_result(result: RuleResult) -> pb.RuleResult:
+    return pb.RuleResult(
+        outcome=encode_outcome(result.outcome),
+        report=encode_report(result.report),
+        unrepresented=encode_number(result.unrepresented),
+    )
+
+
+def _decode_result(message: pb.RuleResult) -> RuleResult:
+    return RuleResult(decode_outcome(message.outcome), decode_report(message.report))

@@ -1,0 +1,111 @@
+"""Answers a request to compare rules, which share one time limit."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from fairseat_api import (
+    AuditRequest,
+    Committee,
+    CompareRequest,
+    Comparison,
+    InputError,
+    Outcome,
+    Progress,
+    Report,
+    Rule,
+    RuleResult,
+)
+from fairseat_server.engine.auditing import audit, check_axioms
+from fairseat_server.engine.clock import Clock
+from fairseat_server.engine.electing import elect
+from fairseat_server.engine.registry import RULES
+
+_FOR_ELECTING = 2 / 3
+"""The most of a rule's time that its election takes, so that some is left for its audit."""
+
+
+def compare(
+    request: CompareRequest,
+    *,
+    on_progress: Callable[[Progress], None] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> Comparison:
+    """Elect by each rule, and audit each committee.
+
+    Each rule gets an equal part of the time left. What the quick ones leave over goes to a second
+    try, for any rule that would get over twice as long.
+    """
+    clock = Clock(cancelled=cancelled, on_progress=on_progress).within(request.time_limit)
+    audits: dict[Committee, Report] = {}
+    entries = [_Entry(request, rule, field, audits) for rule, field in _rules(request).items()]
+    check_axioms(request.profile, request.seats, request.axioms)
+    for _ in range(2):
+        waiting = [entry for entry in entries if not (entry.result and entry.result.settled)]
+        for position, entry in enumerate(waiting):
+            share = clock.remaining / (len(waiting) - position)
+            if share > 2 * entry.had:
+                entry.run(clock, share)
+    return Comparison(tuple(entry.result for entry in entries if entry.result))
+
+
+def _rules(request: CompareRequest) -> dict[Rule, str]:
+    """Each distinct rule under its own id, with the field that first names it."""
+    fields: dict[Rule, str] = {}
+    for i, choice in enumerate(request.rules):
+        declared = RULES.find(choice.id, f"rules[{i}].id")
+        rule = Rule(declared.info.id, **declared.arguments(choice, f"rules[{i}]"))
+        fields.setdefault(rule, f"rules[{i}]")
+    return fields
+
+
+class _Entry:
+    """The work on one rule. Rules often agree, so they share their `audits`."""
+
+    def __init__(
+        self, request: CompareRequest, rule: Rule, field: str, audits: dict[Committee, Report]
+    ) -> None:
+        self._request, self._rule, self._field, self._audits = request, rule, field, audits
+        self.result: RuleResult | None = None
+        self.had = -1.0
+
+    def run(self, clock: Clock, seconds: float) -> None:
+        def report(progress: Progress) -> None:
+            clock.report(replace(progress, stage=f"{self._rule.id}: {progress.stage}"))
+
+        self.had = seconds
+        own = replace(clock, on_progress=clock.on_progress and report).within(seconds)
+        own.check_cancelled()
+        own.report(Progress("electing"))
+        outcome = self._outcome(own)
+        self.result = RuleResult(outcome, self._report(outcome, own))
+
+    def _outcome(self, clock: Clock) -> Outcome:
+        if self.result and self.result.outcome.proven:
+            return self.result.outcome
+        election = self._request.election(self._rule, clock.remaining * _FOR_ELECTING)
+        with _blaming(self._field):
+            return elect(election, on_progress=clock.on_progress, cancelled=clock.cancelled)
+
+    def _report(self, outcome: Outcome, clock: Clock) -> Report:
+        request, committee = self._request, outcome.committee
+        if committee in self._audits:
+            return self._audits[committee]
+        job = AuditRequest(
+            request.profile, committee, request.axioms, request.seats, clock.remaining
+        )
+        report = audit(job, on_progress=clock.on_progress, cancelled=clock.cancelled)
+        if report.decided:
+            self._audits[committee] = report
+        return report
+
+
+@contextmanager
+def _blaming(field: str) -> Iterator[None]:
+    """An election blames its `rule`, which here is one of several."""
+    try:
+        yield
+    except InputError as error:
+        if error.field.partition(".")[0] == "rule":
+            error.field = field + error.field.removeprefix("rule")
+        raise
