@@ -35,14 +35,14 @@ def test_a_guessed_code_page_is_noted_and_can_be_set():
     content = changed(CAT, "Ann", "Łucja").encode("cp1250")
     guessed, told = read(content, "a"), read(content, "a", encoding="windows-1250")
     assert (guessed.candidates[0], told.candidates[0]) == ("£ucja", "Łucja")
-    assert "Windows-1252" in guessed.notes[0]
-    assert told.notes == guessed.notes[1:]
+    assert "Windows-1252" in guessed.notes[1]
+    assert told.notes[1:] == guessed.notes[2:]
 
 
 def test_a_byte_order_mark_overrules_the_option():
     profile = read(CAT.encode("utf-8-sig"), "a", encoding="cp1250")
     assert profile.candidates == NAMES
-    assert profile.notes[0] == "Read as utf-8, not cp1250, as its byte-order mark says."
+    assert profile.notes[1] == "Read as utf-8, not cp1250, as its byte-order mark says."
 
 
 @pytest.mark.parametrize(

@@ -90,14 +90,14 @@ def test_a_damaged_copy_is_fetched_again(site, tmp_path):
 def test_a_copy_stands_in_for_a_failing_server_but_not_for_a_removed_file(site):
     load(f"{site.url}/a.cat")
     site.pages["/a.cat"] = 503, {}, []
-    assert "may be out of date" in load(f"{site.url}/a.cat").notes[0]
+    assert "may be out of date" in load(f"{site.url}/a.cat").notes[1]
     site.pages.clear()
     assert failure(f"{site.url}/a.cat").endswith("the server answers with status 404")
 
 
 def test_a_cache_that_cannot_be_written_gives_a_note(site, tmp_path):
     (tmp_path / "cache").touch()
-    assert load(f"{site.url}/a.cat").notes[0].startswith("The download was not cached")
+    assert load(f"{site.url}/a.cat").notes[1].startswith("The download was not cached")
 
 
 def test_a_zip_with_stakes_is_fetched_once(site):

@@ -13,14 +13,14 @@ BALLOTS = ((0, 1), (0, 1), (0, 1), (2,), (2,), (1, 3), ())
 def test_each_row_is_a_ballot_and_costs_are_noted():
     profile = read(PB, "a.pb")
     assert (profile.candidates, profile.ballots, profile.weights) == (NAMES, BALLOTS, (1,) * 7)
-    assert profile.notes == ("Costs and the budget are ignored: each project takes one seat.",)
+    assert profile.notes[1:] == ("Costs and the budget are ignored: each project takes one seat.",)
 
 
 @pytest.mark.parametrize("vote_type", ["ordinal", "cumulative", "scoring"])
 def test_every_listed_project_is_approved(vote_type):
     profile = read(changed(PB, "approval", vote_type), "a.pb")
     assert profile.ballots == BALLOTS
-    assert profile.notes[1].startswith(f"The vote type is {vote_type}. Every project")
+    assert profile.notes[2].startswith(f"The vote type is {vote_type}. Every project")
 
 
 def test_top_ranks_cuts_an_ordinal_vote():

@@ -9,7 +9,7 @@ def test_each_line_is_a_ballot_and_the_first_category_is_approval():
     profile = read(CAT + "0: {1,2},{3,4}\n", "a.cat")
     assert profile.ballots == ((0, 1), (2,), (1, 3), (), (0, 1))
     assert profile.weights == (3, 2, 1, 1, 0)
-    assert profile.notes == ("Category 1 ('Yes') counts as approval, but not 2 ('No').",)
+    assert profile.notes[1:] == ("Category 1 ('Yes') counts as approval, but not 2 ('No').",)
 
 
 @pytest.mark.parametrize("category", [2, "2", "No", " no "])
@@ -21,7 +21,7 @@ def test_a_category_is_chosen_by_name_or_position(text, category):
 def test_several_categories_can_count():
     profile = read(CAT, "a.cat", categories=("no", 1))
     assert profile.approvals() == [7, 7, 7, 7]
-    assert profile.notes == ("Categories 1 ('Yes'), 2 ('No') count as approval.",)
+    assert profile.notes[1:] == ("Categories 1 ('Yes'), 2 ('No') count as approval.",)
 
 
 def test_an_unknown_or_ambiguous_category_is_refused():
@@ -46,7 +46,7 @@ def test_tied_alternatives_share_a_rank(ranks, ballots):
 
 
 def test_approving_a_tie_for_last_place_is_noted():
-    assert read(TOI, "a.toi", top_ranks=2).notes == (
+    assert read(TOI, "a.toi", top_ranks=2).notes[1:] == (
         "The ballots are rankings, and the top 2 ranks count as approval.",
         "For 1 voter that takes in a tie for last place, so that every candidate is approved.",
     )
@@ -64,7 +64,7 @@ def test_a_complete_order_must_rank_everyone(name):
 def test_a_header_without_a_total_is_noted():
     profile = read(changed(CAT, "# NUMBER VOTERS: 7\n", ""), "a.cat")
     assert profile.total_weight == 7
-    assert "no NUMBER VOTERS" in profile.notes[0]
+    assert "no NUMBER VOTERS" in profile.notes[1]
 
 
 @pytest.mark.parametrize(

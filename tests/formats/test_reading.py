@@ -29,7 +29,7 @@ def test_a_graph_is_refused_by_name_or_by_content():
 
 def test_unknown_content_lists_the_formats():
     assert refusal("hello", "a.txt").endswith(
-        "set format to one of cat, soc, soi, toc, toi, pb, abc.yaml, json"
+        "set format to one of cat, soc, soi, toc, toi, pb, abc.yaml, json, csv, tsv, xlsx"
     )
 
 
@@ -58,6 +58,10 @@ def test_an_option_that_does_not_apply_is_refused(text, options, cause):
         ("categories", b"Yes", "must be a list"),
         ("top_ranks", 0, "at least 1"),
         ("top_ranks", True, "whole number"),
+        ("columns", [1], "columns must be text"),
+        ("candidates", [" "], "an empty entry"),
+        ("meanings", ["a"], "must map texts"),
+        ("repeats", "some", "one of first, last, all, merge"),
     ],
 )
 def test_a_bad_option_is_refused_by_its_field(option, value, cause):

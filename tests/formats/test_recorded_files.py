@@ -14,23 +14,20 @@ CASES = json.loads((FILES / "expected.json").read_text(encoding="utf-8"))
 PUBLIC = list(expected("files"))
 
 
-def readable(names):
-    return [name for name in names if name.lower().endswith((".cat", ".pb"))]
-
-
-@pytest.mark.parametrize("name", readable(CASES["read_as_that_election"]))
+@pytest.mark.parametrize("name", CASES["read_as_that_election"])
 def test_a_case_is_read_as_the_election(name):
     profile = load(FILES / name)
     approvals = dict(zip(profile.candidates, profile.approvals(), strict=True))
     assert {"voters": profile.total_weight, "approvals": approvals} == CASES["election"]
     assert parse((FILES / name).read_bytes(), "upload") == profile
+    assert profile.notes[0].endswith(": 7 voters, 4 candidates, 1 blank ballot.")
 
 
-@pytest.mark.parametrize("name", readable(CASES["refused"]))
+@pytest.mark.parametrize("name", CASES["refused"])
 def test_a_broken_case_is_refused_with_its_cause(name):
     with pytest.raises(InputError) as caught:
         load(FILES / name)
-    assert str(caught.value) == f"{FILES / name}: {CASES['refused'][name]}"
+    assert str(caught.value).partition("; set ")[0] == f"{FILES / name}: {CASES['refused'][name]}"
 
 
 @pytest.mark.parametrize("name", PUBLIC)

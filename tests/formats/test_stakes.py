@@ -63,10 +63,10 @@ def test_weights_need_a_cat_file_and_content():
 
 
 def test_unused_stakes_are_pointed_out(folder):
-    assert load("a.cat").notes[0].startswith("The stakes in a.dat are not used")
-    assert read(STAKED, "a.cat").notes[0].startswith("The header refers to a.dat.")
+    assert load("a.cat").notes[1].startswith("The stakes in a.dat are not used")
+    assert read(STAKED, "a.cat").notes[1].startswith("The header refers to a.dat.")
     archive = zipped({"a.cat": STAKED, "a.dat": DAT})
-    assert read(archive, "s.zip").notes[0].startswith("The stakes in s.zip/a.dat are not used")
+    assert read(archive, "s.zip").notes[1].startswith("The stakes in s.zip/a.dat are not used")
 
 
 def test_a_dat_file_of_another_kind_is_not_called_stakes(folder):

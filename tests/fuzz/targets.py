@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from fairseat.formats import parse
 from fairseat_api import InputError, Profile, ReadOptions, WeightsFile
-from tests.formats import samples
+from tests.formats import samples, workbooks
 from tests.fuzz.records import Records
 
 SLOW = 2.0
@@ -68,8 +68,36 @@ PACKED_JSON = (
     b' "packed": {"sizes": [1, 2], "approved": [0, 0, 1], "weights": ["3", 4]}}}'
 )
 ALIASED_YAML = b"profile:\n- &a [0, 1]\n- *a\n- !!seq [2]\ncompute:\n- {rule_id: pav}\n"
+TABLES = [
+    *cases("*.csv", "*.tsv"),
+    b"Board\n\nvoter;weight;Ann;Bo;Total\nv1;0,5;x;;1\nv2;2;x;x;2\nTotal;2,5;2;1;3\nBy: me\n",
+    b',"1/2/26","1/2/26",\n,"9h","10h",\n"Al","Yes","Maybe",\n"Bo","No","Yes",\n',
+    b"participant,group-id,n-comments,n-votes,n-agree,n-disagree,0,1\n0,1,0,2,1,1,1,-1\n1,,,,,,,1\n",
+    b'Timestamp,Email,Who?\n1/2/26,a@b.c,"Ann, Lee, Bo"\n1/2/26,a@b.c,Ann\n1/2/26,b@b.c,"Cy, Ann"\n',
+    b"voter,candidate,approved\n1,Ann,yes\n1,Bo,no\n2,Bo,yes\n",
+    b'choices\nAnn;Bo\n""\nBo\n',
+]
+SETTLED = {"meanings": {"maybe": "yes", "Cy": ""}, "repeats": "last"}
+WORKBOOK = [part.encode() for part in workbooks.PARTS.values()]
 
 TARGETS = {
+    "csv": Target(
+        TABLES,
+        [
+            named("a.csv"),
+            named("a", **SETTLED),
+            named("a.csv", candidates=samples.NAMES, repeats="merge"),
+            named("a.csv", columns=("B:F",), counts="A"),
+        ],
+    ),
+    "xlsx": Target(
+        [PART.join(WORKBOOK), samples.zipped(workbooks.PARTS)],
+        [
+            packed("a.xlsx", workbooks.PARTS),
+            packed("a.xlsx", workbooks.PARTS, sheet="1", **SETTLED),
+            named("a.xlsx"),
+        ],
+    ),
     "record": Records(),
     "preflib": Target(
         [*cases("*.cat"), samples.TOI.encode()],

@@ -44,6 +44,7 @@ def read(source: Source, options: ReadOptions) -> Profile:
     _note_unused(source, entries)
     if (listed := entries.get("voter_weights")) is None:
         return Profile.from_ballots(ballots, count, notes=source.notes)
+    source.account.weighted = True
     weights = [_weight(source, node) for node in _list(source, listed, "voter_weights")]
     if len(weights) != len(ballots):
         cause = f"{counted(len(weights), 'weight')} for {counted(len(ballots), 'ballot')}"

@@ -37,9 +37,24 @@ class Archive:
             if self._members.setdefault(name, info) is not info:
                 raise self._error(f"the zip has two members named {shown(name)}")
 
+    def __contains__(self, member: str) -> bool:
+        return member in self._members
+
+    def is_workbook(self) -> bool:
+        return "[Content_Types].xml" in self or "xl/workbook.xml" in self or "content.xml" in self
+
+    def unpacked_size(self) -> int:
+        return sum(info.file_size for info in self._members.values())
+
+    def file_count(self) -> int:
+        """Hidden files count too."""
+        return sum(not info.is_dir() for info in self._zip.infolist())
+
     def elections(self) -> list[str]:
         """The members whose endings are those of ballot files."""
-        return sorted(name for name in self._members if ending_of(name) in FORMATS)
+        names = sorted(name for name in self._members if ending_of(name) in FORMATS)
+        # PrefLib's sets come with a table that describes their elections.
+        return [name for name in names if _base(name) != "metadata.csv"]
 
     def only_election(self) -> str:
         match self.elections():

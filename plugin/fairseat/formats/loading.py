@@ -73,6 +73,12 @@ def read_at(path: Place, options: ReadOptions, weights: Place | None = None) -> 
     return read(file, replace(options, member=member), beside)
 
 
+def fetch(path: Place, field: str) -> tuple[File, str | None]:
+    """The file at a place, unread, and the member that the place names if that file is a zip."""
+    place, member = _split(path_text(path, field))
+    return _get(place, field), member
+
+
 def path_text(path: object, field: str) -> str:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, not {quoted(path)}", field)

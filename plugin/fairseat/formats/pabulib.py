@@ -116,6 +116,7 @@ def _votes(source: Source, table: Table, names: dict[str, str], ranks: int | Non
             f"A voter_id is repeated in {counted(len(repeats), 'row')}, first on line "
             f"{repeats[0]}. Every row counts as a voter."
         )
+    source.account.ignored = [name for name in table.columns if name not in ("vote", "voter_id")]
     if "weight" in table.columns:
         source.notes.append("The weight column is ignored: every row counts as one voter.")
     return ballots

@@ -42,6 +42,7 @@ def recognise(text: str) -> str | None:
 
 def read_header(source: Source) -> Header:
     if is_old_layout(source.text):
+        source.account.layout += " in the old layout"
         alternatives, voters, lines = read_old_header(source)
         return Header(alternatives, [], None, voters, separator=",", lines=lines)
     if about := dict.fromkeys(_ABOUT.findall(source.text)):

@@ -55,6 +55,7 @@ def staked(
         key = _key(groups)
         for _ in range(voters):
             yield Preference(line, listed[key].stakes.popleft(), groups)
+    source.account.weighted = True
     source.notes.append(f"Each voter weighs their stake in {shown(weights.name, 300)}.")
 
 

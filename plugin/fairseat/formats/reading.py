@@ -7,7 +7,8 @@ from fairseat.formats import preflib_stakes, registry
 from fairseat.formats.archive import Archive, is_archive
 from fairseat.formats.decoding import decode
 from fairseat.formats.options import checked_options
-from fairseat.formats.source import File, refusal
+from fairseat.formats.source import File, Source, refusal
+from fairseat.formats.summary import is_summary, summary
 from fairseat_api.errors import InputError, quoted
 from fairseat_api.profile import Profile
 from fairseat_api.reading import ReadOptions, WeightsFile
@@ -37,7 +38,7 @@ def parse(content: bytes, name: str, options: ReadOptions = ReadOptions()) -> Pr
 def read(file: File, options: ReadOptions, stakes_beside: str | None = None) -> Reading:
     """Read with checked options. `stakes_beside` names a file of stakes that lies next to it."""
     weights = options.weights
-    if options.member or is_archive(file.content):
+    if options.member or (is_archive(file.content) and not _is_workbook(file)):
         archive = Archive(file)
         member = archive.find(options.member) if options.member else archive.only_election()
         if weights and weights.content is None:
@@ -50,9 +51,33 @@ def read(file: File, options: ReadOptions, stakes_beside: str | None = None) -> 
         cause = "this is not a zip, so the weights must come with their content"
         raise refusal(file.name, cause, field="options.weights")
 
+    if _is_workbook(file):
+        return _read_workbook(file, options)
     source = decode(file.content, file.name, options.encoding)
     source.notes += file.notes
     ending = registry.choose(source, options)
     if ending == "cat" and not weights:
         preflib_stakes.note_unused(source, stakes_beside)
-    return Reading(registry.FORMATS[ending].read(source, options), source.left_out)
+    source.account.layout = registry.FORMATS[ending].layout
+    return _summarised(registry.FORMATS[ending].read(source, options), source)
+
+
+def _is_workbook(file: File) -> bool:
+    return is_archive(file.content) and Archive(file).is_workbook()
+
+
+def _read_workbook(file: File, options: ReadOptions) -> Reading:
+    from fairseat.formats.tables.reading import read_workbook
+
+    source = Source(file.name, "", list(file.notes))
+    if options.format and registry.ending_of(f".{options.format}") != "xlsx":
+        raise source.error("this is a workbook, so its format is xlsx", field="options.format")
+    registry.check_options(source, "xlsx", options)
+    return _summarised(read_workbook(file, source, options), source)
+
+
+def _summarised(profile: Profile, source: Source) -> Reading:
+    # A saved profile holds the summary of the file that it was made from.
+    others = (note for note in profile.notes if not is_summary(note))
+    profile.notes = (*summary(profile, source.account), *others)
+    return Reading(profile, source.left_out)

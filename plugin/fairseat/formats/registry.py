@@ -1,5 +1,6 @@
 """The formats that can be read, and how a file's name and content tell which one it has."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -12,27 +13,43 @@ from fairseat_api.reading import ReadOptions
 
 @dataclass(frozen=True)
 class Format:
+    layout: str
     read: Callable[[Source, ReadOptions], Profile]
     takes: tuple[str, ...] = ()
     """The options that apply to it, besides those that apply to every file."""
 
 
+def _read_table(source: Source, options: ReadOptions) -> Profile:
+    from fairseat.formats.tables.reading import read_text
+
+    return read_text(source, options)
+
+
+def _refuse_text(source: Source, options: ReadOptions) -> Profile:
+    raise source.error("this is text, not a workbook; set format to csv")
+
+
+_TABLE_OPTIONS = ("columns", "counts", "candidates", "meanings", "repeats", "top_ranks")
 FORMATS = {
-    "cat": Format(preflib.read_categories, ("categories", "weights")),
-    "soc": Format(preflib.read_complete_orders, ("top_ranks",)),
-    "soi": Format(preflib.read_orders, ("top_ranks",)),
-    "toc": Format(preflib.read_complete_orders, ("top_ranks",)),
-    "toi": Format(preflib.read_orders, ("top_ranks",)),
-    "pb": Format(pabulib.read, ("top_ranks",)),
-    "abc.yaml": Format(abc_yaml.read),
-    "json": Format(profile_json.read),
+    "cat": Format("PrefLib categories", preflib.read_categories, ("categories", "weights")),
+    "soc": Format("PrefLib orders", preflib.read_complete_orders, ("top_ranks",)),
+    "soi": Format("PrefLib orders", preflib.read_orders, ("top_ranks",)),
+    "toc": Format("PrefLib orders", preflib.read_complete_orders, ("top_ranks",)),
+    "toi": Format("PrefLib orders", preflib.read_orders, ("top_ranks",)),
+    "pb": Format("Pabulib votes", pabulib.read, ("top_ranks",)),
+    "abc.yaml": Format("an abcvoting instance", abc_yaml.read),
+    "json": Format("a Fairseat profile", profile_json.read),
+    "csv": Format("a table", _read_table, _TABLE_OPTIONS),
+    "tsv": Format("a table", _read_table, _TABLE_OPTIONS),
+    "xlsx": Format("a workbook", _refuse_text, ("sheet", *_TABLE_OPTIONS)),
 }
-_ALIASES = {"yaml": "abc.yaml", "yml": "abc.yaml"}
+_ALIASES = {"yaml": "abc.yaml", "yml": "abc.yaml", "xlsm": "xlsx"}
 _REFUSED = {
     "wmd": "a .wmd file is a weighted graph of matching data, with no voters or ballots",
     "dat": "a .dat file holds no election; if it holds stakes, give it as the weights of its .cat",
 }
 _FORMAT_OPTIONS = sorted({option for format in FORMATS.values() for option in format.takes})
+_TABLE = re.compile(r"[\t;,|].*+\n\s*+\S")
 _RECOGNISERS = (
     profile_json.recognise,
     preflib_header.recognise,
@@ -58,12 +75,16 @@ def choose(source: Source, options: ReadOptions) -> str:
             + suggestion(ending, FORMATS),
             "options.format",
         )
+    check_options(source, ending, options)
+    return ending
+
+
+def check_options(source: Source, ending: str, options: ReadOptions) -> None:
     for option in _FORMAT_OPTIONS:
         if getattr(options, option) and option not in FORMATS[ending].takes:
             raise source.error(
                 f"{option} does not apply to a .{ending} file", field=f"options.{option}"
             )
-    return ending
 
 
 def _detect(source: Source) -> str:
@@ -71,11 +92,15 @@ def _detect(source: Source) -> str:
     named = ending_of(source.name)
     marked = next(filter(None, (recognise(source.text) for recognise in _RECOGNISERS)), None)
     if named not in FORMATS and named not in _REFUSED:
+        if marked is None and _TABLE.search(source.text, 0, 4096):
+            return "csv"
         if marked is None:
             raise source.error(
                 "neither the name nor the content is that of a known ballot file; "
                 f"set format to one of {', '.join(FORMATS)}"
             )
+        return marked
+    if marked and named in ("csv", "tsv"):  # as a spreadsheet names whatever it saves
         return marked
     if marked not in (None, named) and not {marked, named} <= preflib_header.ORDERS:
         raise source.error(

@@ -25,6 +25,17 @@ class File(NamedTuple):
 
 
 @dataclass
+class Account:
+    """What a reader made of a file, beyond the profile's own figures."""
+
+    layout: str = ""
+    ignored: list[str] = field(default_factory=list)
+    """The headings of the columns that were not used."""
+    weighted: bool = False
+    """Whether a ballot is one voter with a weight, and not that many voters."""
+
+
+@dataclass
 class Source:
     name: str
     text: str
@@ -33,6 +44,7 @@ class Source:
     """What has been assumed or left out so far."""
     left_out: list[str] = field(default_factory=list)
     """What the file holds and a profile does not, for a conversion to report."""
+    account: Account = field(default_factory=Account)
 
     def lines(self) -> Iterator[str]:
         return (line[0] for line in re.finditer(r".*\n", self.text))

@@ -1,0 +1,32 @@
+"""The first notes of every profile: what was read, so that a person can tell a misreading."""
+
+import re
+from fractions import Fraction
+
+import numpy as np
+
+from fairseat.formats.source import Account, counted, listing
+from fairseat_api.errors import quoted
+from fairseat_api.numbers import spelled
+from fairseat_api.profile import Profile
+
+_SUMMARY = re.compile(r"Read .* [0-9]+ candidates?, [0-9]+ blank ballots?\.")
+
+
+def summary(profile: Profile, account: Account) -> list[str]:
+    offsets, _, weights = profile.packed
+    blank = weights[np.diff(offsets) == 0]
+    if account.weighted or profile.weight_scale > 1:
+        total = spelled(Fraction(profile.total_weight, profile.weight_scale))
+        voters, blanks = f"{counted(len(weights), 'voter')} of total weight {total}", len(blank)
+    else:
+        voters, blanks = counted(profile.total_weight, "voter"), sum(blank.tolist())
+    candidates = counted(len(profile.candidates), "candidate")
+    notes = [f"Read {account.layout}: {voters}, {candidates}, {counted(blanks, 'blank ballot')}."]
+    if account.ignored:
+        notes.append(f"Ignored columns: {listing(list(map(quoted, account.ignored)), 20)}.")
+    return notes
+
+
+def is_summary(note: str) -> bool:
+    return len(note) < 2000 and _SUMMARY.fullmatch(note) is not None

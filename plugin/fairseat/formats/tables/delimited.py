@@ -1,0 +1,94 @@
+"""Splits CSV and TSV into rows, by the separator that the text itself shows."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from fairseat.formats.source import Source
+from fairseat.formats.tables.headings import role_of
+from fairseat.formats.tables.marks import mark_of
+from fairseat.formats.tables.sheet import Cells, Row, Sheet
+
+_SEPARATORS = "\t;,|"
+_NO_SEPARATOR = "\0"
+_DECLARED = re.compile(r'"?sep=([^\w\n"])"?[;,\t]*+\n', re.IGNORECASE)
+_SAMPLE = 200
+
+
+def read_sheet(source: Source) -> Sheet:
+    declared = _DECLARED.match(source.text)
+    sheet = Sheet(source, separator=declared[1] if declared else _separator(source))
+    trimmed = Cells().__getitem__
+    lines = islice(source.lines(), 1 if declared else 0, None)
+    ended: list[bool] = []
+
+    def watched() -> Iterator[str]:
+        yield from lines
+        ended.append(True)
+
+    number = 0
+    try:
+        for number, texts in enumerate(_records(watched(), sheet.separator), 1):
+            if ended:
+                raise sheet.error("a quote is not closed", number)
+            if any(cells := tuple(map(trimmed, texts))):
+                sheet.rows.append(Row(number, cells))
+            elif len(cells) > 1:
+                sheet.emptied.append(number)
+    except csv.Error:
+        cause = f"a quote is not closed within {csv.field_size_limit()} characters"
+        raise sheet.error(f"{cause}, or a cell is longer than that", number + 1) from None
+    if sheet.separator == _NO_SEPARATOR:
+        _keep_quoted_blanks(sheet)
+    return sheet
+
+
+def _records(lines: Iterator[str], separator: str) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _keep_quoted_blanks(sheet: Sheet) -> None:
+    """In a single column, programs write an empty cell as `""` to tell it from a blank line."""
+    records = csv.reader(sheet.source.lines(), delimiter=_NO_SEPARATOR)
+    blanks = [Row(number, ("",)) for number, texts in enumerate(records, 1) if texts == [""]]
+    if sheet.rows:
+        sheet.rows += [row for row in blanks if row.number > sheet.rows[0].number]
+        sheet.rows.sort()
+
+
+def _separator(source: Source) -> str:
+    """The one that splits the first rows most like a table. Lists and names hold others."""
+    fits = {separator: _fit(source, separator) for separator in _SEPARATORS}
+    best = max(fits, key=fits.__getitem__)
+    return best if any(fits[best]) else _NO_SEPARATOR
+
+
+def _fit(source: Source, separator: str) -> tuple[float, ...]:
+    rows: list[list[str]] = []
+    with suppress(csv.Error):
+        records = (cells for cells in _records(source.lines(), separator) if "".join(cells).strip())
+        rows.extend(islice(records, _SAMPLE))
+    split = [[cell.strip() for cell in cells] for cells in rows if len(cells) > 1]
+    if not split:
+        return ()
+    width, alike = Counter(map(len, split)).most_common(1)[0]
+    headed = any(role_of(cell) for cells in split[:5] for cell in cells[:20] if len(cell) < 30)
+    marked = any(mark_of(cell) for cells in split[:20] for cell in cells[:20])
+    if (
+        len(rows[0]) == 1
+        and not (headed or marked)
+        and (alike < len(rows) - 1 or _asks(rows[0][0]))
+    ):
+        return ()  # a single column of lists
+    if len(split) == 1 < len(rows) - 1 and not headed:
+        return ()  # a single column, under a heading that has a comma
+    # Under the wrong separator, quotes are left inside the cells.
+    clean = sum('"' not in "".join(cells) for cells in split) / len(split)
+    return (headed + marked + 2 * len(split) / len(rows) + alike / len(rows) + clean / 2, width)
+
+
+def _asks(heading: str) -> bool:
+    return heading.strip().endswith("?") or role_of(heading) is not None

@@ -1,0 +1,71 @@
+"""What only workbooks have: sheets, typed cells and formulas."""
+
+from datetime import datetime
+
+import pytest
+
+from tests.formats.samples import read, refusal, zipped
+from tests.formats.workbooks import PARTS, by_openpyxl, by_xlsxwriter, with_change
+
+VOTES = [["voter", "Ann", "Bo"], ["v1", 1, 0], ["v2", 1, 1]]
+
+
+def test_every_kind_of_cell_is_read_whatever_size_the_sheet_states():
+    profile = read(zipped(PARTS), "upload")
+    assert (profile.candidates, profile.ballots) == (("Ann", "Bo"), ((0, 1), (1,)))
+    assert profile.notes == (
+        "Read a table in sheet Votes with a column a candidate: "
+        "2 voters, 2 candidates, 0 blank ballots.",
+        "Ignored columns: 'When'.",
+    )
+
+
+def test_dates_may_be_candidates():
+    rows = [["Name", datetime(2026, 3, 5), datetime(2026, 3, 6, 14, 30)], ["Al", True, False]]
+    for content in (by_openpyxl(Poll=rows), by_xlsxwriter(rows)):
+        assert read(content, "a.xlsx").candidates == ("2026-03-05", "2026-03-06 14:30:00")
+
+
+def test_sheets_without_ballots_are_passed_over_with_a_note():
+    results = [["Candidate", "Votes"], ["Ann", 2], ["Bo", 1]]
+    content = by_openpyxl(About=[["Our election"], ["Held in March"]], Sum=results, Votes=VOTES)
+    profile = read(content, "a.xlsx")
+    assert profile.approvals() == [2, 1]
+    assert profile.notes[-1] == "Ignored the other sheets: 'About', 'Sum'."
+
+
+def test_a_second_sheet_of_ballots_needs_the_option_even_if_it_has_a_fault():
+    content = by_openpyxl(Board=[*VOTES, ["v3", "maybe", 1]], Audit=VOTES[:2])
+    assert refusal(content, "a.xlsx").endswith("set sheet to one of 'Board', 'Audit'")
+    assert read(content, "a.xlsx", sheet="audit") == read(content, "a.xlsx", sheet="2")
+    assert "sheet Board, row 4, column Ann: 'maybe'" in refusal(content, "a.xlsx", sheet="Board")
+    assert refusal(content, "a.xlsx", sheet="Bord").endswith("did you mean 'Board'?")
+
+
+@pytest.mark.parametrize("write", [lambda rows: by_openpyxl(Sheet1=rows), by_xlsxwriter])
+def test_a_formula_without_a_result_is_refused_only_on_a_ballot(write):
+    rows = [[*VOTES[0], "Total"], *([*row, "=B2+C2"] for row in VOTES[1:])]
+    assert read(write([*rows, ["Total", "=B2+B3", "=C2+C3"]]), "a.xlsx").approvals() == [2, 1]
+    assert refusal(write([*VOTES, ["v3", "=B2", 0]]), "a.xlsx").startswith(
+        "a.xlsx: sheet Sheet1, row 4, column Ann: the formula has no result"
+    )
+
+
+def test_a_workbook_may_be_in_a_zip():
+    assert read(zipped({"x/a.xlsx": by_openpyxl(Votes=VOTES)}), "a.zip").approvals() == [2, 1]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (with_change("<v>0</v>", "<v>9</v>"), "the workbook is damaged"),
+        (with_change("</sheetData>", ""), "the workbook is damaged"),
+        (with_change('t="b"><v>1', 't="e"><v>#REF!'), "the formula has no result"),
+        (zipped({"content.xml": ""}), "this is not an Excel workbook"),
+        (b"\xd0\xcf\x11\xe0\0\0", "this is an old .xls workbook"),
+        (b"Ann,Bo\n1,0\n", "this is text, not a workbook"),
+    ],
+    ids=range(6),
+)
+def test_a_broken_workbook_is_refused(content, cause):
+    assert cause in refusal(content, "a.xlsx")
