@@ -13,6 +13,7 @@ from tests.cli.running import TOWN, fairseat
         (["audit", TOWN, "--committee", "0,1,2,3,5", "--json"], 1),
         (["audit", TOWN, "--committee", "0,1,2,3,5", "--axiom", "all", "--quota", "droop"], 1),
         (["audit", TOWN, "--committee", "0,1,2,5,6", "--axiom", "all", "--json"], 1),
+        (["compare", TOWN, "-k", 5], 0),
         (["find", TOWN, "-k", 5, "--axiom", "core"], 0),
         (["find", TOWN, "-k", 7, "--axiom", "perfect", "--json"], 1),
         (["counterexample", "--rule", "av", "--axiom", "jr", "--output", "av.cat"], 0),

@@ -28,6 +28,7 @@ OPTION_FOR_FIELD = {
     "rule": "--rule",
     "rules": "--rule",
     "save": "--save",
+    "scheduler": "--scheduler",
     "seats": "--seats",
     "seed": "--seed",
     "tie_order": "--tie-order",
@@ -41,6 +42,7 @@ OPTION_FOR_FIELD = {
     "token": "FAIRSEAT_CLIENT_TOKEN",
     "token_file": "--token-file",
     "weights": "--weights",
+    "workers": "--workers",
 }
 """Where on the command line the field that an `InputError` blames was given."""
 

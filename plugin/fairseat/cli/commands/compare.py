@@ -1,0 +1,80 @@
+"""`fairseat compare`."""
+
+from typing import Annotated
+
+from typer import Context, Option
+
+from fairseat.cli import listing, naming, options, responses, side_by_side, terminal, views
+from fairseat.cli.backend import working
+from fairseat.cli.connection import Connection, connecting
+from fairseat.cli.publishing import Html, Page, Title
+from fairseat.cli.reader import Reader, reading
+from fairseat.cli.status import Status
+from fairseat_api import InputError, TieBreak
+from fairseat_api.requests import DEFAULT_AXIOMS, DEFAULT_RULES, DEFAULT_TIME_LIMIT
+
+Rules = Annotated[
+    list[str] | None,
+    Option(
+        metavar="LIST",
+        help="Rules with any parameters: comma-separated, or the option repeated. "
+        f"By default {','.join(DEFAULT_RULES)}.",
+    ),
+]
+TimeLimit = Annotated[
+    float, Option(metavar="SECONDS", help="For all the rules together; inf for none.")
+]
+Csv = Annotated[bool, Option("--csv", help="Print a row for each rule, for a spreadsheet.")]
+
+
+@connecting
+@reading
+def compare(
+    file: options.File,
+    seats: options.Seats,
+    rule: Rules = None,
+    axiom: options.Axioms = None,
+    tie_break: options.TieBreaking = TieBreak.FIRST,
+    tie_order: options.TieOrder = None,
+    tie_seed: options.TieSeed = None,
+    by: options.Naming = None,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+    html: Html = None,
+    title: Title = None,
+    json: options.Json = False,
+    csv: Csv = False,
+    *,
+    context: Context,
+    reader: Reader,
+    connection: Connection,
+) -> Status:
+    """Elect by several rules, and show where they differ."""
+    if json and csv:
+        raise InputError("give --json or --csv, not both")
+    page = Page(context, html, title)
+    profile = reader.profile(file)
+    favoured = naming.find(tie_order or (), profile.candidates, by, "tie_order")
+    with working(connection) as backend:
+        comparison = backend.compare(
+            profile,
+            seats,
+            options.choices(rule or DEFAULT_RULES),
+            options.choices(axiom or DEFAULT_AXIOMS),
+            tie_break=tie_break,
+            tie_order=favoured,
+            tie_seed=tie_seed,
+            time_limit=time_limit,
+        )
+        rules = [result.rule for result in comparison.results]
+        names = [listing.rule_name(one, backend.listed_rule(one.id)) for one in rules]
+    page.save(profile, comparison)
+    if json:
+        responses.show(comparison)
+    elif csv:
+        terminal.show(side_by_side.as_csv(comparison).removesuffix("\n"))
+    else:
+        terminal.show_blocks(
+            views.title("Comparison", profile, seats),
+            *side_by_side.blocks(profile, comparison, names),
+        )
+    return Status.DONE if comparison.settled else Status.OUT_OF_TIME

@@ -1,0 +1,127 @@
+"""A comparison, for a terminal and for a spreadsheet.
+
+In a terminal each rule is a letter and names come last, where they can wrap.
+"""
+
+from collections.abc import Iterator, Sequence
+from string import ascii_uppercase
+
+from fairseat import spreadsheet
+from fairseat.cli.terminal import Block, Cell, columns, paragraph, styled, table
+from fairseat_api import Comparison, Finding, Outcome, Profile, RuleResult, Verdict
+from fairseat_api.wording import counted, label, percent, plain, proof
+
+_MOST_COLUMNS = 9
+"""More rules than this get further tables, to leave the names room within 80 columns."""
+_ANSWERS = {
+    Verdict.HOLDS: ("yes", "green"),
+    Verdict.VIOLATED: ("NO", "red"),
+    Verdict.UNDECIDED: ("?", "yellow"),
+}
+
+_Band = dict[str, RuleResult]
+
+
+def blocks(profile: Profile, comparison: Comparison, rule_names: Sequence[str]) -> Iterator[Block]:
+    lettered = [(_letter(i), result) for i, result in enumerate(comparison.results)]
+    bands = [dict(lettered[i : i + _MOST_COLUMNS]) for i in range(0, len(lettered), _MOST_COLUMNS)]
+    yield _rules(dict(lettered), rule_names)
+    yield paragraph(_agreement(comparison))
+    yield from (_winners(profile, comparison, band) for band in bands)
+    yield from map(_verdicts, bands)
+    yield columns(_caveats(dict(lettered)))
+
+
+def as_csv(comparison: Comparison) -> str:
+    """A row for each rule, with a column for each axiom and for each candidate who ever wins."""
+    winners = sorted(comparison.shared + comparison.contested)
+    names = [plain(comparison.candidates[winner]) for winner in winners]
+    figures = ["rule", "proven", "tied", "voters_with_nobody", "share_with_nobody"]
+    rows = (_row(result, winners) for result in comparison.results)
+    return spreadsheet.as_csv([[*figures, *comparison.results[0].report, *names], *rows])
+
+
+def _row(result: RuleResult, winners: Sequence[int]) -> list[spreadsheet.Cell]:
+    outcome, report = result.outcome, result.report
+    return [
+        plain(str(result.rule)),
+        _yes_or_no(outcome.proven),
+        _yes_or_no(outcome.tied),
+        report.distribution[0],
+        round(float(result.unrepresented), 6),
+        *(f.verdict + (" (not exact)" if _is_inexact(f) else "") for f in report.findings),
+        *(int(winner in outcome.committee) for winner in winners),
+    ]
+
+
+def _letter(position: int) -> str:
+    lap, place = divmod(position, len(ascii_uppercase))
+    return f"{ascii_uppercase[place]}{lap + 1 if lap else ''}"
+
+
+def _yes_or_no(fact: bool | None) -> str:
+    return "unknown" if fact is None else "yes" if fact else "no"
+
+
+def _is_inexact(finding: Finding) -> bool:
+    return not finding.exact and finding.verdict != Verdict.UNDECIDED
+
+
+def _rules(results: _Band, names: Sequence[str]) -> Block:
+    rows = (
+        [letter, percent(result.unrepresented), *_standing(result.outcome), name]
+        for (letter, result), name in zip(results.items(), names, strict=True)
+    )
+    return table(["", "Voters with nobody", "Proven", "Tie", "Rule"], rows, numeric=2)
+
+
+def _standing(outcome: Outcome) -> list[Cell]:
+    return ["yes" if outcome.proven else styled("NO", "yellow"), _yes_or_no(outcome.tied)]
+
+
+def _agreement(comparison: Comparison) -> str:
+    if not comparison.contested:
+        return "Every rule elects the same committee."
+    return (
+        f"The rules share {counted(len(comparison.shared), 'winner')}, "
+        f"and differ on {counted(comparison.contested_seats, 'seat')}."
+    )
+
+
+def _winners(profile: Profile, comparison: Comparison, band: _Band) -> Block:
+    approvals = profile.approvals()
+    rows = [
+        [
+            *("x" if c in result.outcome.committee else "." for result in band.values()),
+            str(c),
+            f"{approvals[c]:,}",
+            styled(profile.candidates[c], "bold" if c in comparison.contested else ""),
+        ]
+        for c in comparison.shared + comparison.contested
+    ]
+    titles = [*band, "Index", "Approvals", "Winner"]
+    return table(titles, rows, numeric=len(band) + 2) if rows else []
+
+
+def _verdicts(band: _Band) -> Block:
+    by_axiom = zip(*(result.report.findings for result in band.values()), strict=True)
+    rows = ([*map(_answer, findings), label(findings[0].axiom)] for findings in by_axiom)
+    return table([*band, "Provides"], rows, numeric=len(band))
+
+
+def _answer(finding: Finding) -> Cell:
+    word, colour = _ANSWERS[finding.verdict]
+    return styled(f"~{word}" if _is_inexact(finding) else word, colour)
+
+
+def _caveats(results: _Band) -> Iterator[list[Cell]]:
+    for letter, result in results.items():
+        outcome = result.outcome
+        if not outcome.proven:
+            yield [letter, f"Not proven{proof(outcome).removeprefix('no')}."]
+        if empty := outcome.seats - len(outcome.committee):
+            yield [letter, f"Leaves {counted(empty, 'seat')} empty."]
+    if not all(result.report.decided for result in results.values()):
+        yield ["?", "Undecided: time ran out."]
+    if any(_is_inexact(f) for result in results.values() for f in result.report.findings):
+        yield ["~", "Not exact: rests on a solver's tolerances."]

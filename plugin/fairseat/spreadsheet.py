@@ -1,0 +1,27 @@
+"""Writes CSV in which text stays text when a spreadsheet opens it."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+
+Cell = str | int | float
+
+# Where the comma is the decimal mark, a spreadsheet starts a cell after each semicolon instead.
+_BEFORE_A_FORMULA = re.compile(r'(^|[;\t\r\n])(?=[\s"]*[-=+@\uff0d\uff1d\uff0b\uff20])')
+
+
+def as_csv(rows: Iterable[Iterable[Cell]]) -> str:
+    """Text goes in quotes, and behind an apostrophe if it could be run as a formula.
+
+    >>> print(as_csv([["Li, Ann", "=1+1", -2]]), end="")
+    "Li, Ann","'=1+1",-2
+    """
+    text = io.StringIO()
+    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
+    writer.writerows(map(_inert, row) for row in rows)
+    return text.getvalue()
+
+
+def _inert(cell: Cell) -> Cell:
+    return _BEFORE_A_FORMULA.sub(r"\1'", cell) if isinstance(cell, str) else cell
