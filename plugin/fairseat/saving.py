@@ -19,6 +19,15 @@ def target(name: str, field: str) -> Path:
     return path
 
 
+def holds(target: Path, file: str) -> bool:
+    """Whether saving at `target` would replace the file, or the zip that it is in."""
+    path = Path(file)
+    return any(
+        place.samefile(target) if place.exists() and target.exists() else place.resolve() == target
+        for place in (path, *path.parents)
+    )
+
+
 def replace(path: Path, content: str | bytes) -> Path:
     """Save at `path`, in place of any file that is there."""
     with _drafted(path, content) as draft:

@@ -1,0 +1,57 @@
+"""`fairseat verify`."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from fairseat import front
+from fairseat.cli import options, progress, terminal
+from fairseat.cli.status import Status
+from fairseat_api import Recheck
+from fairseat_api.requests import DEFAULT_TIME_LIMIT
+
+RecordFile = Annotated[str, Argument(metavar="RECORD", help="A file that --save wrote.")]
+Ballots = Annotated[str, Argument(metavar="BALLOTS", help="The ballots, read as the record says.")]
+Encoding = Annotated[
+    str | None, Option(metavar="NAME", help="The ballots' encoding, if not as the record says.")
+]
+Weights = Annotated[
+    str | None,
+    Option(metavar="FILE", help="The file of stakes, if the record's is not beside the ballots."),
+]
+
+_HEADINGS = {
+    Status.DONE: "Same: the recount confirms all that the record states.",
+    Status.VIOLATED: "Differs: the recount does not confirm the record.",
+    Status.OUT_OF_TIME: "Not settled: nothing differs so far, but raise --time-limit to be sure.",
+}
+
+
+def verify(
+    record: RecordFile,
+    ballots: Ballots,
+    encoding: Encoding = None,
+    weights: Weights = None,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+) -> Status:
+    """Recount a saved record from the ballots, and say what differs."""
+    with progress.showing("Recounting") as on_progress:
+        result = front.recheck(
+            record,
+            ballots,
+            encoding=encoding,
+            weights=weights,
+            time_limit=time_limit,
+            on_progress=on_progress,
+        )
+    status = _status(result)
+    kinds = {"Differs": result.differences, "Open": result.unsettled, "Note": result.notes}
+    lines = ([kind, sentence] for kind, sentences in kinds.items() for sentence in sentences)
+    terminal.show_blocks(terminal.heading(_HEADINGS[status]), terminal.columns(lines))
+    return status
+
+
+def _status(result: Recheck) -> Status:
+    if result.differences:
+        return Status.VIOLATED
+    return Status.OUT_OF_TIME if result.unsettled else Status.DONE

@@ -1,0 +1,103 @@
+"""What a record keeps of the ballots: digests to know them by, and totals to show what moved."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Self
+
+from fairseat_api import Profile
+from fairseat_api.wording import named
+
+
+@dataclass(frozen=True)
+class Tally:
+    digest: str
+    """Of the ballots in their order, which witnesses refer to and some rules depend on."""
+    unordered_digest: str
+    ballots: int
+    voters: int
+    blank: int
+    weight_scale: int
+    candidates: tuple[str, ...]
+    approvals: tuple[int, ...]
+
+    @classmethod
+    def of(cls, profile: Profile) -> Self:
+        merged: Counter[tuple[int, ...]] = Counter()
+        for ballot, weight in zip(profile.ballots, profile.weights, strict=True):
+            merged[ballot] += weight
+        return cls(
+            _digest(profile, zip(profile.ballots, profile.weights, strict=True)),
+            _digest(profile, sorted((+merged).items())),
+            len(profile.ballots),
+            profile.total_weight,
+            merged[()],
+            profile.weight_scale,
+            profile.candidates,
+            tuple(profile.approvals()),
+        )
+
+
+def _digest(profile: Profile, ballots: Iterable[tuple[tuple[int, ...], int]]) -> str:
+    """The recipe is published in docs/records.md, and is fixed for version 1 of the format."""
+    digest = hashlib.sha256(b"%d %d\n" % (len(profile.candidates), profile.weight_scale))
+    for name in map(str.encode, profile.candidates):
+        digest.update(b"%d:%s\n" % (len(name), name))
+    for ballot, weight in ballots:
+        digest.update(f"{weight}:{','.join(map(str, ballot))}\n".encode())
+    return f"sha256:{digest.hexdigest()}"
+
+
+def changes(stated: Tally, found: Tally) -> list[str]:
+    """How the ballots at hand differ from those that a record describes."""
+    moved = [*_totals(stated, found), *_candidates(stated, found)]
+    same_votes = stated.unordered_digest == found.unordered_digest
+    if stated.digest == found.digest:
+        return moved if same_votes else ["The record's unordered digest is wrong.", *moved]
+    if same_votes:
+        how = "they hold the same votes, but in another order or grouping"
+    elif moved:
+        how = "their digest differs"
+    else:
+        how = "every total is the same, but their digest differs, as when voters swap approvals"
+    return [f"These are not the recorded ballots: {how}.", *moved]
+
+
+def _totals(stated: Tally, found: Tally) -> Iterator[str]:
+    for what, old, new in (
+        ("Ballots", stated.ballots, found.ballots),
+        ("Voters", stated.voters, found.voters),
+        ("Voters who approve nobody", stated.blank, found.blank),
+        ("The weights' scale", stated.weight_scale, found.weight_scale),
+    ):
+        if old != new:
+            yield _moved(what, old, new)
+
+
+def _candidates(stated: Tally, found: Tally) -> Iterator[str]:
+    before, after = _places(stated.candidates), _places(found.candidates)
+    for key, place in before.items():
+        if key not in after:
+            yield f"{named([place], stated.candidates)} is a candidate only in the record."
+        elif (old := stated.approvals[place]) != (new := found.approvals[after[key]]):
+            yield _moved(f"Approvals of {named([place], stated.candidates)}", old, new)
+    for key, place in after.items():
+        if key not in before:
+            yield f"{named([place], found.candidates)} is a candidate only in the ballots."
+    if before != after and before.keys() == after.keys():
+        yield "The candidates are in another order."
+
+
+def _places(names: Iterable[str]) -> dict[tuple[str, int], int]:
+    """Each candidate's index by name. Namesakes are told apart by which comes first."""
+    seen: Counter[str] = Counter()
+    places = {}
+    for place, name in enumerate(names):
+        places[name, seen[name]] = place
+        seen[name] += 1
+    return places
+
+
+def _moved(what: str, old: int, new: int) -> str:
+    return f"{what}: {old:,} in the record, {new:,} in the ballots ({new - old:+,})."
