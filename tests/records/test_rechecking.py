@@ -162,3 +162,10 @@ def test_an_undecided_verdict_claims_nothing():
 
 def test_a_witness_needs_no_time():
     assert rechecked(audited(TOWN, UNFAIR, "core"), time_limit=0).same
+
+
+def test_a_wrong_score_is_told_once():
+    outcome = replace(fairseat.elect(TOWN, 2), score=Fraction(117), bound=Fraction(117))
+    assert rechecked(of_outcome(TOWN, outcome)).differences == (
+        "The score: 117 in the record, 116 in the recount.",
+    )

@@ -42,7 +42,8 @@ class _Check:
             recount.differs("The tie order", list(stated.tie_order), list(fresh.tie_order))
         match = self._check_winners()
         self._check_score(match)
-        self._check_bound()
+        if match is None or stated.bound != stated.score or match.bound != match.score:
+            self._check_bound()
         if match and stated.proven:
             self._check_rounds(match.rounds)
         if fresh.proven:
