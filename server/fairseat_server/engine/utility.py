@@ -108,15 +108,19 @@ class UtilitySearch(Search):
         return self.utility.value(committee)
 
     def solve(self) -> None:
-        while self.best_value < self.ceiling and (self._is_coarse() or self._is_large()):
+        while self.best_value < self.ceiling and (self.is_coarse() or self._is_large()):
             undecided = np.count_nonzero(self.fixed == FREE)
             if self.narrow() == -math.inf:  # one committee was left
                 break
             self._widen_step()
             if np.count_nonzero(self.fixed == FREE) > 0.9 * undecided:
                 break
-            self._plant(self.utility.given(self.fixed))
+            self.shrink()
         super().solve()
+
+    def shrink(self) -> None:
+        """Carry on with only what `fixed` leaves open."""
+        self._plant(self.utility.given(self.fixed))
 
     def _plant(self, utility: Utility) -> None:
         self.utility, self.origin = utility, utility.constant
@@ -139,7 +143,7 @@ class UtilitySearch(Search):
             self.tree, SimplexTree
         )
 
-    def _is_coarse(self) -> bool:
+    def is_coarse(self) -> bool:
         """Whether doubles cannot tell a tie from an improvement, so that ties must be searched."""
         return self.step / self.unit < 1000 * self.tree.error
 
@@ -150,7 +154,7 @@ class UtilitySearch(Search):
         the best, and one that far below by none. Far fewer denominators are left.
         """
         utility = self.utility
-        if not utility.concave or not self._is_coarse():
+        if not utility.concave or not self.is_coarse():
             return
         gap = self.tree.slack + 2 * self.tree.error
         levels, lengths = utility.levels(), utility.rows.lengths

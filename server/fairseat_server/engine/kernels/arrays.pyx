@@ -4,6 +4,9 @@ from libc.stdint cimport int32_t, int64_t
 
 import numpy as np
 
+cdef extern from *:
+    void prefetch "__builtin_prefetch" (const void*) noexcept nogil
+
 ctypedef fused amount:
     int64_t
     double
@@ -20,6 +23,9 @@ def spread(
     cdef Py_ssize_t i, entry, column
     cdef amount value
     for i in range(rows.shape[0]):
+        if i + 24 < rows.shape[0]:  # a large election's rows are far apart in memory
+            prefetch(&offsets[rows[i + 24]])
+            prefetch(&indices[offsets[rows[i + 12]]])
         value = amounts[i]
         if value:
             for entry in range(offsets[rows[i]], offsets[rows[i] + 1]):

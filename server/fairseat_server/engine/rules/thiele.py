@@ -11,6 +11,7 @@ from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.lexicographic import Lexicographic
 from fairseat_server.engine.optimising import optimise
+from fairseat_server.engine.ordering import IN, OUT
 from fairseat_server.engine.rules.sequential_thiele import ThieleCount
 from fairseat_server.engine.rules.weights import (
     WEIGHTS,
@@ -101,6 +102,24 @@ class ThieleSearch(UtilitySearch):
         starts = np.zeros(len(ballots.rows), np.int32)
         utility = Utility(ballots.rows, ballots.weights, starts, self._gains.numerators)
         super().__init__(election, utility, good_start(election, self._gains))
+
+    def solve(self) -> None:
+        if self.is_coarse() and self.whole.concave:
+            self._fix_the_obvious()
+        super().solve()
+
+    def _fix_the_obvious(self) -> None:
+        """Fix whom a swap would always bring in or put out, lest a huge weight drown the rest."""
+        election, gains, ballots = self.election, self._gains, self.election.ballots
+        full = np.minimum(ballots.rows.lengths, election.seats)
+        least = ballots.rows.spread(gains.last[full] * ballots.weights)
+        most = ballots.rows.spread(gains.next[:1] * ballots.weights)
+        rivals = len(most) - np.searchsorted(np.sort(most), least)
+        self.consider(swap_optimal(election, gains, self.best))
+        self.fixed[rivals <= election.seats] = IN
+        self.fixed[most < np.sort(least)[-election.seats]] = OUT
+        if self.fixed.any():
+            self.shrink()
 
     def settle(self) -> None:
         # Under PAV, a committee that no swap improves provides EJR+.
