@@ -33,6 +33,7 @@ def test_every_option_is_documented():
     for command in get_command(app).commands.values():
         names = {name for option in command.params for name in option.opts if name.startswith("-")}
         manual = page("docs/operations.md" if command.name == "serve" else "docs/cli.md")
+        manual += page("docs/sweep.md") if command.name == "sweep" else ""
         assert names <= set(re.findall(r"--?[a-z-]+", manual))
 
 

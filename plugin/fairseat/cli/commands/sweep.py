@@ -1,0 +1,102 @@
+"""`fairseat sweep`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from fairseat.cli import options, progress, terminal
+from fairseat.cli.reader import Reader, reading
+from fairseat.cli.status import Status
+from fairseat_api import Progress, TieBreak
+from fairseat_api.requests import ALL_AXIOMS, DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_TIME_LIMIT
+from fairseat_api.wording import counted, plain
+
+if TYPE_CHECKING:
+    from fairseat.sweep import Tally
+
+_NO_AXIOMS = "none"
+
+Paths = Annotated[
+    list[str], Argument(metavar="PATH...", help="Ballot files, folders of them, and zips.")
+]
+Output = Annotated[
+    str, Option("--output", "-o", metavar="FILE", help="The CSV file to write, or to resume.")
+]
+Seats = Annotated[
+    list[str],
+    Option("--seats", "-k", metavar="LIST", help="Numbers and ranges, as in 3,5-8,10-50:10."),
+]
+Rules = Annotated[
+    list[str] | None,
+    Option(metavar="LIST", help=f"Rules with any parameters. By default {DEFAULT_RULE}."),
+]
+Axioms = Annotated[
+    list[str] | None,
+    Option(
+        metavar="LIST",
+        help=f"Axioms with any parameters, {ALL_AXIOMS} or {_NO_AXIOMS}. "
+        f"By default {','.join(DEFAULT_AXIOMS)}.",
+    ),
+]
+TimeLimit = Annotated[
+    float, Option(metavar="SECONDS", help="For each election, and again for its audit.")
+]
+Workers = Annotated[
+    int | None, Option(metavar="N", help="How many local processes. By default one a core.")
+]
+Scheduler = Annotated[
+    str | None,
+    Option(metavar="ADDRESS", help="Work on this Dask cluster, as in tcp://10.0.0.5:8786."),
+]
+
+
+@reading
+def sweep(
+    paths: Paths,
+    output: Output,
+    seats: Seats,
+    rule: Rules = None,
+    axiom: Axioms = None,
+    tie_break: options.TieBreaking = TieBreak.FIRST,
+    tie_seed: options.TieSeed = None,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    *,
+    reader: Reader,
+) -> Status:
+    """Elect and audit over many files, into one CSV."""
+    from fairseat import sweep as sweeping
+
+    with progress.showing("Finding the ballot files") as show:
+        tally = sweeping.sweep(
+            paths,
+            output,
+            seats,
+            options.choices(rule or [DEFAULT_RULE]),
+            [] if axiom == [_NO_AXIOMS] else options.choices(axiom or DEFAULT_AXIOMS),
+            tie_break=tie_break,
+            tie_seed=tie_seed,
+            time_limit=time_limit,
+            options=reader.options(),
+            weights=reader.weights,
+            workers=workers,
+            scheduler=scheduler,
+            on_progress=(lambda tally: show(Progress(_so_far(tally)))) if show else None,
+        )
+    if tally.passed_over:
+        terminal.tell("Note", f"passed over, as not ballot files: {tally.passed_over:,}")
+    if tally.resumed:
+        terminal.tell("Note", f"kept {counted(tally.resumed, 'row')} from an earlier start")
+    size = f"{counted(tally.runs, 'run')} on {counted(tally.files, 'file')}"
+    terminal.show(f"{plain(output)} has {size}: {_statuses(tally)}.")
+    return Status.DONE
+
+
+def _so_far(tally: "Tally") -> str:
+    share = f"{tally.rows:,} of {counted(tally.runs, 'run')}"
+    return f"{share}: {_statuses(tally)}" if tally.rows else share
+
+
+def _statuses(tally: "Tally") -> str:
+    return ", ".join(f"{count:,} {status}" for status, count in tally.statuses.items())

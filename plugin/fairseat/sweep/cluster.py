@@ -1,0 +1,106 @@
+"""Does a sweep's runs on a Dask cluster.
+
+Each of Dask's threads hands its runs to a worker process, just as a local sweep does. So the rows
+are the same, and a run that crashes or hangs takes neither Dask's worker nor other runs with it.
+"""
+
+import threading
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from typing import Any
+
+import fairseat
+from fairseat.sweep import rows
+from fairseat.sweep.local import Batch
+from fairseat.sweep.plan import Run
+from fairseat.sweep.rows import RunStatus
+from fairseat.sweep.sources import Parcel
+from fairseat.sweep.worker import Worker
+from fairseat_api import FairseatError, InputError, ServiceError
+from fairseat_api.errors import quoted
+
+_RUNS_A_THREAD = 16
+"""How many runs are out at a time, which bounds the files that the cluster holds."""
+
+_thread = threading.local()
+
+
+@contextmanager
+def connected(address: str) -> Iterator[Any]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("this needs Dask: pip install 'fairseat[dask]'", "scheduler") from None
+    # Given no address, Dask would start a cluster of its own.
+    if not isinstance(address, str) or not address.strip():
+        raise InputError(f"expected an address, not {quoted(address)}", "scheduler")
+    try:
+        client = Client(address, set_as_default=False)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"cannot use {quoted(address)}: {error}", "scheduler") from None
+    except OSError:
+        cause = f"no Dask scheduler answers at {quoted(address)}"
+        raise ServiceError(cause, "UNAVAILABLE") from None
+    with client:
+        yield client
+
+
+def work(batches: Iterator[Batch], record: Callable[[bytes], None], client: Any) -> None:
+    from distributed import as_completed
+
+    tasks, finished = _submitted(batches, client), as_completed(loop=client.loop)
+    out: dict[Any, Run] = {}
+    try:
+        while True:
+            # Asked again and again, since workers come and go.
+            room = _RUNS_A_THREAD * max(1, sum(client.nthreads().values()))
+            while len(out) < room and (task := next(tasks, None)):
+                future, out[future] = task
+                finished.add(future)
+            if not out:
+                return
+            for future in finished.next_batch():
+                record(_row(future, out.pop(future)))
+    except (CancelledError, OSError, RuntimeError) as error:
+        if client.status == "running" and not isinstance(error, CancelledError):
+            raise
+        cause = "the Dask scheduler was lost; run the sweep again to resume"
+        raise ServiceError(cause, "UNAVAILABLE") from error
+
+
+def _submitted(batches: Iterator[Batch], client: Any) -> Iterator[tuple[Any, Run]]:
+    for position, (parcel, runs) in enumerate(batches):
+        # A task, which unlike scattered data is made again if the worker that holds it dies.
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            held = client.submit(_hold, parcel, pure=False, priority=-position)
+        for run in runs:
+            arguments = run, held, fairseat.__version__
+            yield client.submit(_count, *arguments, pure=False, priority=-position), run
+
+
+def _row(future: Any, run: Run) -> bytes:
+    from distributed import KilledWorker
+
+    try:
+        return bytes(future.result())
+    except KilledWorker:
+        problem = "every Dask worker that was given the run died"
+        return rows.row(run, RunStatus.CRASHED, {"error": problem})
+
+
+def _hold(parcel: Parcel) -> Parcel:
+    return parcel
+
+
+def _count(run: Run, parcel: Parcel, version: str) -> bytes:
+    if version != fairseat.__version__:
+        raise FairseatError(f"a Dask worker has Fairseat {fairseat.__version__}, not {version}")
+    worker = vars(_thread).pop("worker", None) or Worker()
+    worker.begin(run, parcel)
+    while (line := worker.hear()) is None:
+        pass
+    _thread.worker = worker
+    return line

@@ -1,0 +1,54 @@
+"""Does a sweep's runs in processes on this machine."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing
+from select import POLLIN, poll
+
+from fairseat.sweep.plan import Run
+from fairseat.sweep.sources import Parcel
+from fairseat.sweep.worker import Worker
+
+Batch = tuple[Parcel, deque[Run]]
+"""A file with those of its runs that are not yet begun."""
+
+
+def cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def work(batches: Iterator[Batch], record: Callable[[bytes], None], workers: int) -> None:
+    """A worker keeps to a file of its own, and helps with the others' only when none is left."""
+    held: dict[Worker, Batch] = {}
+
+    def deal(worker: Worker) -> None:
+        batch = held.pop(worker, None)
+        if batch is None or not batch[1]:
+            batch = next(batches, None) or max(held.values(), key=_runs_left, default=None)
+        if batch and batch[1]:
+            held[worker] = batch
+            worker.begin(batch[1].popleft(), batch[0])
+
+    with ExitStack() as processes:
+        for _ in range(workers):
+            deal(processes.enter_context(closing(Worker())))
+        while held:
+            for worker in _with_news(list(held)):
+                if line := worker.hear():
+                    record(line)
+                    deal(worker)
+
+
+def _runs_left(batch: Batch) -> int:
+    return len(batch[1])
+
+
+def _with_news(workers: list[Worker]) -> list[Worker]:
+    waiting = poll()
+    for worker in workers:
+        waiting.register(worker, POLLIN)
+    ready = dict(waiting.poll())
+    return [worker for worker in workers if worker.fileno() in ready]

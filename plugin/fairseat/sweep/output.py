@@ -1,0 +1,152 @@
+"""The CSV file, which is also the sweep's only record of what is done.
+
+Rows are appended as they come, and a row counts once its line feed is written. So whenever a sweep
+is killed, the file holds whole rows and at most the start of one more, which the next sweep cuts
+off. The settings lie in a file beside it. That one is never replaced, so it also carries the lock.
+"""
+
+import fcntl
+import json
+import os
+import shutil
+from array import array
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from fairseat.sweep import rows
+from fairseat.sweep.plan import Plan, Run
+from fairseat.sweep.rows import RunStatus
+from fairseat_api import InputError
+from fairseat_api.errors import quoted
+
+_MISSING = -1
+_FOREIGN = "was not written by this sweep"
+
+
+def own_files(path: Path) -> tuple[Path, Path, Path]:
+    """The output, its settings, and the draft in which it is put in order."""
+    return path, path.with_name(f"{path.name}.settings"), path.with_name(f".{path.name}.sorting")
+
+
+@contextmanager
+def opened(
+    path: Path, plan: Plan, files: Sequence[str], settings: Mapping[str, object]
+) -> Iterator["Output"]:
+    """Start the output or take it up again, as its only writer."""
+    _, beside, _ = own_files(path)
+    if _is_begun(path) and not beside.exists():
+        raise _refusal(path, f"is there already, without a sweep's {quoted(beside.name)}")
+    with beside.open("a+b") as record:
+        try:
+            fcntl.flock(record, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise _refusal(path, "is being written by another sweep") from None
+        if _is_begun(path):
+            _check_settings(path, record, settings)
+        else:
+            _write_settings(record, settings)
+        with path.open("a+b") as file:
+            yield Output(path, file, plan, files)
+
+
+class Output:
+    def __init__(self, path: Path, file: BinaryIO, plan: Plan, files: Sequence[str]) -> None:
+        self.statuses: Counter[RunStatus] = Counter()
+        self._path, self._file, self._plan = path, file, plan
+        self._header = rows.header(plan.terms)
+        self._files = _numbered(files)
+        self._rules = _numbered([str(rule) for rule in plan.rules])
+        self._seats = _numbered(plan.seats)
+        self._runs_a_file = len(plan.rules) * len(plan.seats)
+        # Where each run's row starts, in the finished order. The rows themselves stay on disk.
+        self._starts = array("q", [_MISSING]) * (len(files) * self._runs_a_file)
+        self._take_up()
+
+    def missing(self, file: str) -> list[Run]:
+        first = self._files[rows.spelling(file)] * self._runs_a_file
+        runs = enumerate(self._plan.runs(file), first)
+        return [run for position, run in runs if self._starts[position] == _MISSING]
+
+    def append(self, line: bytes) -> None:
+        self._note(line, self._file.seek(0, os.SEEK_END))
+        self._file.write(line)
+        self._file.flush()
+
+    def finish(self) -> None:
+        """Put the rows in order, in one step."""
+        _, _, draft = own_files(self._path)
+        draft.unlink(missing_ok=True)
+        with draft.open("xb") as ordered:
+            shutil.copymode(self._path, draft)
+            ordered.write(self._header)
+            for start in self._starts:
+                self._file.seek(start)
+                ordered.write(self._file.readline())
+            ordered.flush()
+            os.fsync(ordered.fileno())
+        draft.replace(self._path)
+
+    def _take_up(self) -> None:
+        self._file.seek(0)
+        first = self._file.read(len(self._header))
+        if not self._header.startswith(first):
+            raise _refusal(self._path, f"{_FOREIGN}: it has other columns")
+        end = len(first)
+        for number, line in enumerate(self._file, start=2):
+            if not line.endswith(b"\n"):
+                break
+            try:
+                self._note(line, end)
+            except (KeyError, ValueError):
+                cause = f"has been changed: line {number} is not a new row of this sweep"
+                raise _refusal(self._path, cause) from None
+            end += len(line)
+        self._file.truncate(end)
+        self._file.write(self._header[len(first) :])
+        self._file.flush()
+
+    def _note(self, line: bytes, start: int) -> None:
+        file, rule, seats, status = rows.identify(line)
+        within = self._rules[rule] * len(self._seats) + self._seats[seats]
+        position = self._files[file] * self._runs_a_file + within
+        if self._starts[position] != _MISSING:
+            raise ValueError("a run has two rows")
+        self._starts[position] = start
+        self.statuses[status] += 1
+
+
+def _numbered(cells: Sequence[str | int]) -> dict[bytes, int]:
+    numbers: dict[bytes, int] = {}
+    for number, cell in enumerate(cells):
+        if numbers.setdefault(rows.spelling(cell), number) != number:
+            raise InputError(f"two files would both appear as {quoted(cell)}; rename one", "paths")
+    return numbers
+
+
+def _is_begun(path: Path) -> bool:
+    return path.exists() and path.stat().st_size > 0
+
+
+def _write_settings(record: BinaryIO, settings: Mapping[str, object]) -> None:
+    record.truncate(0)
+    record.write(json.dumps(settings, indent=2).encode() + b"\n")
+    record.flush()
+    os.fsync(record.fileno())
+
+
+def _check_settings(path: Path, record: BinaryIO, settings: Mapping[str, object]) -> None:
+    record.seek(0)
+    try:
+        earlier = dict(json.load(record))
+    except (TypeError, ValueError):
+        raise _refusal(path, _FOREIGN) from None
+    wanted = json.loads(json.dumps(settings))
+    if changed := [name for name in wanted if earlier.get(name) != wanted[name]]:
+        raise _refusal(path, f"is from a sweep that differs in: {', '.join(changed)}")
+
+
+def _refusal(path: Path, cause: str) -> InputError:
+    return InputError(f"{quoted(path.name)} {cause}; choose another output", "output")

@@ -1,0 +1,132 @@
+"""What a sweep does with each file, checked before any work."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import product
+from typing import Self
+
+from fairseat import front
+from fairseat_api import Axiom, ElectRequest, InputError, Profile, Rule, TieBreak
+from fairseat_api.errors import quoted
+from fairseat_api.numbers import whole
+from fairseat_api.profile import listed
+from fairseat_server.engine.registry import RULES
+
+Seats = int | str | Iterable[int | str]
+"""Numbers of seats, or text such as `3,5-8,10-50:10`."""
+
+_MOST_SIZES = 10_000
+_RANGE = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9})(?::([0-9]{1,9}))?)?")
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What all the runs of a sweep have in common."""
+
+    axioms: tuple[Axiom, ...]
+    columns: tuple[str, ...]
+    """The heading of each verdict, with `all` spelled out."""
+    tie_break: TieBreak
+    tie_seed: int | None
+    time_limit: float
+    """For each election, and again for its audit."""
+    grace: float = 30
+    """How long a run may outlast both limits before its process is ended."""
+
+
+@dataclass(frozen=True)
+class Run:
+    file: str
+    rule: Rule
+    seats: int
+    terms: Terms
+
+
+@dataclass(frozen=True)
+class Plan:
+    rules: tuple[Rule, ...]
+    seats: tuple[int, ...]
+    terms: Terms
+
+    @classmethod
+    def of(
+        cls,
+        rules: str | Rule | Iterable[str | Rule],
+        seats: Seats,
+        axioms: str | Axiom | Iterable[str | Axiom],
+        tie_break: str,
+        tie_seed: int | None,
+        time_limit: float | None,
+    ) -> Self:
+        sizes = _sizes(seats)
+        # One blank ballot is enough for the usual checks to refuse what no file could accept.
+        most = min(sizes[-1], _MOST_SIZES)
+        blank = Profile.from_ballots([[]], most)
+        request = ElectRequest.of(
+            blank, most, tie_break=tie_break, tie_seed=tie_seed, time_limit=time_limit
+        )
+        asked = tuple(map(Axiom.of, _several(axioms, Axiom, "axioms")))
+        columns = tuple(front.audit(blank, range(most), asked, time_limit=0)) if asked else ()
+        terms = Terms(asked, columns, request.tie_break, request.tie_seed, request.time_limit)
+        return cls(_rules(rules), sizes, terms)
+
+    def runs(self, file: str) -> Iterator[Run]:
+        """A file's runs, in the order of their rows."""
+        return (Run(file, *pair, self.terms) for pair in product(self.rules, self.seats))
+
+    def settings(self) -> dict[str, object]:
+        return {
+            "rules": [str(rule) for rule in self.rules],
+            "seats": list(self.seats),
+            "axioms": list(self.terms.columns),
+            "tie_break": str(self.terms.tie_break),
+            "tie_seed": self.terms.tie_seed,
+            "time_limit": str(self.terms.time_limit),
+        }
+
+
+def _several(given: object, kind: type, field: str) -> list[object]:
+    return [given] if isinstance(given, str | kind) else listed(given, field, field)
+
+
+def _rules(given: object) -> tuple[Rule, ...]:
+    """Each distinct rule under its own id, with every parameter filled in."""
+    rules = []
+    for choice in map(Rule.of, _several(given, Rule, "rules")):
+        declared = RULES.find(choice.id, "rules")
+        rules.append(Rule(declared.info.id, **declared.arguments(choice, "rules")))
+    if not rules:
+        raise InputError("name at least one rule", "rules")
+    return tuple(dict.fromkeys(rules))
+
+
+def _sizes(given: object) -> tuple[int, ...]:
+    sizes: set[int] = set()
+    for size in _each_size(given):
+        sizes.add(whole(size, "the number of seats", "seats", least=1))
+        if len(sizes) > _MOST_SIZES:
+            raise InputError(f"a sweep takes at most {_MOST_SIZES:,} numbers of seats", "seats")
+    if not sizes:
+        raise InputError("give at least one number of seats", "seats")
+    return tuple(sorted(sizes))
+
+
+def _each_size(given: object) -> Iterator[object]:
+    for entry in given if isinstance(given, Iterable) and not isinstance(given, str) else [given]:
+        if isinstance(entry, str):
+            for part in entry.split(","):
+                yield from _range(part.strip())
+        else:
+            yield entry
+
+
+def _range(text: str) -> range:
+    if match := _RANGE.fullmatch(text):
+        first, last, step = int(match[1]), int(match[2] or match[1]), int(match[3] or 1)
+        if first <= last and step:
+            return range(first, last + 1, step)
+    raise InputError(
+        f"expected a number or a rising range, as in 5, 2-10 or 10-50:10, not {quoted(text)}",
+        "seats",
+    )

@@ -1,0 +1,151 @@
+"""Finds the ballot files in folders and zips, and packs each for a worker that has no disk."""
+
+import hashlib
+import os
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from uuid import uuid4
+
+from fairseat.formats.archive import Archive
+from fairseat.formats.loading import Place, fetch, path_text
+from fairseat.formats.registry import FORMATS, ending_of
+from fairseat.formats.source import File, refusal
+from fairseat_api import InputError, ReadOptions
+from fairseat_api.reading import WeightsFile
+
+
+@dataclass(frozen=True)
+class Parcel:
+    """All that it takes to read one file."""
+
+    file: File
+    options: ReadOptions
+    id: str = field(default_factory=lambda: uuid4().hex)
+
+
+@dataclass(frozen=True)
+class _Source:
+    place: str
+    member: str | None = None
+    problem: str = ""
+
+
+class Sources:
+    """The ballot files at some places. Only their names are kept, and one zip at a time."""
+
+    def __init__(self, places: Iterable[Place], options: ReadOptions, own: Collection[Path]):
+        """`own` are the sweep's own files, which may lie in a folder that it reads."""
+        self.passed_over = 0
+        self._options, self._own = options, own
+        self._found: dict[str, _Source] = {}
+        self._seen: set[str] = set()
+        self._open: tuple[str, Archive] | None = None
+        for place in places:
+            self._add_named(path_text(place, "paths"))
+        self.names = sorted(self._found)
+
+    def parcel(self, name: str) -> Parcel:
+        """Raises `InputError` for a file that cannot be had."""
+        source = self._found[name]
+        if source.problem:
+            raise InputError(source.problem)
+        if source.member:
+            file = self._archive(source.place).unpack(source.member)
+        else:
+            file, _ = fetch(source.place, "paths")
+        return Parcel(File(name, file.content), _applicable(self._options, name))
+
+    def digest(self) -> str:
+        """Changes with the name or the content of any file."""
+        digest = hashlib.sha256()
+        for name in self.names:
+            try:
+                content = self.parcel(name).file.content
+            except InputError:
+                content = b""
+            digest.update(ascii((name, len(content))).encode())
+            digest.update(content)
+        return digest.hexdigest()
+
+    def _add_named(self, place: str) -> None:
+        path = Path(place)
+        if path.is_dir():
+            self._add_folder(path)
+        elif path.is_file():
+            if path.resolve() in self._own:
+                raise refusal(place, "this is the sweep's own output", field="output")
+            self._add_file(str(path))
+        elif path.exists():
+            raise refusal(place, "this is neither a regular file nor a folder", field="paths")
+        else:
+            # An address, a member of a zip, or a mistake that is refused here.
+            file, member = fetch(place, "paths")
+            if member:
+                self._add(place, _Source(place, Archive(file).find(member, "paths")))
+            else:
+                self._add_file(place, file.name)
+
+    def _add_folder(self, folder: Path) -> None:
+        try:
+            entries = sorted(folder.iterdir())
+            # A link to a folder is not followed, since it may lead in a circle.
+            kinds = [(e.is_dir() and not e.is_symlink(), e.is_file()) for e in entries]
+        except OSError as error:
+            problem = refusal(str(folder), f"the folder cannot be read: {error.strerror}")
+            self._add(str(folder), _Source(str(folder), problem=str(problem)))
+            return
+        for entry, (is_folder, is_file) in zip(entries, kinds, strict=True):
+            hidden = entry.name.startswith(".")
+            if is_file and entry.resolve() in self._own:
+                continue
+            if is_folder and not hidden:
+                self._add_folder(entry)
+            elif is_file and not hidden and ending_of(entry.name) in (*FORMATS, "zip"):
+                self._add_file(str(entry))
+            else:
+                self.passed_over += 1
+
+    def _add_file(self, place: str, known_as: str = "") -> None:
+        if ending_of(known_as or place) != "zip":
+            self._add(place, _Source(place))
+            return
+        try:
+            archive = self._archive(place)
+        except InputError as error:
+            self._add(place, _Source(place, problem=str(error)))
+            return
+        members = archive.elections()
+        self.passed_over += archive.file_count() - len(members)
+        for member in members:
+            self._add(f"{place}/{member}", _Source(place, member))
+
+    def _add(self, name: str, source: _Source) -> None:
+        """A file that is reached twice keeps its first name."""
+        if (identity := os.path.realpath(name)) not in self._seen:
+            self._seen.add(identity)
+            self._found[name] = source
+
+    def _archive(self, place: str) -> Archive:
+        if self._open is None or self._open[0] != place:
+            self._open = place, Archive(fetch(place, "paths")[0])
+        return self._open[1]
+
+
+def with_weights(options: ReadOptions, place: Place | None) -> ReadOptions:
+    if place is None:
+        return options
+    file, member = fetch(place, "weights")
+    if member:
+        archive = Archive(file)
+        file = archive.unpack(archive.find(member, "weights"))
+    return replace(options, weights=WeightsFile(file.name, file.content))
+
+
+def _applicable(options: ReadOptions, name: str) -> ReadOptions:
+    """Leave out what only other formats take, so that one sweep can mix rankings and approvals."""
+    own = FORMATS.get(ending_of(f".{options.format}" if options.format else name))
+    if own is None:
+        return options
+    foreign = {option for format in FORMATS.values() for option in format.takes} - set(own.takes)
+    return replace(options, **{option: getattr(ReadOptions(), option) for option in foreign})

@@ -1,0 +1,151 @@
+"""Joins a sweep's parts: the files, the plan, the output and the workers."""
+
+import hashlib
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack
+from dataclasses import dataclass
+
+import fairseat
+from fairseat import saving
+from fairseat.formats.loading import Place, path_text
+from fairseat.formats.options import checked_options
+from fairseat.formats.registry import FORMATS, ending_of
+from fairseat.sweep import cluster, local, rows
+from fairseat.sweep.output import Output, opened, own_files
+from fairseat.sweep.plan import Plan, Seats
+from fairseat.sweep.rows import RunStatus
+from fairseat.sweep.sources import Sources, with_weights
+from fairseat_api import Axiom, InputError, ReadOptions, Rule, TieBreak
+from fairseat_api.errors import quoted
+from fairseat_api.numbers import whole
+from fairseat_api.profile import listed
+from fairseat_api.requests import DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_TIME_LIMIT
+
+
+@dataclass(frozen=True)
+class Tally:
+    """How far a sweep has come."""
+
+    files: int
+    passed_over: int
+    """Entries of folders and zips that are not ballot files."""
+    runs: int
+    resumed: int
+    """The rows that the output held already."""
+    statuses: Mapping[RunStatus, int]
+    """The number of rows with each status that occurs."""
+
+    @property
+    def rows(self) -> int:
+        return sum(self.statuses.values())
+
+
+def sweep(
+    paths: Place | Iterable[Place],
+    output: Place,
+    seats: Seats,
+    rules: str | Rule | Iterable[str | Rule] = DEFAULT_RULE,
+    axioms: str | Axiom | Iterable[str | Axiom] = DEFAULT_AXIOMS,
+    *,
+    tie_break: str = TieBreak.FIRST,
+    tie_seed: int | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    options: ReadOptions | None = None,
+    weights: Place | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    on_progress: Callable[[Tally], None] | None = None,
+) -> Tally:
+    """Elect by each rule for each number of seats in each file, audit, and write a CSV row.
+
+    `paths` are ballot files, folders and zips. `time_limit` is for each election, and again for
+    its audit. The work is done by `workers` processes, by default one a core, or by the Dask
+    cluster at `scheduler`. Called again with the same settings, it does only the missing runs.
+    """
+    plan = Plan.of(rules, seats, axioms, tie_break, tie_seed, time_limit)
+    reading = with_weights(_checked(options or ReadOptions()), weights)
+    processes = _processes(workers, scheduler)
+    target = saving.target(path_text(output, "output"), "output")
+    places = [paths] if isinstance(paths, str | os.PathLike) else listed(paths, "paths", "paths")
+    sources = Sources([path_text(place, "paths") for place in places], reading, own_files(target))
+    if not sources.names:
+        raise InputError(f"found no ballot files, and passed over {sources.passed_over}", "paths")
+    runs = len(sources.names) * len(plan.rules) * len(plan.seats)
+
+    with ExitStack() as stack:
+        client = None if scheduler is None else stack.enter_context(cluster.connected(scheduler))
+        settings = _settings(plan, sources, reading)
+        table = stack.enter_context(opened(target, plan, sources.names, settings))
+        resumed = table.statuses.total()
+
+        def tally() -> Tally:
+            statuses = dict(sorted(table.statuses.items()))
+            return Tally(len(sources.names), sources.passed_over, runs, resumed, statuses)
+
+        def record(line: bytes) -> None:
+            table.append(line)
+            if on_progress:
+                on_progress(tally())
+
+        if on_progress:
+            on_progress(tally())
+        batches = _batches(sources, table, record)
+        if client is None:
+            local.work(batches, record, min(processes, runs - resumed))
+        else:
+            cluster.work(batches, record, client)
+        table.finish()
+        return tally()
+
+
+def _batches(
+    sources: Sources, table: Output, record: Callable[[bytes], None]
+) -> Iterator[local.Batch]:
+    """The work that is left. A file is loaded only when its turn comes."""
+    for name in sources.names:
+        if runs := table.missing(name):
+            try:
+                yield sources.parcel(name), deque(runs)
+            except InputError as error:
+                for run in runs:
+                    record(rows.row(run, RunStatus.BAD_FILE, {"error": str(error)}))
+
+
+def _checked(options: ReadOptions) -> ReadOptions:
+    """Refuse at once what would spoil every row."""
+    if not isinstance(options, ReadOptions):
+        raise InputError(f"expected ReadOptions, not {quoted(options)}", "options")
+    options = checked_options(**vars(options))
+    if options.member:
+        raise InputError("name a member in its path, as in set.zip/a.cat", "options.member")
+    if options.format and ending_of(f".{options.format}") not in FORMATS:
+        cause = f"the format must be one of {', '.join(FORMATS)}, not {quoted(options.format)}"
+        raise InputError(cause, "options.format")
+    try:
+        "a".encode(options.encoding or "ascii")
+    except (LookupError, ValueError):
+        cause = f"there is no text encoding {quoted(options.encoding)}"
+        raise InputError(cause, "options.encoding") from None
+    return options
+
+
+def _processes(workers: int | None, scheduler: str | None) -> int:
+    if workers is None:
+        return local.cores()
+    if scheduler is not None:
+        raise InputError("a cluster has its own workers; give workers or a scheduler", "workers")
+    return whole(workers, "the number of workers", "workers", least=1, most=1024)
+
+
+def _settings(plan: Plan, sources: Sources, reading: ReadOptions) -> dict[str, object]:
+    """All that decides the rows. Who does the work does not."""
+    stakes = reading.weights and hashlib.sha256(reading.weights.content or b"").hexdigest()
+    return {
+        "version": fairseat.__version__,
+        "files": sources.digest(),
+        **plan.settings(),
+        **vars(reading),
+        "weights": stakes,
+    }

@@ -1,0 +1,97 @@
+"""A worker process, as its parent sees it. Whatever a run does to the process, it gets a row."""
+
+import os
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+from multiprocessing import Pipe
+from multiprocessing.connection import Connection
+
+from fairseat.sweep import rows
+from fairseat.sweep.plan import Run
+from fairseat.sweep.rows import RunStatus
+from fairseat.sweep.sources import Parcel
+from fairseat_api import FairseatError
+
+_ONE_THREAD = dict.fromkeys(
+    ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
+)
+
+
+class Worker:
+    """Give it a run with `begin`, and call `hear` until that gives the row.
+
+    On Linux the process ends with the thread that started it, however that ends.
+    """
+
+    _connection: Connection
+    _ready: bool
+
+    def __init__(self) -> None:
+        self._spawn()
+
+    def fileno(self) -> int:
+        """Readable when there is something to hear."""
+        return self._connection.fileno()
+
+    def begin(self, run: Run, parcel: Parcel) -> None:
+        self._run, self._parcel, self._deaths = run, parcel, 0
+        if self._ready:
+            self._send((run, parcel.id))
+
+    def hear(self) -> bytes | None:
+        try:
+            message = self._connection.recv()
+        except (EOFError, OSError):
+            return self._recover()
+        if isinstance(message, bytes):
+            return message
+        self._send(self._parcel if self._ready else (self._run, self._parcel.id))
+        self._ready = True
+        return None
+
+    def close(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        self._connection.close()
+
+    def _send(self, message: object) -> None:
+        with suppress(ConnectionError):  # the next `hear` finds the process dead
+            self._connection.send(message)
+
+    def _recover(self) -> bytes | None:
+        """Replace a dead process. Its run gets a second try, as it may not have been the cause."""
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(5)
+        self.close()
+        code = self._process.returncode
+        self._deaths += 1
+        if not self._ready and self._deaths > 1:
+            raise FairseatError(f"a worker process could not start: {_ending(code)}")
+        self._spawn()
+        if code == -signal.SIGALRM:
+            problem = "the run went far past its time limit, and was stopped"
+            return rows.row(self._run, RunStatus.TIMEOUT, {"error": problem})
+        if self._deaths > 1:
+            problem = f"the run ended its worker twice: {_ending(code)}"
+            return rows.row(self._run, RunStatus.CRASHED, {"error": problem})
+        return None
+
+    def _spawn(self) -> None:
+        """Not by multiprocessing, which would run the caller's script again in each process."""
+        self._ready = False
+        self._connection, theirs = Pipe()
+        with theirs:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-m", "fairseat.sweep.working", str(theirs.fileno())],
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)},
+                pass_fds=[theirs.fileno()],
+                process_group=0,  # out of reach of a terminal's Ctrl-C
+            )
+
+
+def _ending(code: int) -> str:
+    return f"signal {-code}" if code < 0 else f"exit status {code}"

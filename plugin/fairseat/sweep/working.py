@@ -1,0 +1,107 @@
+"""The program of a worker process: it is sent runs, and answers each with a row."""
+
+import math
+import signal
+import sys
+import time
+from contextlib import suppress
+from dataclasses import replace
+from multiprocessing.connection import Connection
+
+from fairseat import formats, front
+from fairseat.formats.source import File
+from fairseat.sweep import rows
+from fairseat.sweep.plan import Run
+from fairseat.sweep.rows import Cells, RunStatus
+from fairseat.sweep.sources import Parcel
+from fairseat_api import InputError, Profile, ReadOptions
+from fairseat_server.service.confinement import follow_server
+
+_FILES_KEPT = 4
+"""A cluster's worker may be dealt the runs of a few neighbouring files in turns."""
+
+_Failure = tuple[RunStatus, str]
+
+
+def serve(connection: Connection) -> None:
+    """Answer a run with its row, after asking with None for a file that is not at hand."""
+    follow_server()
+    signal.signal(signal.SIGALRM, signal.SIG_DFL)
+    kept: dict[str, Profile | _Failure] = {}
+    connection.send("ready")
+    while True:
+        run, parcel_id = connection.recv()
+        if parcel_id in kept:
+            kept[parcel_id] = kept.pop(parcel_id)
+        else:
+            if len(kept) == _FILES_KEPT:
+                del kept[next(iter(kept))]
+            connection.send(None)
+            kept[parcel_id] = _read(connection.recv())
+        connection.send(_row(run, kept[parcel_id]))
+
+
+def _read(parcel: Parcel) -> Profile | _Failure:
+    try:
+        return _parse(parcel.file, parcel.options)
+    except Exception as error:
+        return _failure(error, RunStatus.BAD_FILE)
+
+
+def _parse(file: File, options: ReadOptions) -> Profile:
+    try:
+        return formats.parse(file.content, file.name, options)
+    except InputError as error:
+        # Only its content tells whether a Pabulib file holds rankings.
+        if options.top_ranks is None or error.field != "options.top_ranks":
+            raise
+        return formats.parse(file.content, file.name, replace(options, top_ranks=None))
+
+
+def _row(run: Run, profile: Profile | _Failure) -> bytes:
+    if isinstance(profile, tuple):
+        status, problem = profile
+        return rows.row(run, status, {"error": problem})
+    cells, start = rows.of_profile(profile), time.perf_counter()
+    # The signal ends the process, even inside a solver that has stopped looking at the clock.
+    longest = 2 * run.terms.time_limit + run.terms.grace
+    signal.alarm(math.ceil(longest) if longest < 2**31 - 1 else 0)
+    try:
+        status = _count(run, profile, cells)
+    except Exception as error:
+        status, cells["error"] = _failure(error, RunStatus.REFUSED)
+    signal.alarm(0)
+    return rows.row(run, status, cells | {"seconds": round(time.perf_counter() - start, 4)})
+
+
+def _count(run: Run, profile: Profile, cells: Cells) -> RunStatus:
+    """Fills `cells` as it goes, so that a committee outlives the failure of its audit."""
+    terms = run.terms
+    outcome = front.elect(
+        profile,
+        run.seats,
+        run.rule,
+        tie_break=terms.tie_break,
+        tie_seed=terms.tie_seed,
+        time_limit=terms.time_limit,
+    )
+    cells |= rows.of_outcome(outcome)
+    settled = outcome.proven
+    if terms.axioms:
+        report = front.audit(
+            profile, outcome.committee, terms.axioms, seats=run.seats, time_limit=terms.time_limit
+        )
+        cells |= rows.of_report(report, terms)
+        settled &= report.decided
+    return RunStatus.DONE if settled else RunStatus.TIMEOUT
+
+
+def _failure(error: Exception, if_bad_input: RunStatus) -> _Failure:
+    if isinstance(error, InputError):
+        return if_bad_input, str(error)
+    return RunStatus.CRASHED, f"{type(error).__name__}: {error}"
+
+
+if __name__ == "__main__":
+    with suppress(EOFError, ConnectionError):
+        serve(Connection(int(sys.argv[1])))

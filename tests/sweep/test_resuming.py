@@ -1,0 +1,130 @@
+"""Kills, crashes and second starts."""
+
+import shutil
+import signal
+from collections import deque
+from contextlib import closing, contextmanager
+from dataclasses import replace
+
+import psutil
+import pytest
+
+from fairseat import InputError
+from fairseat.formats.source import File
+from fairseat.sweep import local, sweep
+from fairseat.sweep.output import opened
+from fairseat.sweep.plan import Plan
+from fairseat.sweep.sources import Parcel
+from fairseat.sweep.worker import Worker
+from fairseat_api import ReadOptions, Rule
+from tests.cli.running import TOWN, spawn
+from tests.sweep.helpers import column, has_ended, install_rules, read, wait_for
+
+PLAN = Plan.of("av", "1-3", [], "first", None, None)
+
+
+@contextmanager
+def started(output, rules, rule):
+    arguments = "sweep", TOWN, "-o", output, "-k", "1-4", "--rule", rule, "--workers", 1
+    with spawn(*arguments, PYTHONPATH=str(rules)) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def town():
+    return Parcel(File("town.cat", TOWN.read_bytes()), ReadOptions())
+
+
+def test_a_file_cut_at_any_byte_keeps_exactly_its_whole_rows(tmp_path):
+    output = tmp_path / "runs.csv"
+    sweep(TOWN, output, "1-3", "av", [], workers=1)
+    content, expected = output.read_bytes(), read(output)
+    lines = content.splitlines(keepends=True)
+    for size in range(1, len(content) + 1):
+        output.write_bytes(content[:size])
+        whole = max(1, content[:size].count(b"\n"))
+        with opened(output, PLAN, [str(TOWN)], {}) as table:
+            assert [run.seats for run in table.missing(str(TOWN))] == list(range(whole, 4))
+        assert output.read_bytes() == b"".join(lines[:whole])
+    output.write_bytes(lines[0] + lines[3] + lines[1][:-9])
+    assert sweep(TOWN, output, "1-3", "av", [], workers=2).resumed == 1
+    assert read(output) == expected
+
+
+@pytest.mark.parametrize(("stop", "status"), [(signal.SIGKILL, -9), (signal.SIGINT, 130)])
+def test_a_stopped_sweep_leaves_no_process_and_resumes(stop, status, tmp_path):
+    output, rules = tmp_path / "runs.csv", install_rules(tmp_path / "rules")
+    with started(output, rules, "gated") as process:
+        wait_for((rules / "waiting").exists)
+        [worker] = psutil.Process(process.pid).children()
+        assert worker.environ()["OPENBLAS_NUM_THREADS"] == "1"
+        with pytest.raises(InputError, match="is being written by another sweep"):
+            sweep(TOWN, output, 1)
+        process.send_signal(stop)
+        assert process.wait(60) == status
+        wait_for(lambda: has_ended(worker))
+    before = output.read_bytes()
+    assert column(output, "seats") == ["1", "2"]
+    (rules / "open").touch()
+    with started(output, rules, "gated") as process:
+        assert process.wait(60) == 0
+    assert output.read_bytes().startswith(before)
+    assert column(output, "committee") == ["0", "0 1", "0 1 2", "0 1 2 3"]
+
+
+def test_a_run_that_kills_its_worker_is_a_row(tmp_path):
+    output = tmp_path / "runs.csv"
+    with started(output, install_rules(tmp_path / "rules"), "fatal") as process:
+        assert process.wait(60) == 0
+    assert column(output, "status") == ["done", "crashed", "done", "done"]
+    assert column(output, "error")[1] == "the run ended its worker twice: signal 9"
+
+
+def test_a_run_that_ignores_its_time_limit_is_stopped(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(install_rules(tmp_path))
+    *_, run = PLAN.runs("town.cat")
+    run = replace(run, rule=Rule("gated"), terms=replace(run.terms, time_limit=0.2, grace=0.5))
+    lines = []
+    local.work(iter([(town(), deque([run]))]), lines.append, 1)
+    [line] = lines
+    assert line.startswith(b'"town.cat","gated",3,"timeout",')
+    assert b"was stopped" in line
+
+
+def test_a_worker_asks_for_a_file_once():
+    parcel, questions = town(), []
+    with closing(Worker()) as worker:
+        for run in PLAN.runs("town.cat"):
+            worker.begin(run, parcel)
+            questions.append(0)
+            while worker.hear() is None:
+                questions[-1] += 1
+    assert questions == [2, 0, 0]  # one says that the process is ready
+
+
+def test_only_the_same_sweep_is_resumed(tmp_path):
+    output, ballots = tmp_path / "runs.csv", shutil.copyfile(TOWN, tmp_path / "town.cat")
+
+    def refused(message, seats=2, **options):
+        before = output.read_bytes()
+        with pytest.raises(InputError, match=message):
+            sweep(ballots, output, seats, **options)
+        assert output.read_bytes() == before
+
+    output.write_text("my,own\n")
+    refused("is there already")
+    assert sorted(tmp_path.iterdir()) == [output, ballots]
+    output.unlink()
+    sweep(ballots, output, 2)
+    header, row = output.read_text().splitlines(keepends=True)
+    refused("differs in: seats, time_limit;", 3, time_limit=5)
+    refused("differs in: categories;", options=ReadOptions(categories=(1,)))
+    output.write_text(header + row + row)
+    refused("line 3 is not a new row")
+    output.write_text("my,own\n")
+    refused("it has other columns")
+    output.write_text(header + row)
+    ballots.write_bytes(TOWN.read_bytes() + b"\n")
+    refused("differs in: files;")
