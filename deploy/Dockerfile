@@ -3,8 +3,10 @@
 FROM python:3.11-bookworm AS build
 WORKDIR /src
 COPY . .
+# "[dask]" makes the image for a cluster.
+ARG EXTRAS=""
 RUN python -m venv /opt/fairseat \
-    && /opt/fairseat/bin/pip install --no-cache-dir .
+    && /opt/fairseat/bin/pip install --no-cache-dir ".${EXTRAS}"
 
 FROM python:3.11-slim-bookworm
 RUN useradd --uid 10001 --user-group --no-create-home --shell /usr/sbin/nologin fairseat

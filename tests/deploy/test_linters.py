@@ -23,13 +23,15 @@ def test_the_dockerfile():
     assert check(SCRIPTS / "hadolint", DEPLOY / "Dockerfile") == ""
 
 
-def test_the_compose_file():
+@pytest.mark.parametrize("name", ["compose.yaml", "dask/compose.yaml"])
+def test_the_compose_file(name):
     schema = "--builtin-schema=vendor.compose-spec"
-    check(SCRIPTS / "check-jsonschema", schema, DEPLOY / "compose.yaml")
+    check(SCRIPTS / "check-jsonschema", schema, DEPLOY / name)
 
 
-def test_the_manifests():
-    manifests = list(DEPLOY.glob("kubernetes/*.yaml"))
+@pytest.mark.parametrize("folder", ["kubernetes", "dask/kubernetes"])
+def test_the_manifests(folder):
+    manifests = list(DEPLOY.glob(f"{folder}/*.yaml"))
     said = check(SCRIPTS / "kubernetes-validate", "--strict", *manifests)
     # A kind that it has no schema for gets only a warning.
     assert said.count(" passed for resource ") == len(manifests) == 4

@@ -1,0 +1,16 @@
+# Dask runs any code that it is sent, so only its own pods may reach it.
+# A sweep comes in by `kubectl port-forward`.
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: fairseat-dask
+spec:
+  podSelector:
+    matchLabels:
+      app.kubernetes.io/name: fairseat-dask
+  policyTypes: [Ingress]
+  ingress:
+    - from:
+        - podSelector:
+            matchLabels:
+              app.kubernetes.io/name: fairseat-dask
