@@ -112,3 +112,12 @@ def test_a_bad_rule_is_refused_with_its_cause(rule, message):
 def test_the_outcome_names_the_rule_in_full():
     outcome = fairseat.elect(Profile.from_ballots([[0], [1]]), 1, "GAV-Threshold:removal=MOST")
     assert outcome.rule == Rule("gav-threshold", quota="hare", removal="most")
+
+
+def test_party_lists_under_utilitarian_ejr_get_their_lower_quotas():
+    lists = [range(40 * party, 40 * party + 40) for party in range(4)]
+    outcome = fairseat.elect(
+        Profile.from_ballots(lists, 160, [47, 28, 16, 9]), 40, "utilitarian-ejr"
+    )
+    assert outcome.proven
+    assert [sum(c in party for c in outcome.committee) for party in lists] == [20, 11, 6, 3]

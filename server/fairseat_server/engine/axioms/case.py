@@ -112,9 +112,14 @@ class Case:
 
     def violated(self, method: str, group: Group) -> Judgement:
         """A violation that stands until too few of the group are left without a new winner."""
-        rows = group.rows
-        excess = self.ballots.weight(rows) - self.needed(group.deserves) + 1
-        helped = self.ballots.rows.spread(self.ballots.weights[rows], rows) * self.unelected
+        return Judgement(Verdict.VIOLATED, method, group, self.cut(group, 1, self.unelected))
+
+    def cut(self, group: Group, each: int, among: Mask) -> Cut:
+        """So many of the group get `each` winners from `among` that the rest have no claim."""
+        ballots, rows = self.ballots, group.rows
+        excess = ballots.weight(rows) - self.needed(group.deserves) + 1
+        helped = ballots.rows.spread(ballots.weights[rows], rows) * among
         helpers = np.flatnonzero(helped)
-        parts = [min(1.0, weight / excess) for weight in helped[helpers].tolist()]
-        return Judgement(Verdict.VIOLATED, method, group, Cut(helpers, parts, 1))
+        return Cut(
+            helpers, [min(1.0, weight / excess) for weight in helped[helpers].tolist()], each
+        )

@@ -46,8 +46,13 @@ def egalitarian_ejr(election: Election) -> Result:
 
 
 def _remedies(election: Election, axiom: Axiom, committee: Committee) -> list[Cut]:
-    remedy = axiom(Case.of(election, committee)).remedy
-    return [] if remedy is None else [remedy]
+    case = Case.of(election, committee)
+    if (group := axiom(case).group) is None:
+        return []
+    cuts = [case.cut(group, 1, case.unelected)]
+    if group.deserves > 1:
+        cuts.append(case.cut(group, group.deserves, np.ones_like(case.unelected)))
+    return cuts
 
 
 class _Utilitarian(CutSearch):
