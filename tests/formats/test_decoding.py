@@ -60,3 +60,18 @@ def test_a_byte_order_mark_overrules_the_option():
 )
 def test_what_is_not_text_is_refused(content, encoding, cause):
     assert refusal(content, "a.cat", encoding=encoding).startswith(f"a.cat: {cause}")
+
+
+@pytest.mark.parametrize(
+    ("ending", "totals"), [("cat", "Total: 7"), ("toi", "SUM"), ("pb", "Total;7")]
+)
+def test_a_title_above_and_totals_below_are_ignored_with_notes(ending, totals):
+    profile = read(f"2026: our board\n\n{TEXTS[ending]}\n{totals}\n", "a")
+    assert profile == read(TEXTS[ending], "a")
+    assert sum(note.startswith("Ignored") for note in profile.notes) == 2
+
+
+@pytest.mark.parametrize("ending", TEXTS)
+def test_letter_case_does_not_matter(ending):
+    text = TEXTS[ending].lower().replace("3;p2", "3; P2")
+    assert read(text, "a").ballots == read(TEXTS[ending], "a").ballots

@@ -7,7 +7,19 @@ import pytest
 
 from fairseat.formats import load, parse
 from fairseat_api import InputError
-from tests.formats.samples import CAT, FILES, PB, TEXTS, TOI, changed, read, refusal
+from tests.formats.samples import (
+    CAT,
+    FILES,
+    JSON,
+    OLD,
+    PB,
+    TEXTS,
+    TOI,
+    YAML,
+    changed,
+    read,
+    refusal,
+)
 
 
 @pytest.mark.parametrize("ending", TEXTS)
@@ -103,3 +115,18 @@ def test_preflibtools_is_imported_only_for_preflib():
         "assert 'preflibtools' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", script, FILES / "empty-vote.pb"], check=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "summary"),
+    [
+        (CAT, "PrefLib categories: 7 voters, 4 candidates, 1 blank ballot"),
+        (OLD, "PrefLib orders in the old layout: 6 voters, 4 candidates, 0 blank ballots"),
+        (PB, "Pabulib votes: 7 voters, 4 candidates, 1 blank ballot"),
+        (YAML, "an abcvoting instance: 3 voters of total weight 7/2, 4 candidates, 1 blank ballot"),
+        (JSON, f"a Fairseat profile: {2**64 + 2} voters, 3 candidates, 1 blank ballot"),
+    ],
+    ids=range(5),
+)
+def test_the_notes_begin_with_what_was_read(text, summary):
+    assert read(text, "a").notes[0] == f"Read {summary}."

@@ -61,11 +61,12 @@ def test_a_workbook_may_be_in_a_zip():
         (with_change("<v>0</v>", "<v>9</v>"), "the workbook is damaged"),
         (with_change("</sheetData>", ""), "the workbook is damaged"),
         (with_change('t="b"><v>1', 't="e"><v>#REF!'), "the formula has no result"),
+        (with_change(' r:id="a"', "", "xl/workbook.xml"), "the workbook is empty"),
         (zipped({"content.xml": ""}), "this is not an Excel workbook"),
         (b"\xd0\xcf\x11\xe0\0\0", "this is an old .xls workbook"),
         (b"Ann,Bo\n1,0\n", "this is text, not a workbook"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_broken_workbook_is_refused(content, cause):
     assert cause in refusal(content, "a.xlsx")

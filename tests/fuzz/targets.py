@@ -73,7 +73,7 @@ TABLES = [
     b"Board\n\nvoter;weight;Ann;Bo;Total\nv1;0,5;x;;1\nv2;2;x;x;2\nTotal;2,5;2;1;3\nBy: me\n",
     b',"1/2/26","1/2/26",\n,"9h","10h",\n"Al","Yes","Maybe",\n"Bo","No","Yes",\n',
     b"participant,group-id,n-comments,n-votes,n-agree,n-disagree,0,1\n0,1,0,2,1,1,1,-1\n1,,,,,,,1\n",
-    b'Timestamp,Email,Who?\n1/2/26,a@b.c,"Ann, Lee, Bo"\n1/2/26,a@b.c,Ann\n1/2/26,b@b.c,"Cy, Ann"\n',
+    b'Timestamp,Email,Who?\n1/2/26,a@b.c,"Ann, Lee, Bo"\n1/2/26,a@b.c,Ann\n1/2/26,b@b.c,Cy\n',
     b"voter,candidate,approved\n1,Ann,yes\n1,Bo,no\n2,Bo,yes\n",
     b'choices\nAnn;Bo\n""\nBo\n',
 ]

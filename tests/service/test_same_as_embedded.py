@@ -118,11 +118,20 @@ def test_bad_axiom(client, axiom):
         (b"META\n", "Łódź 100%.pb", ReadOptions()),
         (b"1", "a.wmd", ReadOptions()),
         (b"1", "a.soc", ReadOptions(top_ranks=-1)),
+        (b"Ann,Bo\nyes,maybe\n", "a.csv", ReadOptions(columns=("A:B",), counts="none")),
+        (b"Ann,Bo\nyes,maybe\n", "a.csv", ReadOptions(repeats="some")),
         (b"1", "a.cat", ReadOptions(encoding="none")),
     ],
 )
 def test_bad_file(client, file):
     assert refusal(lambda: client.parse(*file)) == refusal(lambda: parse(*file))
+
+
+def test_table(client):
+    options = ReadOptions(candidates=("Bo", "Ann"), meanings={"maybe": "yes"}, repeats="last")
+    file = b"voter,Ann,Bo\nv1,no,yes\nv1,maybe,no\n", "a.csv", options
+    profile, remote = parse(*file), client.parse(*file)
+    assert (remote, remote.notes, remote.ballots) == (profile, profile.notes, ((1,),))
 
 
 def test_real_election(client):

@@ -19,6 +19,7 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 # No file is saved in these. Some yield lone surrogates, and some take quadratic time.
 _ESCAPE_CODECS = {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "utf-7"}
 _DOS_END_OF_FILE = "\x1a"
+_FENCE = re.compile(r"```[\w.]*+(?=\n)")
 _NO_BREAK_SPACE = "\u00a0"
 
 
@@ -40,6 +41,8 @@ def decode(content: bytes, name: str, encoding: str | None) -> Source:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise refusal(name, "there is a zero byte, so the file is damaged or is not text", line)
     text = text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE).replace(_NO_BREAK_SPACE, " ")
+    if fence := _FENCE.match(text):  # its first line stays, empty, so that lines keep their numbers
+        text = text[fence.end() :].rstrip(SPACES).removesuffix("```")
     if not text.strip(SPACES):
         raise refusal(name, "the file is empty")
     return Source(name, text if text.endswith("\n") else text + "\n", notes)

@@ -1,6 +1,7 @@
 """Reads a Pabulib file (.pb), with its projects as the candidates."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from fairseat.formats.source import SPACES, Source, counted, listing, shown
 from fairseat_api.profile import Profile
 from fairseat_api.reading import ReadOptions
 
+_TOTALS = ("total", "totals", "sum")
 _META_TITLE = re.compile(r'^[ \t"]*+META[ \t";,|]*+$', re.MULTILINE | re.IGNORECASE)
 
 
@@ -54,7 +56,8 @@ def read(source: Source, options: ReadOptions) -> Profile:
 
     projects = _projects(source, sections.table("PROJECTS"))
     _check_total(source, meta, "project", len(projects.names))
-    ballots = _votes(source, sections.table("VOTES"), projects.names, options.top_ranks)
+    promised = meta.totals.get("num_votes")
+    ballots = _votes(source, sections.table("VOTES"), projects.names, promised, options.top_ranks)
     _check_total(source, meta, "vote", len(ballots))
     profile = ballots.profile(source.notes)
     if not options.top_ranks:
@@ -94,15 +97,23 @@ def _projects(source: Source, table: Table) -> Projects:
     return projects
 
 
-def _votes(source: Source, table: Table, names: dict[str, str], ranks: int | None) -> Ballots[str]:
+def _votes(
+    source: Source, table: Table, names: dict[str, str], promised: int | None, ranks: int | None
+) -> Ballots[str]:
     vote_at, voter_at = table.column("vote"), table.optional_column("voter_id")
     ballots, declared = Ballots(names), set(names)
+    spellings = Counter(map(str.lower, names))
+    in_any_case = {id.lower(): id for id in names if spellings[id.lower()] == 1}
     voters: set[str] = set()
     repeats: list[int] = []
     for line, cells in table.rows:
+        if len(ballots) == promised and cells[0].strip(SPACES + ":").lower() in _TOTALS:
+            source.notes.append(f"Ignored line {line}, which holds totals.")
+            continue
         listed = cells[vote_at].split(",")
         if not declared.issuperset(listed):
-            listed = [id for text in listed if (id := text.strip(SPACES))]
+            ids = filter(None, (text.strip(SPACES) for text in listed))
+            listed = [id if id in declared else in_any_case.get(id.lower(), id) for id in ids]
             for id in listed:
                 if id not in declared:
                     raise source.error(f"project {shown(id)} is not declared", line)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import takewhile
 
 from fairseat.formats.preflib_old_header import is_old_layout, read_old_header
 from fairseat.formats.source import SPACES, Source, counted, listing, shown
@@ -14,6 +15,7 @@ _DATA_TYPE = re.compile(
 )
 _CATEGORIES = re.compile(r"^# NUMBER CATEGORIES:", re.MULTILINE)
 _UNIQUE_ORDERS = re.compile(r"^# NUMBER UNIQUE ORDERS:", re.MULTILINE)
+_BALLOT = re.compile(r"\s*+-?[0-9]++\s*+:\s*+[{0-9]")
 _ABOUT = re.compile(r"^# (TITLE|DESCRIPTION|[A-Z]++ DATE|RELATE[SD] [A-Z]++): *+\S", re.MULTILINE)
 
 
@@ -62,7 +64,18 @@ def read_header(source: Source) -> Header:
         [categories[number] for number in sorted(categories)],
         totals.get("CATEGORIES"),
         totals.get("VOTERS"),
+        lines=_title_lines(source),
     )
+
+
+def _title_lines(source: Source) -> int:
+    """How many lines stand above the header, if none of them could be a ballot."""
+    above = list(takewhile(lambda text: not text.lstrip().startswith("#"), source.lines()))
+    filled = [text for text in above if text.strip()]
+    if not filled or any(map(_BALLOT.match, filled)):
+        return 0
+    source.notes.append(f"Ignored {counted(len(filled), 'line')} above the header.")
+    return len(above)
 
 
 def _declarations(source: Source) -> tuple[dict[str, int], dict[int, str], dict[int, str]]:

@@ -11,6 +11,7 @@ from fairseat_api.errors import quoted
 _NUMBER = r"[0-9]{1,20}+"
 _GROUP = rf"(?:{_NUMBER}|\{{(?:{_NUMBER}(?:,{_NUMBER})*+,?)?\}})"
 _GROUPS = re.compile(rf"(?:{_GROUP}(?:,{_GROUP})*+,?)?")
+_TOTALS = re.compile(r"(?:totals?|sum)[\s:,;]*+([0-9]++)?(?: voters)?[\s,;]*+", re.IGNORECASE)
 _SPLIT_NUMBER = re.compile(r"[0-9]\s++[0-9]")
 
 Groups = tuple[tuple[int, ...], ...]
@@ -28,6 +29,9 @@ def preferences(source: Source, header: Header) -> Iterator[Preference]:
     total = 0
     for line, text in content_lines(source):
         if line <= header.lines:
+            continue
+        if (totals := _TOTALS.fullmatch(text)) and totals[1] in (None, str(total)):
+            source.notes.append(f"Ignored line {line}, which holds the total.")
             continue
         count, separator, rest = text.partition(header.separator)
         if not separator:

@@ -96,12 +96,14 @@ def _items(entries: dict[str, Value], key: str) -> list[Value]:
 
 def _nested(ballots: list[Value], names: list[str]) -> Ballots:
     by_name: dict[str, list[int]] = {}
+    alike: dict[str, list[int]] = {}
     for index, name in enumerate(names):
         by_name.setdefault(name, []).append(index)
+        alike.setdefault(name.strip().casefold(), []).append(index)
 
     def named(value: Value) -> int:
         name = value.text("a name")
-        if len(found := by_name.get(name, [])) != 1:
+        if len(found := by_name.get(name) or alike.get(name.strip().casefold(), [])) != 1:
             raise value.error(f"{quoted(name)} is the name of {counted(len(found), 'candidate')}")
         return found[0]
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice
 
 from fairseat.formats.source import Source
-from fairseat.formats.tables.headings import role_of
+from fairseat.formats.tables.headings import Role, role_of
 from fairseat.formats.tables.marks import mark_of
 from fairseat.formats.tables.sheet import Cells, Row, Sheet
 
@@ -75,7 +75,7 @@ def _fit(source: Source, separator: str) -> tuple[float, ...]:
     if not split:
         return ()
     width, alike = Counter(map(len, split)).most_common(1)[0]
-    headed = any(role_of(cell) for cells in split[:5] for cell in cells[:20] if len(cell) < 30)
+    headed = any(_is_heading(cell) for cells in split[:5] for cell in cells[:20])
     marked = any(mark_of(cell) for cells in split[:20] for cell in cells[:20])
     if (
         len(rows[0]) == 1
@@ -88,6 +88,11 @@ def _fit(source: Source, separator: str) -> tuple[float, ...]:
     # Under the wrong separator, quotes are left inside the cells.
     clean = sum('"' not in "".join(cells) for cells in split) / len(split)
     return (headed + marked + 2 * len(split) / len(rows) + alike / len(rows) + clean / 2, width)
+
+
+def _is_heading(cell: str) -> bool:
+    is_whole = len(cell) < 30 and not any(separator in cell for separator in _SEPARATORS)
+    return is_whole and role_of(cell) not in (None, Role.TOTAL)
 
 
 def _asks(heading: str) -> bool:

@@ -7,12 +7,13 @@ from fractions import Fraction
 
 from fairseat.formats.source import shown
 from fairseat.formats.tables.header import Header
-from fairseat.formats.tables.headings import TOTALS, Role, key_of, role_of
+from fairseat.formats.tables.headings import LISTING, TOTALS, Role, key_of, role_of
 from fairseat.formats.tables.marks import Mark, Meanings, is_number, is_time, mark_of
 from fairseat.formats.tables.sheet import NO_VALUE, Row, Sheet
 
 _LAST = 6
 """A footer is among this many last rows."""
+_SUMMED = (None, Role.COUNT, Role.TOTAL, Role.WORD)
 _FIGURE = re.compile(r"[0-9]{1,20}(?:[.,][0-9]{1,20})?")
 
 
@@ -65,11 +66,11 @@ def _is_remark(row: Row, header: Header) -> bool:
     text, first = row.cell(0), header.body[0]
     if not text or len(row.filled()) > 1 or sum(map(bool, header.headings[1:])) == 0:
         return False
-    if role_of(header.headings[0]) in (Role.CHOICES, Role.CANDIDATE) or first.cell(0) == text:
+    if role_of(header.headings[0]) in LISTING or first.cell(0) == text:
         return False
     if is_time(first.cell(0)) or is_number(first.cell(0)):
         return not text[0].isdigit() and not is_time(text) and " " in text
-    prose = ": " in text or text.startswith(("#", "*")) or len(text.split()) > 3
+    prose = ": " in text or text.startswith(("#", "*")) or len(text.split()) > 5
     return prose and (len(row.cells) == 1 or len(text.split()) > len(first.cell(0).split()) + 2)
 
 
@@ -104,20 +105,27 @@ class _Totals:
         wrong = next((at for at in figures if figures[at] not in self._sums(at)), None)
         if wrong is None:
             return f"{done}."
-        if all(figure <= 1 for figure in figures.values()) and self._has_digits(wrong):
+        if (
+            all(figure <= 1 for figure in figures.values())
+            and self._has_marks(wrong)
+            and not self._is_in_words()
+        ):
             return None
-        heading = self._headings[wrong] if wrong < len(self._headings) else ""
+        heading = self._heading(wrong)
         return f"{done}. Its {row.cells[wrong]} for {shown(heading)} is not what the ballots give."
 
     def _is_bare_total(self, row: Row, figures: dict[int, Fraction], words: list[str]) -> bool:
         """Without a known label, it takes true sums that could not be a ballot."""
         if len(words) > 1 or len(figures) < 2 or any(map(self._meanings.mark, words)):
             return False
+        if any(role_of(self._heading(at)) not in _SUMMED for at in figures):
+            return False
         if not all(figure in self._sums(at) for at, figure in figures.items()):
             return False
         if not row.cell(0) and len(self._above) > 1 and all(r.cell(0) for r in self._above):
             return True
-        return any(figure > 1 and self._has_marks(at) for at, figure in figures.items())
+        marks = [figure for at, figure in figures.items() if self._has_marks(at)]
+        return bool(marks) and (max(marks) > 1 or (bool(words) and self._is_in_words()))
 
     def _is_choice(self, row: Row) -> bool:
         """Whether the label is a candidate named Total, beside a voter or a count."""
@@ -125,8 +133,7 @@ class _Totals:
         column = [above.cell(at) for above in self._above]
         if any(row.cells[at] in cell for cell in column) and at:
             return True
-        heading = self._headings[at] if at < len(self._headings) else ""
-        if not at and role_of(heading) not in (Role.CHOICES, Role.CANDIDATE):
+        if not at and role_of(self._heading(at)) not in LISTING:
             return sum(map(bool, self._headings)) == 1 and len(row.filled()) == 1
         others = (
             _figure(cell) in self._sums(i) for i, cell in enumerate(row.cells) if cell and i != at
@@ -137,11 +144,13 @@ class _Totals:
         cells = {row.cell(at) for row in self._above}
         return at != self._counts and all(map(self._meanings.mark, cells))
 
-    def _has_digits(self, at: int) -> bool:
-        sample = self._above[:100]
-        return self._has_marks(at) and any(
-            cell in ("0", "1") for r in sample for cell in r.cells[1:]
-        )
+    def _is_in_words(self) -> bool:
+        """Whether the ballots are marked with something other than 1 and 0."""
+        cells = {cell for row in self._above[:100] for cell in row.cells[1:]}
+        return not any(is_number(cell) and mark_of(cell) for cell in cells)
+
+    def _heading(self, at: int) -> str:
+        return self._headings[at] if at < len(self._headings) else ""
 
     def _sums(self, at: int) -> Sequence[Fraction | int]:
         """The totals that a spreadsheet might give for a column."""

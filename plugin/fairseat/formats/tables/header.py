@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from fairseat.formats.source import counted
-from fairseat.formats.tables.headings import Role, is_question, role_of
+from fairseat.formats.tables.headings import LISTING, bracketed, is_question, role_of
 from fairseat.formats.tables.marks import is_address, is_number, is_time, mark_of
 from fairseat.formats.tables.sheet import NO_VALUE, Row, Sheet, folded, letters_of, tidy
 
@@ -71,7 +71,10 @@ class _Search:
         return self._widest == 2 and not row.cell(0) and bool(row.cell(1))
 
     def _asks(self, row: Row) -> bool:
-        return self._known(row) > 0 or any(map(is_question, row.cells))
+        return any(
+            is_question(cell) or folded(cell) in self._named or role_of(cell) in LISTING
+            for cell in row.filled()
+        )
 
     def _known(self, row: Row) -> int:
         cells = row.filled()[:50]
@@ -137,7 +140,7 @@ def _continues(upper: Row, lower: Row, below: Row) -> bool:
     cells = lower.filled()
     if lower.cell(0) or not below.cell(0) or not cells or any(map(mark_of, cells)):
         return False
-    if role_of(upper.cell(1)) in (Role.CHOICES, Role.CANDIDATE):
+    if role_of(upper.cell(1)) in LISTING:
         return False
     return _is_marked(below) and (len(cells) > 1 or all(map(is_time, upper.filled())))
 
@@ -148,7 +151,7 @@ def _joined(upper: Row, lower: Row) -> list[str]:
     headings, above = [], ""
     for at in range(width):
         above, below = upper.cell(at) or above, lower.cell(at)
-        if not (above and below) or role_of(below) not in (None, Role.WORD):
+        if not (above and below) or role_of(below) or bracketed(below):
             headings.append(below or upper.cell(at))
         else:
             headings.append(f"{above[:200]} {below}" if dated else f"{above[:200]} [{below}]")

@@ -22,6 +22,10 @@ class Role(Enum):
     CANDIDATE = auto()
 
 
+LISTING = (Role.CHOICES, Role.CANDIDATE)
+"""The roles of columns whose cells name candidates."""
+
+
 def key_of(heading: str) -> str:
     return "".join(filter(str.isalnum, unaccented(heading[:200]))) or heading[:200]
 
@@ -37,6 +41,7 @@ _STAMPS = _keys(
 _STARTS = _keys("start time, heure de début, startzeit, hora de inicio, begintijd, ora di inizio")
 SUBMITTED = _keys("submitdate, date submitted, date de soumission, datum abgeschickt")
 _PAGES = _keys("lastpage, dernière page, letzte seite, startlanguage, langue de départ")
+CONTESTS = _keys("question, contest, race, office, election, poll")
 OTHER = _keys("other, autre, sonstiges, otro, altro, anders, outros, inne, comment")
 TOTALS = _keys(
     """total, totals, grand total, sum, sums, tally, total votes, total approvals, totaux, somme,
@@ -68,7 +73,8 @@ _ROLES = {
         heure de fin, fertigstellungszeit, hora de finalización, datum, total points, total score,
         quiz feedback, start-sprache, tête de série, zufallsgeneratorstartwert, ipaddr, ip,
         ip address, refurl, referrer url, interviewtime, total time, precinct, district,
-        polling station, constituency, ballot style, batch, tabulator, postcode, zip code, phone,
+        polling station, wahlbezirk, wahllokal, bureau de vote, consent,
+        constituency, ballot style, batch, tabulator, postcode, zip code, phone,
         group, group-id, cluster, n-comments, n-votes, n-agree, n-disagree, comment, comments,
         any comments, note, notes, remark, remarks, feedback, commentaire, commentaires,
         kommentar, bemerkung, bemerkungen, comentarios, opmerkingen, uwagi"""
@@ -97,7 +103,8 @@ _ROLE_OF = {key: role for role, keys in _ROLES.items() for key in keys}
 _DETAIL = re.compile(
     r"^(points|feedback|punkte|commentaires|puntos|comentarios) [-\u2013] |^(group|question) time\b"
     r"|\[(score|feedback|comment)\]$|comment\]$|[ _-](id|timestamp)$|_(at|time|date)$"
-    r"|^(any |other |further |additional |your )++(comments?|feedback|remarks)\b|^comments? \(",
+    r"|^(any |other |further |additional |your )++(comments?|feedback|remarks|suggestions)\b"
+    r"|^comments? \(",
     re.IGNORECASE,
 )
 _ASKS_NAME = re.compile(r"\byour (full )?name\b", re.IGNORECASE)

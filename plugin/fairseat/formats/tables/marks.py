@@ -41,7 +41,7 @@ _DOUBT = phrases(
 _WORDS = (
     dict.fromkeys(_YES, Mark.YES) | dict.fromkeys(_NO, Mark.NO) | dict.fromkeys(_DOUBT, Mark.DOUBT)
 )
-_UNIT = re.compile(r"([-+\u2212]?)([01])(?:[.,]0{1,2}|\.0+)?")
+_UNIT = re.compile(r"([-+\u2212]?)([01])(?:[.,]0{1,2}|\.0+)?(?:[eE]\+?0+)?")
 _NUMBER = re.compile(r"[-+]?[0-9][0-9.,]*+(?:[eE][-+]?[0-9]++)?")
 _TIME = re.compile(
     r"(?:\w{2,9}\.?,? )?[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}\b|[0-9]{1,2}:[0-9]{2}"

@@ -5,7 +5,15 @@ from collections import Counter
 from typing import NamedTuple
 
 from fairseat.formats.source import listing
+from fairseat.formats.tables.candidates import (
+    COULD_BE_NAMES,
+    candidate_columns,
+    has_yes,
+    is_write_in,
+)
 from fairseat.formats.tables.headings import (
+    CONTESTS,
+    LISTING,
     OTHER,
     Role,
     bracketed,
@@ -13,13 +21,10 @@ from fairseat.formats.tables.headings import (
     is_question,
     key_of,
 )
-from fairseat.formats.tables.marks import Mark, is_number
-from fairseat.formats.tables.sheet import NO_VALUE, folded, letters_of
+from fairseat.formats.tables.sheet import letters_of
 from fairseat.formats.tables.table import Column, Table, listed
 from fairseat_api.errors import quoted
 
-_LISTING = (Role.CHOICES, Role.CANDIDATE)
-_COULD_BE_NAMES = (Role.NAME, Role.WORD, Role.TOTAL, Role.COUNT, *_LISTING)
 _BETWEEN_NAMES = re.compile(r"[;,|\n]")
 
 
@@ -44,16 +49,18 @@ def find_question(table: Table, counts: Column | None) -> Question:
     columns = [column for column in table.columns if column is not counts]
     if table.options.columns:
         return _chosen(table, columns)
-    marked = _marked(table, columns)
+    _refuse_contests(table)
+    marked = candidate_columns(table, columns)
     texts = _texts([column for column in columns if column not in marked])
     if long := _with_verdicts(list(marked), texts):
         return long
     matrices = _matrices(table, list(marked))
     answered = [q for q in matrices if any(column.values for column in q.columns)]
-    rivals = [column for column in texts if _is_answer(table, column)]
+    is_open = not answered and not any(column.role for column in texts)
+    rivals = [column for column in texts if _is_answer(table, column, is_open=is_open)]
     if not rivals and sum(len(question.columns) for question in answered) < 2:
         rivals = _unexplained(table, texts, alone=not marked)
-    questions = answered + _lists(rivals) or matrices
+    questions = answered + _lists(rivals) or [q for q in matrices if len(q.columns) > 1]
     header = table.header.row.number
     if not questions:
         cause = f"no column holds marks or choices, among {listed(table.columns)}"
@@ -71,7 +78,7 @@ def _chosen(table: Table, columns: list[Column]) -> Question:
     wanted: set[Column] = set()
     for name in table.options.columns:
         found = table.find(name, "columns")
-        wanted.update(c for c in found if len(found) == 1 or not _is_write_in(table, c))
+        wanted.update(c for c in found if len(found) == 1 or not is_write_in(table, c))
     chosen = [column for column in columns if column in wanted]
     if not chosen:
         raise table.sheet.error("the chosen columns hold no ballots", option="columns")
@@ -81,98 +88,13 @@ def _chosen(table: Table, columns: list[Column]) -> Question:
     return Question(chosen, any(column.marks for column in chosen))
 
 
-def _is_write_in(table: Table, column: Column) -> bool:
-    """Whether it is the free text that LimeSurvey puts after a question's options."""
-    parts = bracketed(column.heading)
-    if not parts:
-        return False
-    is_other = key_of(parts[1]) in OTHER and (table.tool == "LimeSurvey" or bool(column.values))
-    return column.role is Role.DETAIL or (is_other and not _has_yes(column))
-
-
-def _has_yes(column: Column) -> bool:
-    return any(column.meanings.mark(text) is Mark.YES for text in column.values)
-
-
-def _marked(table: Table, columns: list[Column]) -> dict[Column, None]:
-    """The columns that are candidates if the table has a column a candidate."""
-    columns = [column for column in columns if not _is_write_in(table, column)]
-    free = [column for column in columns if column.role is None and not column.is_stamp]
-    if table.tool == "Polis":
-        return dict.fromkeys(free)
-    sure = [c for c in free if c.has_mostly_marks and not _is_serial(table, c)]
-    if not sure:
-        return {}
-    used = {folded(text) for column in sure for text in column.values}
-    grids = {parts[0] for column in sure if (parts := bracketed(column.heading))}
-
-    def is_candidate(column: Column) -> bool:
-        between = sure[0].index < column.index < sure[-1].index
-        if column.role is not None:
-            return _is_namesake(column, sure, used)
-        if column.is_stamp or _is_serial(table, column):
-            return False
-        parts = bracketed(column.heading)
-        if column.has_mostly_marks or (parts and parts[0] in grids):
-            return True
-        if not column.heading or is_question(column.heading) or not used or table.tool:
-            return False
-        # Taken as a candidate, a column of odd marks is refused and not passed over.
-        return between or (column is not table.columns[0] and _has_odd_marks(column))
-
-    return dict.fromkeys(filter(is_candidate, columns))
-
-
-def _is_serial(table: Table, column: Column) -> bool:
-    """Whether the first column numbers the rows."""
-    if column is not table.columns[0] or not column.is_numeric:
-        return False
-    distinct = len(column.values) == len(column.cells)
-    return not column.heading or (distinct and not column.has_only_marks)
-
-
-def _has_odd_marks(column: Column) -> bool:
-    if column.is_numeric:
-        return all(len(text) == 1 for text in column.values)
-    sparse = column.values.total() < len(column.cells)
-    return sparse and (column.marks > 0 or all(len(text.split()) == 1 for text in column.values))
-
-
-def _is_namesake(column: Column, sure: list[Column], used: set[str]) -> bool:
-    """Whether a column with a heading such as Name or Total is marked as the candidates are."""
-    if column.role not in _COULD_BE_NAMES or not column.has_mostly_marks:
-        return False
-    if column.role is Role.TOTAL and _sums_rows(column, sure):
-        return False
-    if sure[0].index < column.index < sure[-1].index:
-        return bool(used)
-    if not column.values or not column.has_only_marks:
-        return False
-    if not column.is_numeric:
-        return _has_yes(column) or used.issuperset(map(folded, column.values))
-    if not any(map(is_number, used)) or column.role is Role.COUNT:
-        return column.role is Role.COUNT and any(map(is_number, used))
-    return column.role is not Role.WORD or (column.index > sure[0].index and "0" in column.values)
-
-
-def _sums_rows(column: Column, candidates: list[Column]) -> bool:
-    if not column.is_numeric:
-        return NO_VALUE in column.values
-    yes = {t for c in candidates for t in c.values if c.meanings.mark(t) is Mark.YES}
-    rows = zip(*(candidate.cells for candidate in candidates), strict=True)
-    sums = (str(sum(map(yes.__contains__, cells))) for cells in rows)
-    return all(total == (cell or "0") for total, cell in zip(sums, column.cells, strict=True))
-
-
 def _texts(columns: list[Column]) -> list[Column]:
     """The columns whose cells could name candidates."""
     return [
         column
         for column in columns
         if column.values
-        and (
-            column.role in _LISTING or _is_misnamed(column) or not (column.role or column.is_stamp)
-        )
+        and (column.role in LISTING or _is_misnamed(column) or not (column.role or column.is_stamp))
         and not (bracketed(column.heading) and key_of(column.heading).endswith(tuple(OTHER)))
     ]
 
@@ -198,15 +120,27 @@ def _matrices(table: Table, marked: list[Column]) -> list[Question]:
     stems = {column: parts[0] for column in marked if (parts := bracketed(column.heading))}
     shared = Counter(stems.values())
     asks_all = all(is_question(column.heading) for column in marked)
+    strays = _strays(marked)
     groups: dict[str, list[Column]] = {}
     for column in marked:
         title = ""
         if stems.get(column) and (shared[stems[column]] > 1 or table.tool):
             title = stems[column]
-        elif is_question(column.heading) and not asks_all:
+        elif (is_question(column.heading) and not asks_all) or column in strays:
             title = column.heading
         groups.setdefault(title, []).append(column)
     return [Question(columns, True, title) for title, columns in groups.items()]
+
+
+def _strays(marked: list[Column]) -> list[Column]:
+    """An outer column that is all 1 beside words, or all yes beside digits, may be no candidate."""
+    answered = [column for column in marked if column.values]
+    kinds = Counter(column.is_numeric for column in answered)
+    return [
+        column
+        for column in (answered[:1] + answered[-1:] if len(answered) > 2 else [])
+        if kinds[column.is_numeric] == 1 and list(column.values.values()) == [len(column.cells)]
+    ]
 
 
 def _lists(columns: list[Column]) -> list[Question]:
@@ -235,14 +169,19 @@ def _has_lists(column: Column) -> bool:
     return any(map(_BETWEEN_NAMES.search, column.values)) and _recurs(column)
 
 
-def _is_answer(table: Table, column: Column) -> bool:
-    """Whether a column of text answers a question, and is not a name or a remark."""
+def _is_answer(table: Table, column: Column, *, is_open: bool) -> bool:
+    """Whether a column of text answers a question, and is not a name or a remark.
+
+    `is_open` says that neither marks nor a heading tell where the ballots are.
+    """
     if column.role is not None or is_numbered_choice(column.heading):
         return True
     if column is table.columns[0] and not is_question(column.heading):
-        return any(";" in text for text in column.values)
+        return bool(column.heading) and any(";" in text for text in column.values)
     asked = table.tool is not None or is_question(column.heading) or not column.heading
-    return _has_lists(column) or (asked and _recurs(column))
+    # Among a few rows, answers need not recur.
+    is_brief = len(column.cells) < 6 and all(len(text.split()) < 3 for text in column.values)
+    return _has_lists(column) or (asked and is_brief) or ((asked or is_open) and _recurs(column))
 
 
 def _unexplained(table: Table, texts: list[Column], *, alone: bool) -> list[Column]:
@@ -250,6 +189,15 @@ def _unexplained(table: Table, texts: list[Column], *, alone: bool) -> list[Colu
     later = [column for column in texts if column is not table.columns[0]]
     later = [column for column in later if not column.is_numeric] or later
     return later or (texts if alone else [])
+
+
+def _refuse_contests(table: Table) -> None:
+    for column in table.columns:
+        if key_of(column.heading) in CONTESTS and len(column.values) > 1 and not column.marks:
+            first, second, *_ = column.values
+            cause = f"{quoted(second)} is another question than {quoted(first)}; keep the rows of "
+            cause += "one, or set columns to the ballots' to count all rows together"
+            raise table.error(cause, column, second, "columns")
 
 
 def _refuse_transposed(table: Table, questions: list[Question]) -> None:
@@ -268,9 +216,10 @@ def _note_doubts(table: Table, question: Question, columns: list[Column]) -> Non
             "Set columns if that is wrong."
         )
     others = [column for column in columns if column not in chosen]
-    if write_ins := [c for c in others if _is_write_in(table, c) and c.values and not c.role]:
+    if write_ins := [c for c in others if is_write_in(table, c) and c.values and not c.role]:
         notes.append(f"What voters wrote in {listed(write_ins)} is not counted.")
+    marked = [column for column in others if column.values and column.has_only_marks]
     if doubtful := [
-        c for c in others if c.role in _COULD_BE_NAMES and c.has_only_marks and c.values
+        c for c in marked if c.role in COULD_BE_NAMES or (has_yes(c) and not c.is_numeric)
     ]:
         notes.append(f"Not read as a candidate: {listed(doubtful)}. Set columns if that is wrong.")

@@ -27,11 +27,11 @@ def splitter(table: Table, column: Column, *, single: bool) -> Splitter:
         return _Known([*table.options.candidates, *table.options.meanings]).split
     if _are_literals(texts):
         return lambda text: _unquoted(text[1:-1])
+    if single:
+        return lambda text: text.split(";")
     for separator in _SEPARATORS:
         if any(separator in text for text in texts):
             return re.compile(re.escape(separator)).split
-    if single:
-        return lambda text: [text]
     if any(re.search(r'(^|, ?)"[^",]*+,[^"]*+"(,|$)', text) for text in texts):
         return _unquoted
     return _Commas(table, column).split

@@ -16,6 +16,8 @@ from fairseat_api.errors import InputError, quoted
 from fairseat_api.reading import ReadOptions
 
 _SPARE_CELLS = 2_000_000
+_BATCH = 256
+_RULE = re.compile(r"[-=:]+|\(.*\)")
 _LETTERS = re.compile(r"([A-Z]{1,3})(?:[:-]([A-Z]{1,3}))?", re.IGNORECASE | re.ASCII)
 
 
@@ -32,7 +34,9 @@ class Column:
 
     @cached_property
     def role(self) -> Role | None:
-        return role_of(self.heading) if self.heading else None
+        if self.index and key_of(self.heading) == "no":  # an option; only a first No. numbers rows
+            return None
+        return role_of(self.heading)
 
     @cached_property
     def values(self) -> Counter[str]:
@@ -77,16 +81,15 @@ class Table:
         self.tool = tool_of(header.headings)
         _check_area(sheet, header)
         rows = without_footer(sheet, header, self.meanings, self._counts_at())
-        self.rows = self._submitted(self._without_headers(rows))
+        self.rows = self._submitted(self._without_headers(self._without_rule(rows)))
         if not self.rows:
             raise sheet.no_ballots("there are no ballots below the header", header.row.number)
         self._check_widths()
-        cells = zip_longest(*(row.cells for row in self.rows), fillvalue="")
-        empty = ("",) * len(self.rows)
+        cells = _transposed(self.rows, len(header.headings))
         self.columns = [
-            Column(index, heading or "", column or empty, self.meanings)
+            Column(index, heading or "", tuple(column), self.meanings)
             for index, (heading, column) in enumerate(zip_longest(header.headings, cells))
-            if heading or any(column or ())
+            if heading or any(column)
         ]
 
     def error(self, cause: str, column: Column, text: str, option: str = "") -> InputError:
@@ -122,6 +125,14 @@ class Table:
             if folded(heading) == folded(wanted) if wanted else role_of(heading) is Role.COUNT:
                 return at
         return None
+
+    def _without_rule(self, rows: list[Row]) -> list[Row]:
+        """A line of dashes or of units may underline the header."""
+        has_ids = role_of(self.header.headings[0]) in (Role.PERSON, Role.NAME, Role.SERIAL)
+        if has_ids and rows[1:] and rows[1].cell(0) and all(map(_RULE.fullmatch, rows[0].filled())):
+            self.sheet.notes.append(f"Ignored row {rows[0].number}, which underlines the header.")
+            return rows[1:]
+        return rows
 
     def _without_headers(self, rows: list[Row]) -> list[Row]:
         """Exports that were pasted together repeat the header."""
@@ -168,6 +179,17 @@ def listed(columns: list[Column]) -> str:
 
 def rows_named(numbers: list[int]) -> str:
     return f"{'row' if len(numbers) == 1 else 'rows'} {listing(list(map(str, numbers)))}"
+
+
+def _transposed(rows: list[Row], least: int) -> list[list[str]]:
+    """The columns, taken from a few rows at a time so that those stay in the processor's cache."""
+    width = max(least, *(len(row.cells) for row in rows))
+    columns: list[list[str]] = [[] for _ in range(width)]
+    for start in range(0, len(rows), _BATCH):
+        batch = (cells + ("",) * (width - len(cells)) for _, cells in rows[start : start + _BATCH])
+        for column, cells in zip(columns, zip(*batch, strict=True), strict=True):
+            column += cells
+    return columns
 
 
 def _parts(heading: str) -> tuple[str, str]:

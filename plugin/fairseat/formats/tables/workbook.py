@@ -49,7 +49,7 @@ class Workbook:
             raise package.error("this is not an Excel workbook; save it as .xlsx or as CSV")
         book = _Records(package, _BOOK, "sheets/sheet", "workbook/workbookPr", "workbook/calcPr")
         parts = self._parts()
-        sheets = [s for s in book.found["sheet"] if s.get("id", "") in parts["worksheet"]]
+        sheets = [s for s in book.found["sheet"] if s.get("id") in parts["worksheet"]]
         self._sheets = {s.get("name", ""): parts["worksheet"][s["id"]] for s in sheets}
         self.names = list(self._sheets)
         self.visible = [s.get("name", "") for s in sheets if s.get("state", "visible") == "visible"]
