@@ -1,0 +1,76 @@
+"""Reading Warsaw 2026 beside pabutools, and how time and memory grow with the rows."""
+
+import tracemalloc
+from collections.abc import Callable
+from random import Random
+
+import fairseat
+from benchmarks.measuring import WARSAW, Targets, require, timed
+from fairseat.formats import parse
+
+ROWS = 10_000
+NAMES = [f"Candidate {number}" for number in range(40)]
+
+Ballots = list[list[int]]
+
+
+def as_pabulib(ballots: Ballots) -> list[str]:
+    meta = ["META", "key;value", f"num_votes;{len(ballots)}", "vote_type;approval"]
+    projects = ["PROJECTS", "project_id;name", *(f"{i};{name}" for i, name in enumerate(NAMES))]
+    votes = (f"{i};{','.join(map(str, ballot))}" for i, ballot in enumerate(ballots))
+    return [*meta, *projects, "VOTES", "voter_id;vote", *votes]
+
+
+def as_preflib(ballots: Ballots) -> list[str]:
+    names = (f"# ALTERNATIVE NAME {i}: {name}" for i, name in enumerate(NAMES))
+    lines = (f"1: {{{','.join(map(str, ballot))}}}" for ballot in ballots)
+    return ["# NUMBER CATEGORIES: 1", *names, *lines]
+
+
+def as_matrix(ballots: Ballots) -> list[str]:
+    marks = (",".join(str(int(c in ballot)) for c in range(len(NAMES))) for ballot in ballots)
+    return [",".join(["voter", *NAMES]), *(f"v{i},{row}" for i, row in enumerate(marks))]
+
+
+def as_lists(ballots: Ballots) -> list[str]:
+    lists = (";".join(NAMES[candidate] for candidate in ballot) for ballot in ballots)
+    return ["voter,choices", *(f"v{i},{row}" for i, row in enumerate(lists))]
+
+
+def cost(name: str, write: Callable[[Ballots], list[str]], rows: int) -> tuple[float, int]:
+    """The seconds and the peak bytes of reading, without those of the interpreter itself."""
+    random = Random(rows)
+    ballots = [random.sample(range(len(NAMES)), random.randint(1, 8)) for _ in range(rows)]
+    content = "\n".join(write(ballots)).encode()
+    profile, seconds = timed(parse, content, name)
+    require(sum(profile.approvals()) == sum(map(len, ballots)), f"{name} is misread")
+    tracemalloc.start()
+    parse(content, name)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return seconds, peak
+
+
+def main() -> bool:
+    from pabutools.election import parse_pabulib
+
+    targets = Targets()
+    profile, ours = timed(fairseat.load, WARSAW)
+    (_, votes), peer = timed(parse_pabulib, str(WARSAW))
+    require(len(votes) == profile.total_weight, "the numbers of voters differ")
+    targets.faster("Reading Warsaw 2026", ours, peer, 5)
+    for what, name, write in (
+        ("`.pb`", "a.pb", as_pabulib),
+        ("`.cat`", "a.cat", as_preflib),
+        ("CSV of marks", "a.csv", as_matrix),
+        ("CSV of lists", "a.csv", as_lists),
+    ):
+        cost(name, write, 100)  # imports the reader
+        few, many = cost(name, write, ROWS), cost(name, write, 10 * ROWS)
+        targets.at_most(f"{what}, ten times the rows: time", many[0] / few[0], 15, "times")
+        targets.at_most(f"{what}, ten times the rows: memory", many[1] / few[1], 15, "times")
+    return targets.missed
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
