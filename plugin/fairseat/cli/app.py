@@ -8,7 +8,18 @@ from typer.main import get_command
 
 import fairseat
 from fairseat.cli import terminal
-from fairseat.cli.commands import audit, convert, counterexample, elect, find, rules, serve
+from fairseat.cli.commands import (
+    audit,
+    compare,
+    convert,
+    counterexample,
+    elect,
+    find,
+    rules,
+    serve,
+    sweep,
+    verify,
+)
 from fairseat.cli.options import OPTION_FOR_FIELD
 from fairseat.cli.status import Status
 from fairseat_api import FairseatError, InputError
@@ -17,14 +28,17 @@ app = typer.Typer(
     add_completion=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    epilog="Exit status: 0 done, 1 an audit found a violation or no committee provides the axiom, "
-    "2 bad input or usage, 3 no proof or no counterexample within the time, 4 any other failure, "
-    "130 interrupted.",
+    epilog="Exit status: 0 done, 1 an audit found a violation, a record differs or no committee "
+    "provides the axiom, 2 bad input or usage, 3 no proof or no counterexample within the time, "
+    "4 any other failure, 130 interrupted.",
 )
 app.command(cls=elect.WithRules)(elect.elect)
 app.command(cls=audit.WithAxioms)(audit.audit)
+app.command(cls=elect.WithRules)(compare.compare)
+app.command()(verify.verify)
 app.command(cls=audit.WithAxioms)(find.find)
 app.command()(counterexample.counterexample)
+app.command(cls=elect.WithRules)(sweep.sweep)
 app.command()(convert.convert)
 app.command()(rules.rules)
 app.command(context_settings=serve.CONTEXT)(serve.serve)
