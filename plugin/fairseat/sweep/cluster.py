@@ -31,12 +31,14 @@ _thread = threading.local()
 def connected(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
+        from distributed.comm import get_address_host_port
     except ImportError:
         raise InputError("this needs Dask: pip install 'fairseat[dask]'", "scheduler") from None
     # Given no address, Dask would start a cluster of its own.
     if not isinstance(address, str) or not address.strip():
         raise InputError(f"expected an address, not {quoted(address)}", "scheduler")
     try:
+        get_address_host_port(address)  # a client that fails on this is noisy as it is collected
         client = Client(address, set_as_default=False)
     except (TypeError, ValueError) as error:
         raise InputError(f"cannot use {quoted(address)}: {error}", "scheduler") from None
