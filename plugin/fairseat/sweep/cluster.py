@@ -31,7 +31,7 @@ _thread = threading.local()
 def connected(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
-        from distributed.comm import get_address_host_port
+        from distributed.comm.addressing import get_address_host_port
     except ImportError:
         raise InputError("this needs Dask: pip install 'fairseat[dask]'", "scheduler") from None
     # Given no address, Dask would start a cluster of its own.
