@@ -13,6 +13,7 @@ from fairseat_server.engine.balance import Balance, least_support
 from fairseat_server.engine.count import CostlyCount, Count, Filling
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.kernels.flow import Network
 from fairseat_server.engine.sequential import count_rounds
 from fairseat_server.engine.sparse import sums_by
 
@@ -116,9 +117,14 @@ class _MaximinCount(_BalancedCount):
         election, lowest = self.election, self.balance.supports[:1]
         above = [*accumulate(self._by_level(candidate)[::-1])][::-1]
         least = min([self._insertion(candidate), *lowest])
-        if least in lowest or any(
-            (weight + own) * least.denominator == (winners + 1) * least.numerator
-            for weight, winners, own in zip(*self._below, above, strict=True)
-        ):
+        if least in lowest:
             return least
-        return least_support(election.ballots, (*self.chosen, candidate), election.clock.check)
+        means = zip(*self._below, above, strict=True)
+        most = min(Fraction(weight + own, winners + 1) for weight, winners, own in means)
+        if least == most:
+            return least
+        members = (*self.chosen, candidate)
+        network = Network(election.ballots, members, most.denominator, election.clock.check)
+        network.fill(most.numerator)
+        _, starved = network.fed_and_starved()
+        return least_support(election.ballots, starved, election.clock.check) if starved else most
