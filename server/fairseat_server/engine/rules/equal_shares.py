@@ -101,6 +101,8 @@ class _SharesCount(CostlyCount):
     purses: Purses
     earlier_prices: NDArray[np.float64]
     """Prices only rise, so those of earlier rounds are bounds from below."""
+    known: dict[int, Fraction | None]
+    """Exact prices, which stand until one of the candidate's supporters pays."""
     completion: "Callable[[_SharesCount], Count] | None"
 
     measure = "price per voter"
@@ -113,7 +115,7 @@ class _SharesCount(CostlyCount):
         ballots = election.ballots
         purses = Purses.holding(ballots, Fraction(money, ballots.total))
         prices = ballots.reciprocals * (1 - election.rounding)
-        return _SharesCount(election, (), purses, prices, completion)._or_completion()
+        return _SharesCount(election, (), purses, prices, {}, completion)._or_completion()
 
     @cached_property
     def _prices(self) -> NDArray[np.float64]:
@@ -133,14 +135,18 @@ class _SharesCount(CostlyCount):
         return -self._prices
 
     def work_out(self, candidate: int) -> Fraction | None:
-        return self.purses.price(candidate, self._prices[candidate])
+        if candidate not in self.known:
+            self.known[candidate] = self.purses.price(candidate, self._prices[candidate])
+        return self.known[candidate]
 
     def after(self, candidate: int) -> Count:
         purses, prices = self.purses.after(candidate, self.score(candidate)), self._prices.copy()
         prices[candidate] = np.inf
-        return _SharesCount(
-            self.election, purses.bought, purses, prices, self.completion
-        )._or_completion()
+        ballots = self.election.ballots
+        touched = ballots.approved_by(self.purses.solvent(ballots.supporters[candidate]))
+        known = {c: price for c, price in self.known.items() if not touched[c]}
+        count = _SharesCount(self.election, purses.bought, purses, prices, known, self.completion)
+        return count._or_completion()
 
     def _or_completion(self) -> Count:
         stuck = super().rounds_left and not self.leaders

@@ -21,18 +21,16 @@ class Purses:
     """The starting budget, then each winner's price."""
     left: NDArray[np.float64]
     """What each voter has: within `doubt`, and 0 only if that is exact."""
+    doubt: float
 
     @staticmethod
     def holding(ballots: Ballots, budget: Fraction) -> "Purses":
-        return Purses(ballots, (), Ledger().plus(budget), np.full(len(ballots.rows), float(budget)))
+        left = np.full(len(ballots.rows), float(budget))
+        return Purses(ballots, (), Ledger().plus(budget), left, float(budget) * 2.0**-49)
 
     @property
     def budget(self) -> Fraction:
         return self.ledger.entries[0]
-
-    @property
-    def doubt(self) -> float:
-        return float(self.budget) * (len(self.bought) + 2) * 2.0**-50
 
     def solvent(self, rows: Indices) -> Indices:
         return rows[self.left.take(rows) > 0]
@@ -52,10 +50,10 @@ class Purses:
     def at_most(self, rows: Indices, price: Fraction) -> NDArray[np.bool_]:
         """Which of some solvent rows have no more than the price."""
         excess = self.left.take(rows) - float(price)
-        poor, bought = excess < 0, set(self.bought)
+        poor = excess < 0
         settled: dict[frozenset[int], bool] = {}
         for i in (np.abs(excess) <= 2 * self.doubt).nonzero()[0].tolist():
-            paid = frozenset(bought.intersection(self.ballots.rows[rows[i]].tolist()))
+            paid = frozenset(self.ballots.rows[rows[i]].tolist()).intersection(self.bought)
             if paid not in settled:
                 left = self.ledger.total([1, *(-(winner in paid) for winner in self.bought)])
                 settled[paid] = (
@@ -81,4 +79,5 @@ class Purses:
         rows, left = self.solvent(self.ballots.supporters[candidate]), self.left.copy()
         rest = np.maximum(left.take(rows) - float(price), 1e-300)
         left[rows] = np.where(self.at_most(rows, price), 0, rest)
-        return Purses(self.ballots, (*self.bought, candidate), self.ledger.plus(price), left)
+        doubt = self.doubt + float(self.budget) * 2.0**-50
+        return Purses(self.ballots, (*self.bought, candidate), self.ledger.plus(price), left, doubt)
