@@ -62,9 +62,7 @@ Meanings = Annotated[
 ]
 Repeats = Annotated[
     str | None,
-    Option(
-        metavar="WHICH", help="A repeated voter's rows to count: first, last, all or merge."
-    ),
+    Option(metavar="WHICH", help="A repeated voter's rows to count: first, last, all or merge."),
 ]
 
 
