@@ -121,3 +121,10 @@ def test_party_lists_under_utilitarian_ejr_get_their_lower_quotas():
     )
     assert outcome.proven
     assert [sum(c in party for c in outcome.committee) for party in lists] == [20, 11, 6, 3]
+
+
+@pytest.mark.parametrize("rule", ["av", "pav", "seqpav", "rsd"])
+def test_the_time_limit_ends_an_endless_list_of_ties(rule):
+    profile = Profile.from_ballots([range(100)])
+    outcome = fairseat.elect(profile, 50, rule, max_committees=2**32 - 1, time_limit=0.2)
+    assert (outcome.committee, outcome.complete) == (tuple(range(50)), False)

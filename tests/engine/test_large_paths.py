@@ -10,6 +10,7 @@ import fairseat
 from fairseat import Profile
 from fairseat_server.engine.capacity import CapacitySearch
 from fairseat_server.engine.clock import Clock
+from fairseat_server.engine.lexicographic import Lexicographic
 from fairseat_server.engine.utility import UtilitySearch
 from tests.definitions import later_rules as later
 from tests.definitions import rules as by_definition
@@ -23,6 +24,7 @@ DEFINITIONS = {
     "cc": lambda e: by_definition.best(e, by_definition.thiele_score(e, [1])),
     "minimaxav": lambda e: by_definition.best(e, lambda c: -by_definition.distance(e)(c)),
     "lexcc": later.lexcc,
+    "adams": later.adams,
     "lexminimaxav": later.lexminimaxav,
     "monroe": lambda e: by_definition.best(e, by_definition.monroe_score(e)),
     "minimaxphragmen": lambda e: later.optimal_phragmen(e, 1),
@@ -33,8 +35,9 @@ DEFINITIONS = {
 @given(elections(ballots=12))
 def test_the_searches_for_many_ballots(rule, election):
     with (
-        patch.multiple(UtilitySearch, _TABLEAU=0, _LARGE=0),
+        patch.multiple(UtilitySearch, _TABLEAU=0, _LARGE=0, is_coarse=lambda search: True),
         patch.object(CapacitySearch, "_LARGE", 0),
+        patch.object(Lexicographic, "_FEW", 1),
     ):
         check_winners(election, rule, DEFINITIONS[rule](election))
 

@@ -86,7 +86,12 @@ def _spoil(message, random):
     elif field.message_type is None:
         setattr(message, field.name, random.choice(SCALARS[field.type]))
     elif field.message_type.GetOptions().map_entry:
-        _spoil(value[random.choice([*sorted(value), "weights", "quota", "", "id"])], random)
+        key = random.choice([*sorted(value), "weights", "quota", "", "id"])
+        entry = field.message_type.fields_by_name["value"]
+        if entry.message_type is None:
+            value[key] = random.choice(SCALARS[entry.type])
+        else:
+            _spoil(value[key], random)
     elif field.is_repeated:
         _spoil(random.choice(value) if value and random.random() < 0.7 else value.add(), random)
     else:

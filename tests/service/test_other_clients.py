@@ -113,12 +113,14 @@ def test_reflection(channel):
     assert [method.name for method in methods] == [
         "Elect",
         "Audit",
+        "Compare",
         "FindCommittee",
         "FindCounterexample",
         "GetCatalogue",
         "ParseProfile",
         "WatchElect",
         "WatchAudit",
+        "WatchCompare",
         "WatchFindCommittee",
         "WatchFindCounterexample",
     ]

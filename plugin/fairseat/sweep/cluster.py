@@ -33,7 +33,8 @@ def connected(address: str) -> Iterator[Any]:
         from distributed import Client
         from distributed.comm.addressing import get_address_host_port
     except ImportError:
-        raise InputError("this needs Dask: pip install 'fairseat[dask]'", "scheduler") from None
+        cause = "this needs Dask: in Fairseat's source folder, run pip install '.[dask]'"
+        raise InputError(cause, "scheduler") from None
     # Given no address, Dask would start a cluster of its own.
     if not isinstance(address, str) or not address.strip():
         raise InputError(f"expected an address, not {quoted(address)}", "scheduler")
@@ -51,6 +52,7 @@ def connected(address: str) -> Iterator[Any]:
 
 def work(batches: Iterator[Batch], record: Callable[[bytes], None], client: Any) -> None:
     from distributed import as_completed
+    from distributed.comm import CommClosedError
 
     tasks, finished = _submitted(batches, client), as_completed(loop=client.loop)
     out: dict[Any, Run] = {}
@@ -66,7 +68,8 @@ def work(batches: Iterator[Batch], record: Callable[[bytes], None], client: Any)
             for future in finished.next_batch():
                 record(_row(future, out.pop(future)))
     except (CancelledError, OSError, RuntimeError) as error:
-        if client.status == "running" and not isinstance(error, CancelledError):
+        # A connection can break before the client has noticed that the scheduler is gone.
+        if client.status == "running" and not isinstance(error, CancelledError | CommClosedError):
             raise
         cause = "the Dask scheduler was lost; run the sweep again to resume"
         raise ServiceError(cause, "UNAVAILABLE") from error

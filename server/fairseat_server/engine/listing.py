@@ -29,6 +29,8 @@ def list_winners(election: Election, first: Committee, others: Iterable[Committe
                         found[committee] = None
                 if chosen is not None and len(found) > election.max_committees:
                     break
+                if len(found) > 1:
+                    election.clock.check()
             else:
                 exhausted = True
     head = first if chosen is None else chosen

@@ -101,7 +101,8 @@ class _Ties:
             ordered or in_order(election, self._find, common, self.known)
         )
         for committee in islice(winners, election.max_committees):
-            election.clock.check_cancelled()
+            if self.listed:
+                election.clock.check()
             self.listed.append(committee)
         self.complete = all_found and next(winners, None) is None
 

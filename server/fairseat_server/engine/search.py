@@ -99,7 +99,10 @@ class Search(Problem, ABC):
     def winners(self, fixed: Fixed, limit: int) -> list[Committee]:
         if self.has_all_ties:
             return [committee for committee in self.ties if obeys(committee, fixed)][:limit]
-        return self.reaching(self.best_value, fixed, limit)
+        # Once the problem has been shrunk, `value` is right only where `self.fixed` is obeyed.
+        if (fixed * self.fixed < 0).any():
+            return []
+        return self.reaching(self.best_value, fixed | self.fixed, limit)
 
     def reaching(
         self, target: int, fixed: Fixed, limit: int, seconds: float = math.inf

@@ -126,7 +126,8 @@ class UtilitySearch(Search):
         self.utility, self.origin = utility, utility.constant
         self.unit = max(utility.table) or 1
         self.step = max(self.step, self._step_of(utility.weights, utility.gains))
-        small = len(utility.rows) * utility.rows.width <= self._TABLEAU and utility.concave
+        # A tableau is kept for each depth, so very many candidates are too many even for few rows.
+        small = max(len(utility.rows), 40) * utility.rows.width <= self._TABLEAU and utility.concave
         self.tree = (SimplexTree if small else GainsTree)(
             utility.rows,
             utility.weights,

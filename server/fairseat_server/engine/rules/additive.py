@@ -49,6 +49,7 @@ def highest(election: Election, totals: Amounts, denominator: int = 1) -> Result
     committees = []
     for rest in islice(combinations(level, left), election.max_committees):
         committees.append(tuple(sorted([*sure, *rest])))
+        election.clock.check_cancelled()
         if not election.clock.remaining:
             break
     if not election.accepts(committees[0]):
