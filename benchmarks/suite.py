@@ -139,7 +139,7 @@ def line(row: Row) -> str:
         for side, count in row.finished.items()
     ]
     verdict = "".join(f", {miss}" for miss in misses(row))
-    return f"| `{row.rule}` | {row.published} | {' | '.join(cells)} | {row.ratio:.3g}x{verdict} |"
+    return f"| `{row.rule}` | {row.published} | {' | '.join(cells)} | {row.ratio:,.1f}x{verdict} |"
 
 
 def main() -> bool:
