@@ -17,7 +17,7 @@ def main(source: str, target: str) -> None:
     axes.bar_label(bars, [f"{r:,.0f}x" if r >= 10 else f"{r:.1f}x" for r in ratios], padding=3)
     axes.axvline(1, color="black", linewidth=0.8)
     axes.set_xscale("log")
-    axes.set_xlim(min(ratios) / 2, max(ratios) * 3)
+    axes.set_xlim(min(ratios) / 4, max(ratios) * 5)
     axes.set_xlabel("abcvoting's time over Fairseat's, on the elections that both finished")
     axes.margins(y=0.01)
     axes.spines[["top", "right"]].set_visible(False)

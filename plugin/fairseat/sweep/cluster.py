@@ -52,7 +52,7 @@ def connected(address: str) -> Iterator[Any]:
 
 def work(batches: Iterator[Batch], record: Callable[[bytes], None], client: Any) -> None:
     from distributed import as_completed
-    from distributed.comm import CommClosedError
+    from distributed.comm.core import CommClosedError
 
     tasks, finished = _submitted(batches, client), as_completed(loop=client.loop)
     out: dict[Any, Run] = {}
