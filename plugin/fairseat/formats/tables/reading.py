@@ -1,5 +1,9 @@
 """The readers of text tables and of workbooks."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from fairseat.formats.source import Account, File, Source, listing, suggestion
 from fairseat.formats.tables.delimited import read_sheet
 from fairseat.formats.tables.layouts import read_ballots
@@ -13,7 +17,8 @@ Read = tuple[Sheet, Profile, Account]
 
 
 def read_text(source: Source, options: ReadOptions) -> Profile:
-    return _noted(source, *_read(read_sheet(source), options))
+    with _no_collections():
+        return _noted(source, *_read(read_sheet(source), options))
 
 
 def read_workbook(file: File, source: Source, options: ReadOptions) -> Profile:
@@ -26,6 +31,18 @@ def read_workbook(file: File, source: Source, options: ReadOptions) -> Profile:
     if others := [quoted(name) for name in book.visible if name != sheet.name]:
         sheet.notes.append(f"Ignored the other sheets: {listing(others)}.")
     return _noted(source, *read)
+
+
+@contextmanager
+def _no_collections() -> Iterator[None]:
+    """The garbage collector would walk a growing table again and again, and find no cycle."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _read(sheet: Sheet, options: ReadOptions) -> Read:

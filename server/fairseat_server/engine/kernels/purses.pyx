@@ -6,6 +6,9 @@ from libc.stdint cimport int32_t, int64_t
 
 import numpy as np
 
+cdef extern from *:
+    void prefetch "__builtin_prefetch" (const void*) noexcept nogil
+
 
 def raise_prices(
     const int64_t[::1] offsets,
@@ -29,6 +32,9 @@ def raise_prices(
             while True:
                 money = rich = 0
                 for entry in range(offsets[candidate], offsets[candidate + 1]):
+                    if entry + 24 < supporters.shape[0]:  # a large election outgrows the cache
+                        prefetch(&budgets[supporters[entry + 24]])
+                        prefetch(&weights[supporters[entry + 24]])
                     budget = budgets[supporters[entry]]
                     budget += doubt * (budget > 0)
                     poor = budget <= price
