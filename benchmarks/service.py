@@ -26,6 +26,7 @@ from benchmarks.measuring import FRENCH, WARSAW, Targets, require
 from fairseat_api import ElectRequest, InputError, wire
 
 CLIENTS = 32
+ELECT = "/fairseat.v1.CommitteeService/Elect"
 RATE_CLIENTS = 8
 ROUNDS = 3
 
@@ -90,32 +91,40 @@ def megabytes(pid: int) -> float:
 
 
 def small_calls(targets: Targets, address: str, echo_address: str, calls: int) -> None:
-    """The echo gets the same request, as bytes that its clients need not write or read."""
+    """The echo gets the same request, as bytes that its clients need not write or read.
+
+    So the server is timed twice: with such clients, and with the Python client on the same cores.
+    """
     profile = fairseat.load(FRENCH[0])
     request = wire.encode_elect_request(ElectRequest.of(profile, 5, "seqpav")).SerializeToString()
     expected = fairseat.elect(profile, 5, "seqpav").committee
     with (
         fairseat.connect(address) as client,
         grpc.insecure_channel(echo_address, [("grpc.enable_http_proxy", 0)]) as channel,
+        grpc.insecure_channel(address, [("grpc.enable_http_proxy", 0)]) as own_channel,
     ):
         send: grpc.UnaryUnaryMultiCallable[bytes, bytes] = channel.unary_unary(echo.METHOD)
 
         def elect(number: int) -> None:
             require(client.elect(profile, 5, "seqpav").committee == expected, "a wrong committee")
 
-        rounds = [
-            (
-                run([elect] * RATE_CLIENTS, calls),
-                run([lambda _: send(request)] * RATE_CLIENTS, calls),
-            )
-            for _ in range(ROUNDS)
+        ask: grpc.UnaryUnaryMultiCallable[bytes, bytes] = own_channel.unary_unary(ELECT)
+        answer = ask(request)
+        senders: list[Call] = [
+            lambda _: require(ask(request) == answer, "a wrong answer"),
+            elect,
+            lambda _: send(request),
         ]
-    ours, bare = (
+        rounds = [
+            [run([sender] * RATE_CLIENTS, calls) for sender in senders] for _ in range(ROUNDS)
+        ]
+    *ours, bare = (
         sorted(runs, key=lambda r: r.rate)[ROUNDS // 2] for runs in zip(*rounds, strict=True)
     )
-    what = f"`seqpav` on `{FRENCH[0].name}`, {RATE_CLIENTS} clients, against an echo"
-    ratio = ours.rate / bare.rate
-    targets.row(what, f"{ours} | {bare} | {ratio:.2f}x", "0.2x", ratio >= 0.2)
+    for kind, own in zip(("bare", "Python"), ours, strict=True):
+        what = f"`seqpav` on `{FRENCH[0].name}`, {RATE_CLIENTS} {kind} clients, against an echo"
+        ratio = own.rate / bare.rate
+        targets.row(what, f"{own} | {bare} | {ratio:.2f}x", "0.2x", ratio >= 0.2)
 
 
 def large_call(targets: Targets, address: str) -> None:

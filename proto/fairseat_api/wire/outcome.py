@@ -1,7 +1,8 @@
 """Outcomes on the wire."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cached_property
 
 from fairseat_api.outcome import Outcome, Payments, Round
 from fairseat_api.v1 import outcome_pb2 as pb
@@ -71,12 +72,38 @@ def _add_round(outcome: pb.Outcome, step: Round, names: Sequence[str]) -> None:
         write_number(entry.score, score)
 
 
+class _Scores(Mapping[int, Fraction]):
+    """A round's scores, read on first use: they are most of a response, and seldom wanted."""
+
+    def __init__(self, message: pb.Round) -> None:
+        self._message = message
+
+    @cached_property
+    def _scores(self) -> dict[int, Fraction]:
+        return {entry.candidate: decode_number(entry.score) for entry in self._message.scores}
+
+    def __getitem__(self, candidate: int) -> Fraction:
+        return self._scores[candidate]
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._scores)
+
+    def __len__(self) -> int:
+        return len(self._scores)
+
+    def __repr__(self) -> str:
+        return repr(self._scores)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return dict, (self._scores,)
+
+
 def _decode_round(message: pb.Round) -> Round:
     return Round(
         candidate=message.candidate,
         score=decode_number(message.score),
         tied=tuple(message.tied),
-        scores={entry.candidate: decode_number(entry.score) for entry in message.scores},
+        scores=_Scores(message),
         measure=message.measure,
         removes=message.removes,
         exact=not message.rounded,
