@@ -53,6 +53,11 @@ class Ballots:
         return self.rows.spread(self.weights)
 
     @cached_property
+    def approving(self) -> int:
+        """The weight of the ballots that are not blank."""
+        return self.weight(self.rows.lengths.nonzero()[0])
+
+    @cached_property
     def float_weights(self) -> NDArray[np.float64]:
         return self.weights.astype(float)
 

@@ -25,9 +25,8 @@ class CapacitySearch(Search):
     def __init__(self, election: Election, room: Fraction, extras: int, start: Committee) -> None:
         ballots, seats = election.ballots, election.seats
         self.room, self.unit, self._extras = room, room.denominator, extras
-        approving = ballots.weight(ballots.rows.lengths.nonzero()[0])
         super().__init__(
-            election, start, min(approving * self.unit, seats * room.numerator + extras)
+            election, start, min(ballots.approving * self.unit, seats * room.numerator + extras)
         )
         covered = ballots.weight(ballots.winners(self.best).nonzero()[0])
         if len(ballots.rows) >= self._LARGE and self.best_value == covered * self.unit:

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from contextlib import suppress
 from fractions import Fraction
+from functools import cached_property
 from itertools import islice
 
 from fairseat_api import Committee, Progress, TieBreak
@@ -90,15 +91,18 @@ class _Ties:
         self.listed: list[Committee] = []
         self.complete = False
 
+    @cached_property
+    def _common(self) -> Fixed:
+        return self._problem.common()
+
     def list_in_order(self) -> None:
         election = self._problem.election
         limit = election.max_committees + FEW_TIES
-        common = self._problem.common()
-        found = self._find(common, limit)
+        found = self._find(self._common, limit)
         all_found = len(found) < limit
         ordered = sorted(found) if all_found or election.tie_break == TieBreak.ANY else None
         winners = election.ballots.clones.exchanges(
-            ordered or in_order(election, self._find, common, self.known)
+            ordered or in_order(election, self._find, self._common, self.known)
         )
         for committee in islice(winners, election.max_committees):
             if self.listed:
@@ -109,7 +113,7 @@ class _Ties:
     def first_with_jr(self) -> Committee | None:
         election = self._problem.election
         find, hints = with_jr(election, self._find), filter(election.accepts, self.known)
-        return next(in_order(election, find, self._problem.common(), hints), None)
+        return next(in_order(election, find, self._common, hints), None)
 
     def _find(self, fixed: Fixed, limit: int = 1) -> list[Committee]:
         found = self._problem.winners(fixed, limit)

@@ -54,7 +54,7 @@ class _MinimaxLoad(Problem):
     def __init__(self, election: Election) -> None:
         self.election, ballots = election, election.ballots
         self.best = ballots.clones.in_order(first_count(PhragmenCount.start(election)).committee)
-        represented = Fraction(ballots.weight(ballots.rows.lengths.nonzero()[0]), election.seats)
+        represented = Fraction(ballots.approving, election.seats)
         self._most = min(represented, Fraction(int(np.sort(ballots.approvals)[-election.seats])))
 
     def solve(self) -> None:
