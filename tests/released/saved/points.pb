@@ -1,0 +1,17 @@
+META
+key;value
+num_projects;3
+num_votes;4
+budget;100
+vote_type;scoring
+PROJECTS
+project_id;cost;name
+1;50;Park
+2;50;Pool
+3;50;Road
+VOTES
+voter_id;vote;points
+1;1,2,3;3,0,-1
+2;2,1;0,2
+3;3,2;1,0
+4;2;-2
