@@ -5,8 +5,8 @@ from itertools import accumulate
 from typing import Any
 
 import fairseat
-from fairseat_server.engine.balance import Balance
-from fairseat_server.engine.ballots import Ballots
+from fairseat_server.engine.ballots.balance import Balance
+from fairseat_server.engine.ballots.merged import Ballots
 from fairseat_server.engine.election import Election
 from fairseat_server.engine.rules.monroe import MonroeSearch
 

@@ -8,10 +8,10 @@ from hypothesis import given
 
 import fairseat
 from fairseat import Profile
-from fairseat_server.engine.capacity import CapacitySearch
 from fairseat_server.engine.clock import Clock
-from fairseat_server.engine.lexicographic import Lexicographic
-from fairseat_server.engine.utility import UtilitySearch
+from fairseat_server.engine.search.capacity import CapacitySearch
+from fairseat_server.engine.search.lexicographic import Lexicographic
+from fairseat_server.engine.search.utility import UtilitySearch
 from tests.definitions import later_rules as later
 from tests.definitions import rules as by_definition
 from tests.elections import elections

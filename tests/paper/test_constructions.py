@@ -7,7 +7,7 @@ import pytest
 
 import fairseat
 from fairseat import Axiom, Rule
-from fairseat_server.engine.counterexamples import constructions as known
+from fairseat_server.engine.calls.counterexample import constructions as known
 from tests.paper.judging import verdict, verdicts
 
 

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 import fairseat
 from fairseat import Axiom, Rule
-from fairseat_server.engine.counterexamples import constructions
-from fairseat_server.engine.counterexamples.sampling import mutated, random_election
+from fairseat_server.engine.calls.counterexample import constructions
+from fairseat_server.engine.calls.counterexample.sampling import mutated, random_election
 from tests.definitions.axioms import subsets
 from tests.elections import Small, elections
 from tests.paper.judging import verdict, verdicts, winners

@@ -9,10 +9,10 @@ import fairseat
 from fairseat import Axiom, CancelledError, InputError, Rule
 from fairseat_api import CounterexampleRequest
 from fairseat_server.engine import find_counterexample
+from fairseat_server.engine.calls.counterexample import searching, shrinking
+from fairseat_server.engine.calls.counterexample.draft import Draft
+from fairseat_server.engine.calls.counterexample.trial import Question, Trials
 from fairseat_server.engine.clock import Clock
-from fairseat_server.engine.counterexamples import searching, shrinking
-from fairseat_server.engine.counterexamples.draft import Draft
-from fairseat_server.engine.counterexamples.trial import Question, Trials
 from tests.definitions import axioms as by_definition
 from tests.elections import Small
 from tests.paper.judging import verdicts

@@ -1,10 +1,10 @@
 """Elects and audits committees, exactly. It knows no wire, reads no file and prints nothing."""
 
-from fairseat_server.engine.auditing import audit, check_axioms
-from fairseat_server.engine.comparing import compare
-from fairseat_server.engine.counterexamples import find_counterexample
-from fairseat_server.engine.electing import elect
-from fairseat_server.engine.finding import find_committee
+from fairseat_server.engine.calls.audit import audit, check_axioms
+from fairseat_server.engine.calls.compare import compare
+from fairseat_server.engine.calls.counterexample import find_counterexample
+from fairseat_server.engine.calls.elect import elect
+from fairseat_server.engine.calls.find import find_committee
 from fairseat_server.engine.registry import catalogue, listed_rule
 
 __all__ = [

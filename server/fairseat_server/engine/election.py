@@ -6,9 +6,9 @@ from fractions import Fraction
 import numpy as np
 
 from fairseat_api import Committee, Payments, Round, Share, TieBreak
-from fairseat_server.engine.ballots import Ballots
+from fairseat_server.engine.ballots.merged import Ballots
+from fairseat_server.engine.ballots.sparse import Indices
 from fairseat_server.engine.clock import Clock
-from fairseat_server.engine.sparse import Indices
 
 
 @dataclass(frozen=True)

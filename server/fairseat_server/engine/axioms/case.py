@@ -9,11 +9,11 @@ import numpy as np
 
 from fairseat_api import Committee, PriceSystem, Profile, Share, Verdict, Witness
 from fairseat_server.engine.axioms.quota import Quota
-from fairseat_server.engine.ballots import Ballots
+from fairseat_server.engine.ballots.merged import Ballots
+from fairseat_server.engine.ballots.sparse import Amounts, Indices, Mask
 from fairseat_server.engine.clock import Clock
-from fairseat_server.engine.cuts import Cut
 from fairseat_server.engine.election import Election
-from fairseat_server.engine.sparse import Amounts, Indices, Mask
+from fairseat_server.engine.search.cuts import Cut
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ import numpy as np
 from fairseat_api import Verdict
 from fairseat_server.engine.axioms.case import Case, Group, Judgement, holds
 from fairseat_server.engine.axioms.quota import QUOTA
-from fairseat_server.engine.cuts import Cut, CutSearch, shortfalls
+from fairseat_server.engine.ballots.sparse import Indices
 from fairseat_server.engine.declarations import axiom
 from fairseat_server.engine.election import Election
+from fairseat_server.engine.search.cuts import Cut, CutSearch, shortfalls
+from fairseat_server.engine.search.utility import Utility, UtilitySearch
 from fairseat_server.engine.sources import BOOK, JR_PAPER
-from fairseat_server.engine.sparse import Indices
-from fairseat_server.engine.utility import Utility, UtilitySearch
 
 _SEARCHED = "searched the sets of candidates by branch and bound"
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from fairseat_server.engine.axioms.case import Case
-from fairseat_server.engine.ballots import Ballots
+from fairseat_server.engine.ballots.merged import Ballots
+from fairseat_server.engine.ballots.sparse import Indices
 from fairseat_server.engine.clock import Clock
 from fairseat_server.engine.kernels.flow import Network
 from fairseat_server.engine.kernels.itemsets import Miner
-from fairseat_server.engine.sparse import Indices
 
 _NOBODY = np.zeros(0, np.intp)
 

@@ -11,9 +11,9 @@ from fairseat_api import InputError, ParameterInfo, ParameterKind
 from fairseat_server.engine.axioms.case import Case, Group, Judgement, holds
 from fairseat_server.engine.axioms.cohesive import cohesive_group, underserved_supporters
 from fairseat_server.engine.axioms.quota import QUOTA
+from fairseat_server.engine.ballots.sparse import Amounts, Indices
 from fairseat_server.engine.declarations import axiom
 from fairseat_server.engine.sources import JR_PAPER
-from fairseat_server.engine.sparse import Amounts, Indices
 
 COUNTED = "counted each candidate's supporters"
 _SEARCHED = "searched the groups that share candidates"

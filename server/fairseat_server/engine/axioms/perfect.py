@@ -4,9 +4,9 @@ import numpy as np
 
 from fairseat_api import Share, Verdict
 from fairseat_server.engine.axioms.case import Case, Group, Judgement
-from fairseat_server.engine.cuts import Cut
 from fairseat_server.engine.declarations import axiom
 from fairseat_server.engine.kernels.flow import Network
+from fairseat_server.engine.search.cuts import Cut
 
 _MATCHED = "matched voters to winners by a maximum flow"
 

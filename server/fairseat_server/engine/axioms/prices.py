@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from fairseat_api import Payment, PriceSystem, Verdict
 from fairseat_api.recount.certificates import is_price_system, refutes_prices
 from fairseat_server.engine.axioms.case import Case, Judgement
-from fairseat_server.engine.cuts import Cut
 from fairseat_server.engine.declarations import axiom
-from fairseat_server.engine.solver import Solution, SolverError, Term, minimise
+from fairseat_server.engine.search.cuts import Cut
+from fairseat_server.engine.search.linear import Solution, SolverError, Term, minimise
 
 _RECOUNTED = "solved a linear program and recounted its answer exactly"
 _TOLERANCE = "solved a linear program in floating point; its answer could not be recounted"

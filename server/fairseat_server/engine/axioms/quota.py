@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from fairseat_api import InputError, ParameterInfo, ParameterKind
-from fairseat_server.engine.ballots import Ballots
+from fairseat_server.engine.ballots.merged import Ballots
 
 QUOTA = ParameterInfo(
     "quota",

@@ -11,10 +11,10 @@ from fairseat_api import Verdict
 from fairseat_server.engine.axioms.case import Case, Group, Judgement, holds
 from fairseat_server.engine.axioms.justified import COUNTED
 from fairseat_server.engine.axioms.quota import QUOTA
-from fairseat_server.engine.cuts import Cut
+from fairseat_server.engine.ballots.sparse import Indices
 from fairseat_server.engine.declarations import axiom
+from fairseat_server.engine.search.cuts import Cut
 from fairseat_server.engine.sources import JR_PAPER
-from fairseat_server.engine.sparse import Indices
 
 
 @axiom("semi-strong-jr", "Semi-strong JR", implies=("jr",), parameters=(QUOTA,), citation=JR_PAPER)

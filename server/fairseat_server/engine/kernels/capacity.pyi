@@ -1,7 +1,7 @@
 from collections.abc import Sequence
 
+from fairseat_server.engine.ballots.sparse import Amounts, Sparse
 from fairseat_server.engine.kernels.tree import Tree
-from fairseat_server.engine.sparse import Amounts, Sparse
 
 class CapacityTree(Tree):
     """A committee is worth the most voters that can each be given a winner whom they approve.

@@ -1,7 +1,7 @@
 from collections.abc import Sequence
 
+from fairseat_server.engine.ballots.sparse import Indices
 from fairseat_server.engine.kernels.tree import Tree
-from fairseat_server.engine.sparse import Indices
 
 class CutsTree(Tree):
     """A committee that meets every cut is worth its members' `values`, each from 0 to 1."""

@@ -1,7 +1,7 @@
 from collections.abc import Callable, Sequence
 
-from fairseat_server.engine.ballots import Ballots
-from fairseat_server.engine.sparse import Indices, Mask
+from fairseat_server.engine.ballots.merged import Ballots
+from fairseat_server.engine.ballots.sparse import Indices, Mask
 
 class Network:
     """Each ballot can give `scale` times its weight, split among the `members` that it approves."""

@@ -3,8 +3,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from fairseat_server.engine.ballots.sparse import Amounts, Indices, Sparse
 from fairseat_server.engine.kernels.tree import Tree
-from fairseat_server.engine.sparse import Amounts, Indices, Sparse
 
 class GainsTree(Tree):
     """Ballot i gains `weights[i] * table[starts[i] + j]` from its winner number j, from 0.

@@ -3,7 +3,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from fairseat_server.engine.sparse import Indices, Sparse
+from fairseat_server.engine.ballots.sparse import Indices, Sparse
 
 class Miner:
     """Searches among `ballots`, which must come in order of their `weights`."""

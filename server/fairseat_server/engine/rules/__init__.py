@@ -5,7 +5,6 @@ import re
 from fairseat_api import RuleInfo
 from fairseat_server.engine.declarations import Declared
 from fairseat_server.engine.election import Result
-from fairseat_server.engine.optimising import optimise
 from fairseat_server.engine.rules import (
     additive,
     cohesive,
@@ -26,6 +25,7 @@ from fairseat_server.engine.rules import (
     threshold,
     weights,
 )
+from fairseat_server.engine.search.problem import optimise
 from fairseat_server.engine.sources import BOOK
 
 MODULES = (

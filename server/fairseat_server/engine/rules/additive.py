@@ -7,12 +7,12 @@ from itertools import combinations, islice
 
 import numpy as np
 
+from fairseat_server.engine.ballots.sparse import Amounts, Sparse, amounts
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.optimising import optimise
+from fairseat_server.engine.search.problem import optimise
+from fairseat_server.engine.search.utility import Utility, UtilitySearch
 from fairseat_server.engine.sources import BOOK, JR_PAPER
-from fairseat_server.engine.sparse import Amounts, Sparse, amounts
-from fairseat_server.engine.utility import Utility, UtilitySearch
 
 
 @rule("av", "Approval Voting", citation=JR_PAPER)

@@ -13,14 +13,14 @@ from fairseat_server.engine.axioms.coalitions import satisfying
 from fairseat_server.engine.axioms.cohesive import cohesive_group
 from fairseat_server.engine.axioms.justified import check_level
 from fairseat_server.engine.axioms.quota import Quota
-from fairseat_server.engine.count import Count, Filling
+from fairseat_server.engine.ballots.sparse import Amounts, Indices
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.listing import Path, fillings, follow_paths, path_of
-from fairseat_server.engine.ordering import in_order
-from fairseat_server.engine.sequential import count_rounds
+from fairseat_server.engine.search.ordering import in_order
+from fairseat_server.engine.sequential.count import Count, Filling
+from fairseat_server.engine.sequential.rounds import count_rounds
+from fairseat_server.engine.sequential.winners import Path, fillings, follow_paths, path_of
 from fairseat_server.engine.sources import JR_PAPER
-from fairseat_server.engine.sparse import Amounts, Indices
 
 _GROUP = "weight of the group"
 _LEVEL = ParameterInfo(

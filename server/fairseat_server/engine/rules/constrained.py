@@ -8,12 +8,12 @@ import numpy as np
 from fairseat_api import Committee
 from fairseat_server.engine.axioms.case import Case, Judgement
 from fairseat_server.engine.axioms.justified import ejr, jr
-from fairseat_server.engine.cuts import Cut, CutSearch, shortfalls
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.optimising import Problem, optimise
-from fairseat_server.engine.ordering import Fixed
 from fairseat_server.engine.rules.thiele import proportional
+from fairseat_server.engine.search.cuts import Cut, CutSearch, shortfalls
+from fairseat_server.engine.search.ordering import Fixed
+from fairseat_server.engine.search.problem import Problem, optimise
 from fairseat_server.engine.sources import JR_PAPER
 
 _EJR = ("jr", "pjr", "ejr")

@@ -9,7 +9,7 @@ from fairseat_api import Committee, ParameterInfo, ParameterKind
 from fairseat_api.numbers import digits
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.listing import Path, fillings, follow_paths, path_of
+from fairseat_server.engine.sequential.winners import Path, fillings, follow_paths, path_of
 from fairseat_server.engine.sources import BOOK
 
 _SEED = ParameterInfo("seed", ParameterKind.INTEGER, "Decides which voters are drawn.", default="0")

@@ -9,15 +9,15 @@ from itertools import pairwise
 import numpy as np
 
 from fairseat_api import Round
-from fairseat_server.engine.count import Count
+from fairseat_server.engine.ballots.sparse import Amounts, Indices, Mask, amounts
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.rules.additive import highest
 from fairseat_server.engine.rules.sequential_thiele import moved
 from fairseat_server.engine.rules.weights import WEIGHTS, Gains, Weights, given, harmonic
-from fairseat_server.engine.sequential import count_rounds
+from fairseat_server.engine.sequential.count import Count
+from fairseat_server.engine.sequential.rounds import count_rounds
 from fairseat_server.engine.sources import BOOK
-from fairseat_server.engine.sparse import Amounts, Indices, Mask, amounts
 
 
 @rule("revseqpav", "Reverse Sequential PAV", ranks=True, citation="Thiele 1895")

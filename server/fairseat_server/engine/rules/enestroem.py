@@ -10,11 +10,11 @@ from functools import cached_property
 import numpy as np
 
 from fairseat_api import Round
-from fairseat_server.engine.count import Count
+from fairseat_server.engine.ballots.sparse import Amounts, Mask
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.sequential import count_rounds
-from fairseat_server.engine.sparse import Amounts, Mask
+from fairseat_server.engine.sequential.count import Count
+from fairseat_server.engine.sequential.rounds import count_rounds
 
 
 @rule("consensus-rule", "Consensus Rule", citation="Lackner 2020", ranks=True)

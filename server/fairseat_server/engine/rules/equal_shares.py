@@ -10,16 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fairseat_api import Payments
+from fairseat_server.engine.ballots.sparse import Mask
 from fairseat_server.engine.clock import OutOfTimeError
-from fairseat_server.engine.count import CostlyCount, Count, Filling
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.kernels.purses import raise_prices
-from fairseat_server.engine.ledger import Ledger
 from fairseat_server.engine.rules.phragmen import PhragmenCount
-from fairseat_server.engine.rules.purses import Purses
-from fairseat_server.engine.sequential import count_rounds, first_count
-from fairseat_server.engine.sparse import Mask
+from fairseat_server.engine.sequential.count import CostlyCount, Count, Filling
+from fairseat_server.engine.sequential.ledger import Ledger
+from fairseat_server.engine.sequential.purses import Purses
+from fairseat_server.engine.sequential.rounds import count_rounds, first_count
 
 _SOURCE = "Peters and Skowron 2020"
 _EJR_PLUS = ("jr", "pjr", "ejr", "pjr+", "ejr+")

@@ -8,10 +8,10 @@ from fairseat_api import Committee, TieBreak
 from fairseat_server.engine.clock import OutOfTimeError
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.listing import Patience, list_winners
 from fairseat_server.engine.rules.sequential_thiele import ThieleCount, sequential_thiele
 from fairseat_server.engine.rules.thiele import greedy
 from fairseat_server.engine.rules.weights import Gains, harmonic
+from fairseat_server.engine.sequential.winners import Patience, list_winners
 
 
 @rule(

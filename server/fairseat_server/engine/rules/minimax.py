@@ -9,16 +9,16 @@ from functools import cached_property
 import numpy as np
 
 from fairseat_api import Committee
+from fairseat_server.engine.ballots.sparse import Indices
 from fairseat_server.engine.clock import Clock, OutOfTimeError
-from fairseat_server.engine.cover import Cover
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.lexicographic import Lexicographic
-from fairseat_server.engine.optimising import Problem, optimise
-from fairseat_server.engine.ordering import Fixed, undecided
+from fairseat_server.engine.search.cover import Cover
+from fairseat_server.engine.search.lexicographic import Lexicographic
+from fairseat_server.engine.search.ordering import Fixed, undecided
+from fairseat_server.engine.search.problem import Problem, optimise
+from fairseat_server.engine.search.utility import Utility
 from fairseat_server.engine.sources import BOOK
-from fairseat_server.engine.sparse import Indices
-from fairseat_server.engine.utility import Utility
 
 
 @rule(

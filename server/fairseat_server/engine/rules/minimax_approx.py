@@ -11,7 +11,7 @@ from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.rules.additive import highest
 from fairseat_server.engine.rules.minimax import distances, least_distance
-from fairseat_server.engine.solver import SolverError, Term, minimise
+from fairseat_server.engine.search.linear import SolverError, Term, minimise
 
 
 @rule(

@@ -5,12 +5,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 from fairseat_api import Committee, Share
-from fairseat_server.engine.capacity import CapacitySearch
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.optimising import optimise
 from fairseat_server.engine.rules.thiele import good_start
 from fairseat_server.engine.rules.weights import Gains, coverage
+from fairseat_server.engine.search.capacity import CapacitySearch
+from fairseat_server.engine.search.problem import optimise
 
 
 @rule(

@@ -8,15 +8,15 @@ from fractions import Fraction
 import numpy as np
 
 from fairseat_api import Committee
-from fairseat_server.engine.balance import Balance, least_support
+from fairseat_server.engine.ballots.balance import Balance, least_support
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.optimising import Problem, optimise
-from fairseat_server.engine.ordering import FREE, IN, Fixed, split, undecided
 from fairseat_server.engine.rules.additive import highest
 from fairseat_server.engine.rules.phragmen import PhragmenCount
-from fairseat_server.engine.sequential import first_count
-from fairseat_server.engine.supported import Supported
+from fairseat_server.engine.search.backing import Supported
+from fairseat_server.engine.search.ordering import FREE, IN, Fixed, split, undecided
+from fairseat_server.engine.search.problem import Problem, optimise
+from fairseat_server.engine.sequential.rounds import first_count
 
 _SOURCE = "Brill, Freeman, Janson and Lackner 2017"
 

@@ -7,12 +7,12 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from fairseat_server.engine.count import CostlyCount, Count, Filling
+from fairseat_server.engine.ballots.sparse import Indices, Mask, sums_by
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.ledger import Ledger
-from fairseat_server.engine.sequential import count_rounds
-from fairseat_server.engine.sparse import Indices, Mask, sums_by
+from fairseat_server.engine.sequential.count import CostlyCount, Count, Filling
+from fairseat_server.engine.sequential.ledger import Ledger
+from fairseat_server.engine.sequential.rounds import count_rounds
 
 
 @rule(

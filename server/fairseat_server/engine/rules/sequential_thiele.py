@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from fairseat_server.engine.ballots import Ballots
-from fairseat_server.engine.count import Count
+from fairseat_server.engine.ballots.merged import Ballots
+from fairseat_server.engine.ballots.sparse import Amounts, Indices, Mask
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.rules.weights import (
@@ -19,9 +19,9 @@ from fairseat_server.engine.rules.weights import (
     harmonic,
     sainte_lague,
 )
-from fairseat_server.engine.sequential import count_rounds
+from fairseat_server.engine.sequential.count import Count
+from fairseat_server.engine.sequential.rounds import count_rounds
 from fairseat_server.engine.sources import BOOK, JR_PAPER
-from fairseat_server.engine.sparse import Amounts, Indices, Mask
 
 
 @rule("seqpav", "Sequential PAV", aliases=("rav",), ranks=True, citation="Thiele 1895")

@@ -9,13 +9,13 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from fairseat_server.engine.balance import Balance, least_support
-from fairseat_server.engine.count import CostlyCount, Count, Filling
+from fairseat_server.engine.ballots.balance import Balance, least_support
+from fairseat_server.engine.ballots.sparse import sums_by
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.kernels.flow import Network
-from fairseat_server.engine.sequential import count_rounds
-from fairseat_server.engine.sparse import sums_by
+from fairseat_server.engine.sequential.count import CostlyCount, Count, Filling
+from fairseat_server.engine.sequential.rounds import count_rounds
 
 
 @rule(

@@ -9,9 +9,6 @@ import numpy as np
 from fairseat_api import Committee
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.lexicographic import Lexicographic
-from fairseat_server.engine.optimising import optimise
-from fairseat_server.engine.ordering import IN, OUT
 from fairseat_server.engine.rules.sequential_thiele import ThieleCount
 from fairseat_server.engine.rules.weights import (
     WEIGHTS,
@@ -22,9 +19,12 @@ from fairseat_server.engine.rules.weights import (
     harmonic,
     sainte_lague,
 )
-from fairseat_server.engine.sequential import first_count
+from fairseat_server.engine.search.lexicographic import Lexicographic
+from fairseat_server.engine.search.ordering import IN, OUT
+from fairseat_server.engine.search.problem import optimise
+from fairseat_server.engine.search.utility import Utility, UtilitySearch
+from fairseat_server.engine.sequential.rounds import first_count
 from fairseat_server.engine.sources import BOOK, JR_PAPER
-from fairseat_server.engine.utility import Utility, UtilitySearch
 
 
 @rule(

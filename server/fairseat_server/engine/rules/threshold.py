@@ -7,12 +7,12 @@ from fractions import Fraction
 import numpy as np
 
 from fairseat_api import ParameterInfo, ParameterKind
-from fairseat_server.engine.count import Count
+from fairseat_server.engine.ballots.sparse import Amounts, Indices, Mask
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.sequential import count_rounds
+from fairseat_server.engine.sequential.count import Count
+from fairseat_server.engine.sequential.rounds import count_rounds
 from fairseat_server.engine.sources import JR_PAPER
-from fairseat_server.engine.sparse import Amounts, Indices, Mask
 
 _QUOTA = ParameterInfo(
     "quota",

@@ -12,9 +12,9 @@ from itertools import accumulate
 import numpy as np
 
 from fairseat_api import InputError, ParameterInfo, ParameterKind
-from fairseat_server.engine.ballots import Ballots
+from fairseat_server.engine.ballots.merged import Ballots
+from fairseat_server.engine.ballots.sparse import Amounts, Indices, amounts, sums_by
 from fairseat_server.engine.election import Election
-from fairseat_server.engine.sparse import Amounts, Indices, amounts, sums_by
 
 Weights = Callable[[int], Fraction]
 """The weight of a voter's j-th winner, for j from 1."""

@@ -20,10 +20,10 @@ from fairseat_api import (
     verify,
 )
 from fairseat_api.counterexample import MAX_SEATS
-from fairseat_server.engine.auditing import audit
+from fairseat_server.engine.calls.audit import audit
+from fairseat_server.engine.calls.counterexample.draft import Draft
+from fairseat_server.engine.calls.elect import elect
 from fairseat_server.engine.clock import Clock, OutOfTimeError
-from fairseat_server.engine.counterexamples.draft import Draft
-from fairseat_server.engine.electing import elect
 from fairseat_server.engine.registry import AXIOMS, RULES
 
 MOST_TIES = 128

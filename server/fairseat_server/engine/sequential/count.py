@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fairseat_api import Committee, Round
+from fairseat_server.engine.ballots.sparse import Amounts, Mask
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.sparse import Amounts, Mask
 
 
 @dataclass(frozen=True, eq=False)

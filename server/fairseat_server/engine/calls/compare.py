@@ -16,9 +16,9 @@ from fairseat_api import (
     Rule,
     RuleResult,
 )
-from fairseat_server.engine.auditing import audit, check_axioms
+from fairseat_server.engine.calls.audit import audit, check_axioms
+from fairseat_server.engine.calls.elect import elect
 from fairseat_server.engine.clock import Clock
-from fairseat_server.engine.electing import elect
 from fairseat_server.engine.registry import RULES
 
 _FOR_ELECTING = 2 / 3

@@ -5,11 +5,11 @@ from itertools import islice
 from random import Random
 
 from fairseat_api import Counterexample, CounterexampleRequest, Progress
+from fairseat_server.engine.calls.counterexample.leads import Lead, leads
+from fairseat_server.engine.calls.counterexample.sampling import mutated, random_election
+from fairseat_server.engine.calls.counterexample.shrinking import shrink
+from fairseat_server.engine.calls.counterexample.trial import Failure, Question, Trials
 from fairseat_server.engine.clock import Clock, OutOfTimeError
-from fairseat_server.engine.counterexamples.leads import Lead, leads
-from fairseat_server.engine.counterexamples.sampling import mutated, random_election
-from fairseat_server.engine.counterexamples.shrinking import shrink
-from fairseat_server.engine.counterexamples.trial import Failure, Question, Trials
 
 PATIENCE = 1000
 """How many more elections are tried after a failure that hangs on a tie, for one that does not."""

@@ -9,9 +9,9 @@ import numpy as np
 
 from fairseat_api import Committee, Progress, Round
 from fairseat_server.engine.clock import OutOfTimeError
-from fairseat_server.engine.count import Count
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.listing import Patience, cut_short, list_winners
+from fairseat_server.engine.sequential.count import Count
+from fairseat_server.engine.sequential.winners import Patience, cut_short, list_winners
 
 _Branch = tuple[Count, frozenset[int]]
 """A count, and the tied candidates that are passed over for good on the way from it."""

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from random import Random
 
-from fairseat_server.engine.counterexamples.draft import Draft
-from fairseat_server.engine.counterexamples.leads import Lead
+from fairseat_server.engine.calls.counterexample.draft import Draft
+from fairseat_server.engine.calls.counterexample.leads import Lead
 
 
 def random_election(random: Random, seats: int) -> Lead:

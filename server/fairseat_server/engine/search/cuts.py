@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from fairseat_api import Committee
+from fairseat_server.engine.ballots.sparse import Indices
 from fairseat_server.engine.election import Election
 from fairseat_server.engine.kernels.cuts import CutsTree
-from fairseat_server.engine.search import Search
-from fairseat_server.engine.sparse import Indices
+from fairseat_server.engine.search.branching import Search
 
 
 @dataclass(frozen=True)

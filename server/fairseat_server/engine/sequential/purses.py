@@ -6,9 +6,9 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from fairseat_server.engine.ballots import Ballots
-from fairseat_server.engine.ledger import Ledger
-from fairseat_server.engine.sparse import Indices
+from fairseat_server.engine.ballots.merged import Ballots
+from fairseat_server.engine.ballots.sparse import Indices
+from fairseat_server.engine.sequential.ledger import Ledger
 
 
 @dataclass(frozen=True, eq=False)

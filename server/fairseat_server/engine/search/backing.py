@@ -9,13 +9,13 @@ from functools import cached_property
 import numpy as np
 
 from fairseat_api import Committee
-from fairseat_server.engine.capacity import CapacitySearch
+from fairseat_server.engine.ballots.sparse import Mask, Sparse, sums_by
 from fairseat_server.engine.clock import Clock, OutOfTimeError
-from fairseat_server.engine.cover import Cover
 from fairseat_server.engine.election import Election
 from fairseat_server.engine.kernels.flow import Network
-from fairseat_server.engine.ordering import IN, OUT, Fixed
-from fairseat_server.engine.sparse import Mask, Sparse, sums_by
+from fairseat_server.engine.search.capacity import CapacitySearch
+from fairseat_server.engine.search.cover import Cover
+from fairseat_server.engine.search.ordering import IN, OUT, Fixed
 
 
 class Supported:

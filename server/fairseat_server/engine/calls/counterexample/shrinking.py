@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from fairseat_server.engine.counterexamples.draft import Draft
-from fairseat_server.engine.counterexamples.trial import Failure, Trials
+from fairseat_server.engine.calls.counterexample.draft import Draft
+from fairseat_server.engine.calls.counterexample.trial import Failure, Trials
 
 EFFORT = 100_000
 """How many candidates and ballots may be tried in all. Unlike time, it is the same on every run."""

@@ -10,8 +10,8 @@ from fairseat_api import Committee
 from fairseat_server.engine.clock import Clock, OutOfTimeError
 from fairseat_server.engine.election import Election
 from fairseat_server.engine.kernels.tree import Tree
-from fairseat_server.engine.optimising import FEW_TIES, Problem
-from fairseat_server.engine.ordering import Fixed, obeys, undecided
+from fairseat_server.engine.search.ordering import Fixed, obeys, undecided
+from fairseat_server.engine.search.problem import FEW_TIES, Problem
 
 
 class _EnoughError(Exception):

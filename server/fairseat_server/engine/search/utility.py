@@ -8,12 +8,12 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from fairseat_api import Committee
+from fairseat_server.engine.ballots.sparse import Amounts, Indices, Sparse, sums_by
 from fairseat_server.engine.election import Election
 from fairseat_server.engine.kernels.gains import GainsTree
 from fairseat_server.engine.kernels.simplex import SimplexTree
-from fairseat_server.engine.ordering import FREE, IN, Fixed
-from fairseat_server.engine.search import Search
-from fairseat_server.engine.sparse import Amounts, Indices, Sparse, sums_by
+from fairseat_server.engine.search.branching import Search
+from fairseat_server.engine.search.ordering import FREE, IN, Fixed
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 
 from fairseat_api import Committee, FindRequest, Found, Progress, Verdict
-from fairseat_server.engine.auditing import Check, report
 from fairseat_server.engine.axioms.case import Case, Judgement
-from fairseat_server.engine.ballots import Ballots
+from fairseat_server.engine.ballots.merged import Ballots
+from fairseat_server.engine.calls.audit import Check, report
 from fairseat_server.engine.clock import Clock, OutOfTimeError
-from fairseat_server.engine.cuts import Cut, CutSearch
 from fairseat_server.engine.election import Election
 from fairseat_server.engine.rules.monroe import MonroeSearch
 from fairseat_server.engine.rules.thiele import proportional
+from fairseat_server.engine.search.cuts import Cut, CutSearch
 
 
 def find_committee(

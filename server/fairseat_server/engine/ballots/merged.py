@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fairseat_api import Profile
-from fairseat_server.engine.clones import Clones
-from fairseat_server.engine.sparse import Amounts, Indices, Sparse, amounts, sums_by
+from fairseat_server.engine.ballots.clones import Clones
+from fairseat_server.engine.ballots.sparse import Amounts, Indices, Sparse, amounts, sums_by
 
 
 @dataclass(frozen=True, eq=False)

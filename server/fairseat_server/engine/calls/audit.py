@@ -12,11 +12,11 @@ from fairseat_api.requests import ALL_AXIOMS
 from fairseat_server.engine.axioms.case import Case, Judgement
 from fairseat_server.engine.axioms.justified import check_level
 from fairseat_server.engine.axioms.quota import QUOTA, Quota
-from fairseat_server.engine.ballots import Ballots
+from fairseat_server.engine.ballots.merged import Ballots
+from fairseat_server.engine.ballots.sparse import sums_by
 from fairseat_server.engine.clock import Clock, OutOfTimeError
 from fairseat_server.engine.declarations import read_parameter
 from fairseat_server.engine.registry import AXIOMS
-from fairseat_server.engine.sparse import sums_by
 
 _COUNTS = ("jr", "ejr+", "semi-strong-jr", "strong-jr", "perfect")
 """Axioms that are quick and have evidence of their own, and so are always checked directly."""

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from fairseat_api import Committee
+from fairseat_server.engine.ballots.sparse import Indices, Sparse
 from fairseat_server.engine.election import Election
-from fairseat_server.engine.ordering import Fixed
-from fairseat_server.engine.sparse import Indices, Sparse
-from fairseat_server.engine.utility import Utility, UtilitySearch
+from fairseat_server.engine.search.ordering import Fixed
+from fairseat_server.engine.search.utility import Utility, UtilitySearch
 
 
 class Cover:

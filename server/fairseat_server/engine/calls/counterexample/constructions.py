@@ -7,7 +7,7 @@ rules still fail once `Draft.padded` has given them more seats.
 import math
 from fractions import Fraction
 
-from fairseat_server.engine.counterexamples.draft import Draft
+from fairseat_server.engine.calls.counterexample.draft import Draft
 
 
 def against_av(seats: int, level: int = 1) -> Draft:

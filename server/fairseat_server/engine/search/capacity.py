@@ -9,7 +9,7 @@ from fairseat_server.engine.election import Election
 from fairseat_server.engine.kernels.capacity import CapacityTree
 from fairseat_server.engine.kernels.flow import Network
 from fairseat_server.engine.kernels.gains import GainsTree
-from fairseat_server.engine.search import Search
+from fairseat_server.engine.search.branching import Search
 
 
 class CapacitySearch(Search):

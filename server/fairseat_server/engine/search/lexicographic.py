@@ -9,9 +9,9 @@ from typing import TypeVar
 
 from fairseat_api import Committee
 from fairseat_server.engine.election import Election
-from fairseat_server.engine.optimising import Problem
-from fairseat_server.engine.ordering import Fixed, obeys
-from fairseat_server.engine.utility import Utility, UtilitySearch
+from fairseat_server.engine.search.ordering import Fixed, obeys
+from fairseat_server.engine.search.problem import Problem
+from fairseat_server.engine.search.utility import Utility, UtilitySearch
 
 T = TypeVar("T")
 

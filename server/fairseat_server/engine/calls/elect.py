@@ -15,7 +15,7 @@ from fairseat_api import (
     Share,
     TieBreak,
 )
-from fairseat_server.engine.ballots import Ballots
+from fairseat_server.engine.ballots.merged import Ballots
 from fairseat_server.engine.clock import Clock
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.registry import RULES

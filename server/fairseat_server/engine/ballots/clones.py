@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from fairseat_api import Committee
-from fairseat_server.engine.sparse import Sparse
+from fairseat_server.engine.ballots.sparse import Sparse
 
 
 class Clones:

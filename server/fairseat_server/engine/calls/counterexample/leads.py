@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from fairseat_server.engine.counterexamples import constructions as known
-from fairseat_server.engine.counterexamples.draft import Draft
-from fairseat_server.engine.counterexamples.trial import Question
+from fairseat_server.engine.calls.counterexample import constructions as known
+from fairseat_server.engine.calls.counterexample.draft import Draft
+from fairseat_server.engine.calls.counterexample.trial import Question
 
 MOST_SEATS = 50_000
 """Weights close enough to PAV's, or to GAV's, call for more seats than can be counted."""

@@ -11,9 +11,9 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from fairseat_server.engine.ballots import Ballots
+from fairseat_server.engine.ballots.merged import Ballots
+from fairseat_server.engine.ballots.sparse import Indices
 from fairseat_server.engine.kernels.flow import Network
-from fairseat_server.engine.sparse import Indices
 
 
 @dataclass(frozen=True, eq=False)

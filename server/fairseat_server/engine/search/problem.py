@@ -9,7 +9,7 @@ from itertools import islice
 from fairseat_api import Committee, Progress, TieBreak
 from fairseat_server.engine.clock import OutOfTimeError
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.ordering import Fixed, in_order, undecided, with_jr
+from fairseat_server.engine.search.ordering import Fixed, in_order, undecided, with_jr
 
 FEW_TIES = 8
 """So few winners more than were asked for are quicker to find in any order, and sort."""

@@ -1,0 +1,1 @@
+"""What all rules with rounds share: the loop, the ties, the record and exact money."""
