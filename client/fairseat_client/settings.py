@@ -8,9 +8,9 @@ from typing import Self, TypedDict
 
 import grpc
 
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.numbers import whole
-from fairseat_api.profile import listed
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.numbers import whole
+from fairseat_api.model.profile import listed
 from fairseat_api.wire.address import Address
 from fairseat_client.credentials import File, Metadata, bearer, tls_credentials
 

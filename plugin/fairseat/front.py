@@ -23,8 +23,13 @@ from fairseat_api import (
     Rule,
     TieBreak,
 )
-from fairseat_api.preflib import ProfileLike
-from fairseat_api.requests import DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_RULES, DEFAULT_TIME_LIMIT
+from fairseat_api.model.preflib import ProfileLike
+from fairseat_api.model.requests import (
+    DEFAULT_AXIOMS,
+    DEFAULT_RULE,
+    DEFAULT_RULES,
+    DEFAULT_TIME_LIMIT,
+)
 
 if TYPE_CHECKING:
     from fairseat_client import AsyncClient, Client, Options

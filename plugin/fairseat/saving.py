@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from fairseat_api import InputError
-from fairseat_api.errors import quoted
+from fairseat_api.model.errors import quoted
 
 
 def target(name: str, field: str) -> Path:

@@ -1,10 +1,16 @@
 """What the server and its clients share: the model, the wire contract and `verify`."""
 
-from fairseat_api.catalogue import AxiomInfo, Catalogue, ParameterInfo, ParameterKind, RuleInfo
-from fairseat_api.choices import Axiom, Rule
-from fairseat_api.comparison import Comparison, RuleResult
-from fairseat_api.counterexample import Counterexample, CounterexampleRequest
-from fairseat_api.errors import (
+from fairseat_api.model.catalogue import (
+    AxiomInfo,
+    Catalogue,
+    ParameterInfo,
+    ParameterKind,
+    RuleInfo,
+)
+from fairseat_api.model.choices import Axiom, Rule
+from fairseat_api.model.comparison import Comparison, RuleResult
+from fairseat_api.model.counterexample import Counterexample, CounterexampleRequest
+from fairseat_api.model.errors import (
     CancelledError,
     ExtensionError,
     FairseatError,
@@ -12,14 +18,20 @@ from fairseat_api.errors import (
     LimitError,
     ServiceError,
 )
-from fairseat_api.extension import Extension
-from fairseat_api.outcome import Outcome, Payments, Progress, Round, Share
-from fairseat_api.profile import Committee, Profile
-from fairseat_api.reading import ReadOptions, WeightsFile
-from fairseat_api.recheck import Recheck
+from fairseat_api.model.extension import Extension
+from fairseat_api.model.outcome import Outcome, Payments, Progress, Round, Share
+from fairseat_api.model.profile import Committee, Profile
+from fairseat_api.model.read_options import ReadOptions, WeightsFile
+from fairseat_api.model.recheck import Recheck
+from fairseat_api.model.report import Finding, Found, Payment, PriceSystem, Report, Verdict, Witness
+from fairseat_api.model.requests import (
+    AuditRequest,
+    CompareRequest,
+    ElectRequest,
+    FindRequest,
+    TieBreak,
+)
 from fairseat_api.recount import verify
-from fairseat_api.report import Finding, Found, Payment, PriceSystem, Report, Verdict, Witness
-from fairseat_api.requests import AuditRequest, CompareRequest, ElectRequest, FindRequest, TieBreak
 
 __all__ = [
     "AuditRequest",

@@ -3,7 +3,7 @@
 import pytest
 
 from fairseat import Profile, audit
-from fairseat_api.sentences import evidence
+from fairseat_api.text.sentences import evidence
 
 
 def sentence(axiom, ballots, committee):

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from fairseat_api.wording import named, number
+from fairseat_api.text.wording import named, number
 from tests.cli.running import fairseat, write_election
 
 

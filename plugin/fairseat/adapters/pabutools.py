@@ -9,8 +9,8 @@ from pabutools.tiebreaking import TieBreakingException, TieBreakingRule, refuse_
 
 from fairseat.adapters.calling import ALL_COMMITTEES, Server, calling, proven_committees
 from fairseat_api import InputError, Profile, Rule
-from fairseat_api.errors import quoted
-from fairseat_api.numbers import exact, spelled
+from fairseat_api.model.errors import quoted
+from fairseat_api.model.numbers import exact, spelled
 
 
 def rule(

@@ -10,9 +10,9 @@ from collections.abc import Iterable
 from preflibtools.instances import CategoricalInstance
 
 from fairseat_api import InputError, Profile
-from fairseat_api.errors import did_you_mean, quoted
-from fairseat_api.numbers import whole
-from fairseat_api.preflib import PreflibInstance, read_instance
+from fairseat_api.model.errors import did_you_mean, quoted
+from fairseat_api.model.numbers import whole
+from fairseat_api.model.preflib import PreflibInstance, read_instance
 
 
 def to_profile(

@@ -6,8 +6,9 @@ from fractions import Fraction
 from rich.text import Text
 
 from fairseat.cli.terminal import Block, Cell, columns, styled, table
-from fairseat_api import Finding, Report, Verdict, sentences
-from fairseat_api.wording import label, method, percent
+from fairseat_api import Finding, Report, Verdict
+from fairseat_api.text import sentences
+from fairseat_api.text.wording import label, method, percent
 
 _COLOURS = {Verdict.HOLDS: "green", Verdict.VIOLATED: "red", Verdict.UNDECIDED: "yellow"}
 

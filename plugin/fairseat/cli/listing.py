@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from fairseat.cli.terminal import Block, Cell, columns, heading, styled
 from fairseat_api import AxiomInfo, Catalogue, ParameterInfo, Rule, RuleInfo
-from fairseat_api.wording import plain
+from fairseat_api.text.wording import plain
 
 Entry = RuleInfo | AxiomInfo
 

@@ -12,7 +12,7 @@ from unicodedata import normalize
 
 from fairseat.cli import terminal
 from fairseat_api import InputError
-from fairseat_api.errors import quoted
+from fairseat_api.model.errors import quoted
 
 Reading = tuple[int, ...]
 

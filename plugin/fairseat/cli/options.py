@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 from fairseat.cli.naming import By
 from fairseat_api import TieBreak
-from fairseat_api.requests import ALL_AXIOMS, DEFAULT_AXIOMS
+from fairseat_api.model.requests import ALL_AXIOMS, DEFAULT_AXIOMS
 
 # A comma before a number belongs to a parameter's list.
 _BEFORE_AN_ID = re.compile(r",(?=\s*[A-Za-z])")

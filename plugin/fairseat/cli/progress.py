@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from fairseat.cli import terminal
 from fairseat_api import Progress
-from fairseat_api.wording import decimal, plain
+from fairseat_api.text.wording import decimal, plain
 
 OnProgress = Callable[[Progress], None]
 

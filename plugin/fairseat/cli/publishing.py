@@ -12,7 +12,7 @@ from typer import Context, Option
 from fairseat import saving
 from fairseat.cli.connection import Connection
 from fairseat_api import Comparison, InputError, Outcome, Profile, Report, TieBreak
-from fairseat_api.errors import quoted
+from fairseat_api.model.errors import quoted
 
 Html = Annotated[
     str | None,

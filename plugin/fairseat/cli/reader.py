@@ -9,7 +9,7 @@ from typer import Option
 from fairseat.cli import progress, terminal
 from fairseat.cli.groups import spreading
 from fairseat_api import InputError, Profile, ReadOptions
-from fairseat_api.errors import quoted
+from fairseat_api.model.errors import quoted
 
 if TYPE_CHECKING:
     from fairseat.formats.reading import Reading

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from fairseat.cli.terminal import Block, columns, paragraph, table
 from fairseat_api import Outcome, Payments, Profile, Round
-from fairseat_api.wording import counted, decimal, named, number
+from fairseat_api.text.wording import counted, decimal, named, number
 
 
 def blocks(profile: Profile, outcome: Outcome) -> Iterator[Block]:

@@ -7,7 +7,7 @@ from typer import Option
 from fairseat import saving
 from fairseat.cli.reader import Reader
 from fairseat_api import InputError, Outcome, Profile, Report, TieBreak
-from fairseat_api.errors import quoted
+from fairseat_api.model.errors import quoted
 
 Save = Annotated[
     str | None,

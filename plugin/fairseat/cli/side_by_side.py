@@ -9,7 +9,7 @@ from string import ascii_uppercase
 from fairseat import spreadsheet
 from fairseat.cli.terminal import Block, Cell, columns, paragraph, styled, table
 from fairseat_api import Comparison, Finding, Outcome, Profile, RuleResult, Verdict
-from fairseat_api.wording import counted, label, percent, plain, proof
+from fairseat_api.text.wording import counted, label, percent, plain, proof
 
 _MOST_COLUMNS = 9
 """More rules than this get further tables, to leave the names room within 80 columns."""

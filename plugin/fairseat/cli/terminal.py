@@ -13,7 +13,7 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
-from fairseat_api.wording import plain
+from fairseat_api.text.wording import plain
 
 Cell = str | Text
 Block = list[tuple[Text, Text]]

@@ -2,8 +2,9 @@
 
 from fairseat.cli import findings
 from fairseat.cli.terminal import Block, columns, heading, table
-from fairseat_api import Committee, Outcome, Profile, Report, wording
-from fairseat_api.wording import counted
+from fairseat_api import Committee, Outcome, Profile, Report
+from fairseat_api.text import wording
+from fairseat_api.text.wording import counted
 
 _MOST_BALLOTS = 20
 _MOST_NAMES = 12

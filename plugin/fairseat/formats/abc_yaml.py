@@ -5,10 +5,10 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from fairseat.formats.source import Source, counted, shown, suggestion
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.numbers import exact
-from fairseat_api.profile import Profile
-from fairseat_api.reading import ReadOptions
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.numbers import exact
+from fairseat_api.model.profile import Profile
+from fairseat_api.model.read_options import ReadOptions
 
 if TYPE_CHECKING:
     from fairseat.formats.yaml_tree import Node

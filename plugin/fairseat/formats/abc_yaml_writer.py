@@ -4,8 +4,8 @@ from fractions import Fraction
 
 from fairseat.formats.abc_yaml import MAX_CANDIDATES
 from fairseat.formats.source import counted
-from fairseat_api.errors import InputError
-from fairseat_api.profile import Profile
+from fairseat_api.model.errors import InputError
+from fairseat_api.model.profile import Profile
 
 
 def write_abc_yaml(profile: Profile) -> str:

@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from fairseat_api.profile import Profile
+from fairseat_api.model.profile import Profile
 
 Id = TypeVar("Id", bound=Hashable)
 

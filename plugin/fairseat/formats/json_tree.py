@@ -7,8 +7,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from fairseat.formats.source import Source, suggestion
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.profile import MAX_WEIGHT
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.profile import MAX_WEIGHT
 
 _BETWEEN_VALUES = re.compile(r"[\s,:]*+")
 

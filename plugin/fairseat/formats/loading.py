@@ -13,9 +13,9 @@ from fairseat.formats.archive import Archive
 from fairseat.formats.options import checked_options
 from fairseat.formats.reading import Reading, read
 from fairseat.formats.source import File, refusal
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.profile import Profile
-from fairseat_api.reading import ReadOptions, WeightsFile
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.profile import Profile
+from fairseat_api.model.read_options import ReadOptions, WeightsFile
 
 Place = str | os.PathLike[str]
 """A path or an https address. `set.zip/a.cat` is a member of a zip."""

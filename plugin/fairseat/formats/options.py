@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.numbers import whole
-from fairseat_api.profile import listed
-from fairseat_api.reading import ReadOptions, WeightsFile
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.numbers import whole
+from fairseat_api.model.profile import listed
+from fairseat_api.model.read_options import ReadOptions, WeightsFile
 
 REPEATS = ("first", "last", "all", "merge")
 

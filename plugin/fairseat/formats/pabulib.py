@@ -8,8 +8,8 @@ from typing import NamedTuple
 from fairseat.formats.ballots import Ballots, top_ranks_note
 from fairseat.formats.pabulib_sections import Row, Sections, Table
 from fairseat.formats.source import SPACES, Source, counted, listing, shown
-from fairseat_api.profile import Profile
-from fairseat_api.reading import ReadOptions
+from fairseat_api.model.profile import Profile
+from fairseat_api.model.read_options import ReadOptions
 
 _TOTALS = ("total", "totals", "sum")
 _META_TITLE = re.compile(r'^[ \t"]*+META[ \t";,|]*+$', re.MULTILINE | re.IGNORECASE)

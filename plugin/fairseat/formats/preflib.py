@@ -9,9 +9,9 @@ from fairseat.formats.preflib_header import Header, read_header
 from fairseat.formats.preflib_lines import preferences
 from fairseat.formats.preflib_stakes import staked
 from fairseat.formats.source import Source, counted, listing, suggestion
-from fairseat_api.errors import quoted
-from fairseat_api.profile import Profile
-from fairseat_api.reading import ReadOptions
+from fairseat_api.model.errors import quoted
+from fairseat_api.model.profile import Profile
+from fairseat_api.model.read_options import ReadOptions
 
 
 def read_categories(source: Source, options: ReadOptions) -> Profile:

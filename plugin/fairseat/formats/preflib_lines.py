@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fairseat.formats.preflib_header import Header
 from fairseat.formats.source import Source, counted
-from fairseat_api.errors import quoted
+from fairseat_api.model.errors import quoted
 
 _NUMBER = r"[0-9]{1,20}+"
 _GROUP = rf"(?:{_NUMBER}|\{{(?:{_NUMBER}(?:,{_NUMBER})*+,?)?\}})"

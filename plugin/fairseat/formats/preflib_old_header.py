@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from fairseat.formats.source import SPACES, Source, counted
-from fairseat_api.errors import quoted
+from fairseat_api.model.errors import quoted
 
 _START = re.compile(r"\s*+[0-9]++[ \t,]*+\n\s*+[01][ \t]*+,")
 _TOTALS = re.compile(r"([0-9]++)\s*+,\s*+([0-9]++)\s*+,\s*+[0-9]++[\s,]*+")

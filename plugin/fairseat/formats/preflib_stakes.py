@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from fairseat.formats.preflib_lines import Groups, Preference, content_lines, read_groups
 from fairseat.formats.source import Source, counted, shown
-from fairseat_api.errors import quoted
+from fairseat_api.model.errors import quoted
 
 _STAKE_LINE = re.compile(rb"(?:^|[\r\n])[ \t]*+[{0-9][{}0-9, \t]*+:[ \t]*+[0-9]")
 _RELATED = re.compile(r"^# RELATED FILES:.{0,999}?([^\s,]{1,99}\.dat)\b", re.MULTILINE)

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 
 from fairseat.formats.source import counted
-from fairseat_api.errors import InputError
-from fairseat_api.profile import MAX_WEIGHT, Profile
+from fairseat_api.model.errors import InputError
+from fairseat_api.model.profile import MAX_WEIGHT, Profile
 
 # Control characters, and all else that some reader takes for the end of a line or for a space.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\xa0\u2028\u2029]")

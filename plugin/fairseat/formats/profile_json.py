@@ -6,9 +6,9 @@ from itertools import accumulate
 
 from fairseat.formats.json_tree import Value, read_json
 from fairseat.formats.source import Source, counted
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.profile import Profile
-from fairseat_api.reading import ReadOptions
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.profile import Profile
+from fairseat_api.model.read_options import ReadOptions
 
 FORMAT = "fairseat-profile"
 VERSION = 1

@@ -9,9 +9,9 @@ from fairseat.formats.decoding import decode
 from fairseat.formats.options import checked_options
 from fairseat.formats.source import File, Source, refusal
 from fairseat.formats.summary import is_summary, summary
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.profile import Profile
-from fairseat_api.reading import ReadOptions, WeightsFile
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.profile import Profile
+from fairseat_api.model.read_options import ReadOptions, WeightsFile
 
 
 class Reading(NamedTuple):

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from fairseat.formats import abc_yaml, pabulib, preflib, preflib_header, profile_json
 from fairseat.formats.source import Source, suggestion
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.profile import Profile
-from fairseat_api.reading import ReadOptions
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.profile import Profile
+from fairseat_api.model.read_options import ReadOptions
 
 
 @dataclass(frozen=True)

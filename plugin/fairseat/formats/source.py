@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.profile import MAX_WEIGHT
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.profile import MAX_WEIGHT
 
 # What is trimmed from a value. A bare `strip` would also take U+0085, which real names contain.
 SPACES = " \t\n"

@@ -6,9 +6,9 @@ from fractions import Fraction
 import numpy as np
 
 from fairseat.formats.source import Account, counted, listing
-from fairseat_api.errors import quoted
-from fairseat_api.numbers import spelled
-from fairseat_api.profile import Profile
+from fairseat_api.model.errors import quoted
+from fairseat_api.model.numbers import spelled
+from fairseat_api.model.profile import Profile
 
 _SUMMARY = re.compile(r"Read .* [0-9]+ candidates?, [0-9]+ blank ballots?\.")
 

@@ -10,8 +10,8 @@ from fairseat.formats.preflib_writer import cat_losses, write_cat
 from fairseat.formats.profile_json import write_json
 from fairseat.formats.registry import ending_of
 from fairseat.formats.source import refusal
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.profile import Profile
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.profile import Profile
 
 
 class Writer(NamedTuple):

@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 
 from fairseat.formats.source import Source
-from fairseat_api.errors import quoted
+from fairseat_api.model.errors import quoted
 
 MAX_DEPTH = 20
 MAX_REPEATED = 10_000_000

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from fairseat import front
 from fairseat.records.recount import Recount
 from fairseat_api import Finding, InputError, Report, Verdict, verify
-from fairseat_api.wording import counted, label, number
+from fairseat_api.text.wording import counted, label, number
 
 
 def recheck_audit(recount: Recount, stated: Report, *, with_evidence: bool) -> None:

@@ -9,7 +9,7 @@ from fairseat.records.model import Election
 from fairseat.records.recount import Recount
 from fairseat.records.scores import score_of
 from fairseat_api import Committee, Outcome, Round, TieBreak
-from fairseat_api.wording import change, named, number
+from fairseat_api.text.wording import change, named, number
 
 _FOR_ELECTING = 2 / 3
 """The most of the time left that one election takes, so that some is left for the audit."""

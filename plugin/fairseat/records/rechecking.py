@@ -16,8 +16,8 @@ from fairseat.records.reading import load
 from fairseat.records.recount import Recount
 from fairseat.records.writing import checksum
 from fairseat_api import InputError, Profile, Progress, Recheck
-from fairseat_api.errors import quoted
-from fairseat_api.requests import DEFAULT_TIME_LIMIT, checked_time_limit
+from fairseat_api.model.errors import quoted
+from fairseat_api.model.requests import DEFAULT_TIME_LIMIT, checked_time_limit
 
 OnProgress = Callable[[Progress], None]
 

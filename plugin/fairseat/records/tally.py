@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from fairseat_api import Profile
-from fairseat_api.wording import named
+from fairseat_api.text.wording import named
 
 
 @dataclass(frozen=True)

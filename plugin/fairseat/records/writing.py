@@ -11,7 +11,7 @@ from fairseat.formats.loading import path_text
 from fairseat.records.model import FORMAT, OPTIONS, VERSION, Election, Place, Record, Source
 from fairseat.records.tally import Tally
 from fairseat_api import Finding, PriceSystem, Profile, ReadOptions, Report, Round, Witness
-from fairseat_api.numbers import spelled
+from fairseat_api.model.numbers import spelled
 
 _Object = dict[str, Any]
 _WIDTH = 100

@@ -9,7 +9,7 @@ from fairseat.report import choosing, fairness, glossary, runners_up, scores, ti
 from fairseat.report.tables import Bar, Table
 from fairseat.report.tally import Tally
 from fairseat_api import Catalogue, Outcome, Profile, Report, TieBreak
-from fairseat_api.wording import counted, number
+from fairseat_api.text.wording import counted, number
 
 
 @dataclass(frozen=True)

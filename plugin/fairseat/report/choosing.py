@@ -8,7 +8,7 @@ from fairseat.report.scores import Scoring
 from fairseat.report.tables import Row, Table, figure
 from fairseat.report.tally import Tally
 from fairseat_api import Outcome, Round
-from fairseat_api.wording import counted, named, number
+from fairseat_api.text.wording import counted, named, number
 
 _MOST_ROUNDS = 500
 _ALONE = "Only winner of"

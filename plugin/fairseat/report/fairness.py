@@ -7,18 +7,9 @@ from fractions import Fraction
 
 from fairseat.report import glossary
 from fairseat.report.tables import Bar, Row, Table, bars, figure
-from fairseat_api import (
-    Axiom,
-    Catalogue,
-    Finding,
-    Profile,
-    Report,
-    Verdict,
-    Witness,
-    sentences,
-    wording,
-)
-from fairseat_api.wording import counted, named, percent
+from fairseat_api import Axiom, Catalogue, Finding, Profile, Report, Verdict, Witness
+from fairseat_api.text import sentences, wording
+from fairseat_api.text.wording import counted, named, percent
 
 _MOST_BARS = 16
 _MOST_BALLOTS = 6

@@ -11,7 +11,8 @@ from fairseat import front
 from fairseat.report import accounts, fairness
 from fairseat.report.origin import Origin
 from fairseat.report.tables import bars, told_apart
-from fairseat_api import Comparison, InputError, Outcome, Profile, Report, wording
+from fairseat_api import Comparison, InputError, Outcome, Profile, Report
+from fairseat_api.text import wording
 
 Result = Outcome | Report | Comparison
 

@@ -8,7 +8,7 @@ from fairseat.report.scores import Scoring, Swap
 from fairseat.report.tables import Figure, Row, Table, figure
 from fairseat.report.tally import Tally
 from fairseat_api import Outcome, Round
-from fairseat_api.wording import counted, named
+from fairseat_api.text.wording import counted, named
 
 _MOST = 300
 _TITLES = ("Candidate", "Approvals")

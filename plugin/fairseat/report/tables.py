@@ -7,8 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from fairseat_api.numbers import spelled
-from fairseat_api.wording import decimal
+from fairseat_api.model.numbers import spelled
+from fairseat_api.text.wording import decimal
 
 _MOST_DIGITS_IN_FULL = 30
 _MOST_DIGITS_IN_A_FRACTION = 7

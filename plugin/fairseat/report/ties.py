@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fairseat.report import glossary
 from fairseat.report.scores import Swap
 from fairseat_api import Outcome, TieBreak
-from fairseat_api.wording import change, counted, named
+from fairseat_api.text.wording import change, counted, named
 
 _MOST_CASES = 20
 _MOST_NAMES = 30

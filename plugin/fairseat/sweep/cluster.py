@@ -19,7 +19,7 @@ from fairseat.sweep.rows import RunStatus
 from fairseat.sweep.sources import Parcel
 from fairseat.sweep.worker import Worker
 from fairseat_api import FairseatError, InputError, ServiceError
-from fairseat_api.errors import quoted
+from fairseat_api.model.errors import quoted
 
 _RUNS_A_THREAD = 16
 """How many runs are out at a time, which bounds the files that the cluster holds."""

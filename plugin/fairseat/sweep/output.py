@@ -20,7 +20,7 @@ from fairseat.sweep import rows
 from fairseat.sweep.plan import Plan, Run
 from fairseat.sweep.rows import RunStatus
 from fairseat_api import InputError
-from fairseat_api.errors import quoted
+from fairseat_api.model.errors import quoted
 
 _MISSING = -1
 _FOREIGN = "was not written by this sweep"

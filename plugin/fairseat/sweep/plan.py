@@ -8,9 +8,9 @@ from typing import Self
 
 from fairseat import front
 from fairseat_api import Axiom, ElectRequest, InputError, Profile, Rule, TieBreak
-from fairseat_api.errors import quoted
-from fairseat_api.numbers import whole
-from fairseat_api.profile import listed
+from fairseat_api.model.errors import quoted
+from fairseat_api.model.numbers import whole
+from fairseat_api.model.profile import listed
 from fairseat_server.engine.registry import RULES
 
 Seats = int | str | Iterable[int | str]

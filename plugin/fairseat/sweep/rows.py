@@ -8,8 +8,8 @@ from fractions import Fraction
 from fairseat.spreadsheet import Cell, as_csv
 from fairseat.sweep.plan import Run, Terms
 from fairseat_api import Finding, Outcome, Profile, Report, Verdict
-from fairseat_api.numbers import spelled
-from fairseat_api.wording import plain
+from fairseat_api.model.numbers import spelled
+from fairseat_api.text.wording import plain
 
 Cells = dict[str, Cell]
 

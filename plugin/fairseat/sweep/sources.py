@@ -12,7 +12,7 @@ from fairseat.formats.loading import Place, fetch, path_text
 from fairseat.formats.registry import FORMATS, ending_of
 from fairseat.formats.source import File, refusal
 from fairseat_api import InputError, ReadOptions
-from fairseat_api.reading import WeightsFile
+from fairseat_api.model.read_options import WeightsFile
 
 
 @dataclass(frozen=True)

@@ -18,10 +18,10 @@ from fairseat.sweep.plan import Plan, Seats
 from fairseat.sweep.rows import RunStatus
 from fairseat.sweep.sources import Sources, with_weights
 from fairseat_api import Axiom, InputError, ReadOptions, Rule, TieBreak
-from fairseat_api.errors import quoted
-from fairseat_api.numbers import whole
-from fairseat_api.profile import listed
-from fairseat_api.requests import DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_TIME_LIMIT
+from fairseat_api.model.errors import quoted
+from fairseat_api.model.numbers import whole
+from fairseat_api.model.profile import listed
+from fairseat_api.model.requests import DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_TIME_LIMIT
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 from collections import Counter
 from fractions import Fraction
 
-from fairseat_api.preflib import ProfileLike, as_profile
-from fairseat_api.profile import Profile
+from fairseat_api.model.preflib import ProfileLike, as_profile
+from fairseat_api.model.profile import Profile
+from fairseat_api.model.report import Finding, Report, Verdict
 from fairseat_api.recount.certificates import is_perfect, is_price_system, refutes_prices
 from fairseat_api.recount.groups import has_claim, is_violation, quota_of
-from fairseat_api.report import Finding, Report, Verdict
 
 _PRICED = ("priceability", "stable-priceability")
 

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate
 
-from fairseat_api.outcome import Share
-from fairseat_api.profile import Committee, Profile
-from fairseat_api.report import PriceSystem, Report
+from fairseat_api.model.outcome import Share
+from fairseat_api.model.profile import Committee, Profile
+from fairseat_api.model.report import PriceSystem, Report
 
 
 def is_perfect(profile: Profile, report: Report, assignment: Sequence[Share]) -> bool:

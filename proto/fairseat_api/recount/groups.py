@@ -2,10 +2,10 @@
 
 from fractions import Fraction
 
-from fairseat_api.choices import Axiom
-from fairseat_api.numbers import exact
-from fairseat_api.profile import Profile
-from fairseat_api.report import Report, Witness
+from fairseat_api.model.choices import Axiom
+from fairseat_api.model.numbers import exact
+from fairseat_api.model.profile import Profile
+from fairseat_api.model.report import Report, Witness
 
 
 def is_violation(profile: Profile, report: Report, axiom: Axiom, witness: Witness) -> bool:

@@ -9,7 +9,7 @@ from fairseat_api.wire.counterexample import decode_counterexample
 from fairseat_api.wire.outcome import decode_outcome, encode_outcome
 from fairseat_api.wire.profile import decode_profile, encode_profile
 from fairseat_api.wire.progress import decode_progress, encode_progress
-from fairseat_api.wire.reading import decode_parse_request, encode_parse_request
+from fairseat_api.wire.read_options import decode_parse_request, encode_parse_request
 from fairseat_api.wire.report import decode_found, decode_report, encode_report
 from fairseat_api.wire.requests import (
     decode_audit_request,

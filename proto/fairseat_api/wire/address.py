@@ -4,7 +4,7 @@ import ipaddress
 import re
 from typing import NamedTuple, Self
 
-from fairseat_api.errors import InputError, quoted
+from fairseat_api.model.errors import InputError, quoted
 
 _ADDRESS = re.compile(r"(?:\[([0-9a-f:.]+)\]|([\w.-]+)):(\d{1,5})", re.ASCII | re.IGNORECASE)
 

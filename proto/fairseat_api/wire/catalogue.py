@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fairseat_api.catalogue import (
+from fairseat_api.model.catalogue import (
     AxiomInfo,
     Catalogue,
     Info,

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from fairseat_api.outcome import Share
-from fairseat_api.report import Payment, PriceSystem
+from fairseat_api.model.outcome import Share
+from fairseat_api.model.report import Payment, PriceSystem
 from fairseat_api.v1 import outcome_pb2, report_pb2
 from fairseat_api.wire.scalars import decode_number, encode_number
 

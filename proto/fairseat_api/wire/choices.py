@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from fairseat_api.choices import Axiom, Choice, Rule, Value
-from fairseat_api.errors import InputError, quoted
+from fairseat_api.model.choices import Axiom, Choice, Rule, Value
+from fairseat_api.model.errors import InputError, quoted
 from fairseat_api.v1 import choice_pb2 as pb
 from fairseat_api.v1.number_pb2 import ExactNumberList
 from fairseat_api.wire.scalars import decode_number, encode_number, encode_text

@@ -1,6 +1,6 @@
 """Comparisons on the wire. What follows from the results is written out, but never read."""
 
-from fairseat_api.comparison import Comparison, RuleResult
+from fairseat_api.model.comparison import Comparison, RuleResult
 from fairseat_api.v1 import comparison_pb2 as pb
 from fairseat_api.wire.outcome import decode_outcome, encode_outcome
 from fairseat_api.wire.profile import encode_candidates

@@ -1,6 +1,6 @@
 """Counterexamples on the wire."""
 
-from fairseat_api.counterexample import Counterexample
+from fairseat_api.model.counterexample import Counterexample
 from fairseat_api.v1 import counterexample_pb2 as pb
 from fairseat_api.wire.choices import decode_axiom, decode_rule, encode_axiom, encode_rule
 from fairseat_api.wire.profile import decode_profile, encode_profile

@@ -6,7 +6,13 @@ from urllib.parse import quote
 
 from google.rpc import code_pb2, error_details_pb2, status_pb2  # type: ignore[import-untyped]
 
-from fairseat_api.errors import ExtensionError, FairseatError, InputError, LimitError, ServiceError
+from fairseat_api.model.errors import (
+    ExtensionError,
+    FairseatError,
+    InputError,
+    LimitError,
+    ServiceError,
+)
 from fairseat_api.wire.scalars import encode_text
 
 DOMAIN = "fairseat.example"

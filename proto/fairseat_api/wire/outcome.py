@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 
-from fairseat_api.outcome import Outcome, Payments, Round
+from fairseat_api.model.outcome import Outcome, Payments, Round
 from fairseat_api.v1 import outcome_pb2 as pb
 from fairseat_api.wire.certificates import decode_assignment, encode_assignment
 from fairseat_api.wire.choices import decode_rule, encode_rule

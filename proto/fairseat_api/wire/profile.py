@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.profile import Profile
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.profile import Profile
 from fairseat_api.v1 import profile_pb2 as pb
 from fairseat_api.wire.scalars import encode_text
 

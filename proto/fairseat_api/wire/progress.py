@@ -1,6 +1,6 @@
 """The state of a running call on the wire."""
 
-from fairseat_api.outcome import Progress
+from fairseat_api.model.outcome import Progress
 from fairseat_api.v1 import progress_pb2 as pb
 from fairseat_api.wire.scalars import decode_number, encode_number
 

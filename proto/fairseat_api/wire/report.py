@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from fairseat_api.numbers import digits
-from fairseat_api.report import Finding, Found, Report, Verdict, Witness
+from fairseat_api.model.numbers import digits
+from fairseat_api.model.report import Finding, Found, Report, Verdict, Witness
 from fairseat_api.v1 import report_pb2 as pb
 from fairseat_api.wire.certificates import (
     decode_assignment,

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from fairseat_api.choices import Axiom, Value
-from fairseat_api.counterexample import CounterexampleRequest
-from fairseat_api.errors import InputError
-from fairseat_api.requests import (
+from fairseat_api.model.choices import Axiom, Value
+from fairseat_api.model.counterexample import CounterexampleRequest
+from fairseat_api.model.errors import InputError
+from fairseat_api.model.requests import (
     DEFAULT_AXIOMS,
     DEFAULT_RULE,
     DEFAULT_RULES,

@@ -3,11 +3,11 @@
 from google.protobuf.json_format import MessageToJson
 from google.protobuf.message import Message
 
-from fairseat_api.catalogue import Catalogue
-from fairseat_api.comparison import Comparison
-from fairseat_api.counterexample import Counterexample
-from fairseat_api.outcome import Outcome
-from fairseat_api.report import Found, Report
+from fairseat_api.model.catalogue import Catalogue
+from fairseat_api.model.comparison import Comparison
+from fairseat_api.model.counterexample import Counterexample
+from fairseat_api.model.outcome import Outcome
+from fairseat_api.model.report import Found, Report
 from fairseat_api.v1 import committee_service_pb2 as pb
 from fairseat_api.wire.catalogue import encode_catalogue
 from fairseat_api.wire.comparison import encode_comparison

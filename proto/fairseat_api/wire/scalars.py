@@ -4,8 +4,8 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.numbers import approximate, digits
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.numbers import approximate, digits
 from fairseat_api.v1 import number_pb2 as pb
 
 MAX_DIGITS = 10_000

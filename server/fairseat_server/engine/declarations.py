@@ -6,10 +6,10 @@ from fractions import Fraction
 from typing import Any, Generic, TypeVar
 
 from fairseat_api import AxiomInfo, InputError, ParameterInfo, ParameterKind, RuleInfo
-from fairseat_api.catalogue import Info
-from fairseat_api.choices import Choice, Value
-from fairseat_api.errors import quoted
-from fairseat_api.numbers import exact
+from fairseat_api.model.catalogue import Info
+from fairseat_api.model.choices import Choice, Value
+from fairseat_api.model.errors import quoted
+from fairseat_api.model.numbers import exact
 
 InfoT = TypeVar("InfoT", bound=Info)
 ResultT = TypeVar("ResultT")

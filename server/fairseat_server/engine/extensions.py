@@ -14,7 +14,7 @@ from fairseat_api import (
     RuleInfo,
     TieBreak,
 )
-from fairseat_api.errors import quoted
+from fairseat_api.model.errors import quoted
 from fairseat_server import discovery
 from fairseat_server.engine.declarations import Declared, InfoT, ResultT
 from fairseat_server.engine.election import Election, Result

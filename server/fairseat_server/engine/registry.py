@@ -6,7 +6,7 @@ from types import ModuleType
 from typing import Generic
 
 from fairseat_api import AxiomInfo, Catalogue, ExtensionError, InputError, RuleInfo
-from fairseat_api.errors import did_you_mean, quoted
+from fairseat_api.model.errors import did_you_mean, quoted
 from fairseat_server.engine import axioms, extensions, rules
 from fairseat_server.engine.axioms.case import Judgement
 from fairseat_server.engine.declarations import Declared, InfoT, ResultT

@@ -13,7 +13,7 @@ import numpy as np
 from google.protobuf.message import Message
 
 from fairseat_api import CompareRequest, ElectRequest, InputError, Outcome, Profile, Rule
-from fairseat_api.numbers import exact
+from fairseat_api.model.numbers import exact
 from fairseat_api.v1 import choice_pb2, profile_pb2
 from fairseat_api.wire.scalars import decode_number
 from fairseat_server.service.settings import Limits

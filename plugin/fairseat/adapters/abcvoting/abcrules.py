@@ -12,8 +12,8 @@ from fairseat.adapters.abcvoting.algorithms import FASTEST, check_algorithm
 from fairseat.adapters.abcvoting.profiles import to_profile
 from fairseat.adapters.calling import ALL_COMMITTEES, Server, calling, proven_committees
 from fairseat_api import InputError, Rule
-from fairseat_api.errors import quoted
-from fairseat_api.numbers import whole
+from fairseat_api.model.errors import quoted
+from fairseat_api.model.numbers import whole
 
 MAIN_RULE_IDS = [
     *["av", "sav", "pav", "slav", "cc", "lexcc", "geom2", "adams"],

@@ -1,7 +1,7 @@
 """abcvoting's `algorithm` keyword. Fairseat has one exact method for each task, and ignores it."""
 
 from fairseat_api import InputError
-from fairseat_api.errors import did_you_mean, quoted
+from fairseat_api.model.errors import did_you_mean, quoted
 
 FASTEST = "fastest"
 _KNOWN = (

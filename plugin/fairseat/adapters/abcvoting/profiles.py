@@ -5,7 +5,7 @@ from fractions import Fraction
 from abcvoting import preferences
 
 from fairseat_api import InputError, Profile
-from fairseat_api.errors import quoted
+from fairseat_api.model.errors import quoted
 
 
 def to_profile(profile: preferences.Profile | Profile) -> Profile:

@@ -10,7 +10,7 @@ from fairseat.adapters.abcvoting.algorithms import FASTEST, check_algorithm
 from fairseat.adapters.abcvoting.profiles import to_profile
 from fairseat.adapters.calling import Server, UnprovenError, calling
 from fairseat_api import Axiom, Finding, InputError, Report, Verdict
-from fairseat_api.requests import ALL_AXIOMS
+from fairseat_api.model.requests import ALL_AXIOMS
 
 PROPERTY_NAMES = [
     *["pareto", "jr", "pjr", "ejr", "ejr+", "fjr"],

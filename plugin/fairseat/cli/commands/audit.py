@@ -14,7 +14,7 @@ from fairseat.cli.reader import Reader, reading
 from fairseat.cli.recording import Recorder, Save
 from fairseat.cli.status import Status
 from fairseat_api import Report, Verdict
-from fairseat_api.requests import DEFAULT_AXIOMS, DEFAULT_TIME_LIMIT
+from fairseat_api.model.requests import DEFAULT_AXIOMS, DEFAULT_TIME_LIMIT
 
 Members = Annotated[
     list[str],

@@ -11,7 +11,7 @@ from fairseat.cli.publishing import Html, Page, Title
 from fairseat.cli.reader import Reader, reading
 from fairseat.cli.status import Status
 from fairseat_api import InputError, TieBreak
-from fairseat_api.requests import DEFAULT_AXIOMS, DEFAULT_RULES, DEFAULT_TIME_LIMIT
+from fairseat_api.model.requests import DEFAULT_AXIOMS, DEFAULT_RULES, DEFAULT_TIME_LIMIT
 
 Rules = Annotated[
     list[str] | None,

@@ -10,7 +10,7 @@ from fairseat.cli import options, terminal
 from fairseat.cli.reader import Reader, reading
 from fairseat.cli.status import Status
 from fairseat_api import InputError
-from fairseat_api.wording import plain
+from fairseat_api.text.wording import plain
 
 Out = Annotated[
     str, Argument(metavar="OUT", help="The file to write or replace: .cat, .abc.yaml or .json.")

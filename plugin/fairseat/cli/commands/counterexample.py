@@ -12,8 +12,9 @@ from fairseat.cli.backend import working
 from fairseat.cli.connection import Connection, connecting
 from fairseat.cli.status import Status
 from fairseat.cli.terminal import Block
-from fairseat_api import Counterexample, Profile, Report, wording
-from fairseat_api.requests import DEFAULT_TIME_LIMIT
+from fairseat_api import Counterexample, Profile, Report
+from fairseat_api.model.requests import DEFAULT_TIME_LIMIT
+from fairseat_api.text import wording
 
 _TIES = {
     True: "another winning committee provides the axiom",

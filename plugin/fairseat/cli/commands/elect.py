@@ -14,7 +14,7 @@ from fairseat.cli.reader import Reader, reading
 from fairseat.cli.recording import Recorder, Save
 from fairseat.cli.status import Status
 from fairseat_api import Outcome, Report, TieBreak
-from fairseat_api.requests import DEFAULT_RULE, DEFAULT_TIME_LIMIT
+from fairseat_api.model.requests import DEFAULT_RULE, DEFAULT_TIME_LIMIT
 
 AXIOMS = ("jr", "ejr")
 

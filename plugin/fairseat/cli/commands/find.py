@@ -5,8 +5,9 @@ from fairseat.cli.backend import working
 from fairseat.cli.connection import Connection, connecting
 from fairseat.cli.reader import Reader, reading
 from fairseat.cli.status import Status
-from fairseat_api import Found, Profile, wording
-from fairseat_api.requests import DEFAULT_TIME_LIMIT
+from fairseat_api import Found, Profile
+from fairseat_api.model.requests import DEFAULT_TIME_LIMIT
+from fairseat_api.text import wording
 
 
 @connecting

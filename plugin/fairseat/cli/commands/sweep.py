@@ -8,8 +8,8 @@ from fairseat.cli import options, progress, terminal
 from fairseat.cli.reader import Reader, reading
 from fairseat.cli.status import Status
 from fairseat_api import Progress, TieBreak
-from fairseat_api.requests import ALL_AXIOMS, DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_TIME_LIMIT
-from fairseat_api.wording import counted, plain
+from fairseat_api.model.requests import ALL_AXIOMS, DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_TIME_LIMIT
+from fairseat_api.text.wording import counted, plain
 
 if TYPE_CHECKING:
     from fairseat.sweep import Tally

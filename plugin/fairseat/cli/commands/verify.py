@@ -8,7 +8,7 @@ from fairseat import front
 from fairseat.cli import options, progress, terminal
 from fairseat.cli.status import Status
 from fairseat_api import Recheck
-from fairseat_api.requests import DEFAULT_TIME_LIMIT
+from fairseat_api.model.requests import DEFAULT_TIME_LIMIT
 
 RecordFile = Annotated[str, Argument(metavar="RECORD", help="A file that --save wrote.")]
 Ballots = Annotated[str, Argument(metavar="BALLOTS", help="The ballots, read as the record says.")]

@@ -8,9 +8,9 @@ from fairseat.formats.tables.headings import Role, key_of
 from fairseat.formats.tables.marks import is_number
 from fairseat.formats.tables.sheet import NO_VALUE, folded
 from fairseat.formats.tables.table import Column, Table, listed
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.numbers import exact
-from fairseat_api.profile import MAX_WEIGHT
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.numbers import exact
+from fairseat_api.model.profile import MAX_WEIGHT
 
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([,. '\u202f])[0-9]{3}(?:\1[0-9]{3})*+")
 _HEADS = ("count", "voters", "ballots", "multiplicity", "frequency", "anzahl")

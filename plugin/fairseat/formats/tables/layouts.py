@@ -17,8 +17,8 @@ from fairseat.formats.tables.voters import (
     find_voters,
     is_row_an_approval,
 )
-from fairseat_api.profile import Profile
-from fairseat_api.reading import ReadOptions
+from fairseat_api.model.profile import Profile
+from fairseat_api.model.read_options import ReadOptions
 
 
 def read_ballots(sheet: Sheet, options: ReadOptions) -> tuple[Profile, Account]:

@@ -12,7 +12,7 @@ from fairseat.formats.tables.names import Approvals, Roll
 from fairseat.formats.tables.questions import Question
 from fairseat.formats.tables.sheet import NO_VALUE, folded, letters_of
 from fairseat.formats.tables.table import Column, Table
-from fairseat_api.errors import InputError, quoted
+from fairseat_api.model.errors import InputError, quoted
 
 
 def read_matrix(table: Table, question: Question) -> Approvals:

@@ -10,7 +10,7 @@ from fairseat.formats.source import listing, shown, suggestion
 from fairseat.formats.tables.marks import NOTHING, phrases
 from fairseat.formats.tables.sheet import folded, tidy, unaccented
 from fairseat.formats.tables.table import Column, Table
-from fairseat_api.errors import quoted
+from fairseat_api.model.errors import quoted
 
 _ABSTENTIONS = phrases(
     """none, nobody, no one, none of the above, none of these, none of them, abstain, abstention,

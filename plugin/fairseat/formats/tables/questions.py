@@ -23,7 +23,7 @@ from fairseat.formats.tables.headings import (
 )
 from fairseat.formats.tables.sheet import letters_of
 from fairseat.formats.tables.table import Column, Table, listed
-from fairseat_api.errors import quoted
+from fairseat_api.model.errors import quoted
 
 _BETWEEN_NAMES = re.compile(r"[;,|\n]")
 

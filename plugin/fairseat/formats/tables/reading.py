@@ -9,9 +9,9 @@ from fairseat.formats.tables.delimited import read_sheet
 from fairseat.formats.tables.layouts import read_ballots
 from fairseat.formats.tables.sheet import NoBallotsError, Sheet, folded
 from fairseat.formats.tables.workbook import Workbook
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.profile import Profile
-from fairseat_api.reading import ReadOptions
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.profile import Profile
+from fairseat_api.model.read_options import ReadOptions
 
 Read = tuple[Sheet, Profile, Account]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fairseat.formats.source import SPACES, Source, shown
-from fairseat_api.errors import InputError
+from fairseat_api.model.errors import InputError
 
 NO_VALUE = "\0"
 """Stands for a formula that has no usable result. No text holds this character."""

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from fairseat.formats.tables.sheet import folded
 from fairseat.formats.tables.table import Column, Table
-from fairseat_api.errors import quoted
+from fairseat_api.model.errors import quoted
 
 Splitter = Callable[[str], list[str]]
 

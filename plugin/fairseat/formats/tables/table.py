@@ -12,8 +12,8 @@ from fairseat.formats.tables.header import Header, find_header
 from fairseat.formats.tables.headings import SUBMITTED, Role, bracketed, key_of, role_of, tool_of
 from fairseat.formats.tables.marks import Meanings, is_address, is_number, is_time
 from fairseat.formats.tables.sheet import NO_VALUE, Row, Sheet, folded, index_of, letters_of
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.reading import ReadOptions
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.read_options import ReadOptions
 
 _SPARE_CELLS = 2_000_000
 _BATCH = 256

@@ -9,7 +9,7 @@ from fairseat.formats.tables.marks import is_address, phrases
 from fairseat.formats.tables.questions import Question
 from fairseat.formats.tables.sheet import NO_VALUE, folded
 from fairseat.formats.tables.table import Column, Table, rows_named
-from fairseat_api.errors import quoted
+from fairseat_api.model.errors import quoted
 
 LEFT_OUT = -1
 _UNKNOWN = phrases("anonymous, anonyme, anonym, anónimo, anonimo, anoniem, anon, n/a, -") | {

@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any
 
 from fairseat_api import AuditRequest, Axiom, Finding, Profile, Progress, Report, Verdict, Witness
-from fairseat_api.requests import ALL_AXIOMS
+from fairseat_api.model.requests import ALL_AXIOMS
 from fairseat_server.engine.axioms.case import Case, Judgement
 from fairseat_server.engine.axioms.justified import check_level
 from fairseat_server.engine.axioms.quota import QUOTA, Quota

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fairseat_api import Committee, ParameterInfo, ParameterKind
-from fairseat_api.numbers import digits
+from fairseat_api.model.numbers import digits
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.sequential.winners import Path, fillings, follow_paths, path_of

@@ -19,7 +19,7 @@ from fairseat_api import (
     Verdict,
     verify,
 )
-from fairseat_api.counterexample import MAX_SEATS
+from fairseat_api.model.counterexample import MAX_SEATS
 from fairseat_server.engine.calls.audit import audit
 from fairseat_server.engine.calls.counterexample.draft import Draft
 from fairseat_server.engine.calls.elect import elect

@@ -8,7 +8,7 @@ from fractions import Fraction
 from numbers import Rational, Real
 from typing import SupportsIndex
 
-from fairseat_api.errors import InputError, quoted
+from fairseat_api.model.errors import InputError, quoted
 
 # The exponent is short because "1e999999999" would take gigabytes to write out.
 _NUMBER = re.compile(r"[-+]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?)", re.ASCII)

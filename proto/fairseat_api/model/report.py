@@ -6,9 +6,9 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
-from fairseat_api.choices import Axiom
-from fairseat_api.outcome import Share
-from fairseat_api.profile import Committee
+from fairseat_api.model.choices import Axiom
+from fairseat_api.model.outcome import Share
+from fairseat_api.model.profile import Committee
 
 
 class Verdict(StrEnum):
@@ -113,7 +113,7 @@ class Report(Mapping[str, Finding]):
         return len(self.findings)
 
     def _repr_html_(self) -> str:
-        from fairseat_api import notebook
+        from fairseat_api.text import notebook
 
         return notebook.of_report(self)
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Self
 
-from fairseat_api.choices import Axiom, Rule
-from fairseat_api.numbers import whole
-from fairseat_api.profile import Committee, Profile
-from fairseat_api.report import Report
-from fairseat_api.requests import DEFAULT_TIME_LIMIT, checked_time_limit
+from fairseat_api.model.choices import Axiom, Rule
+from fairseat_api.model.numbers import whole
+from fairseat_api.model.profile import Committee, Profile
+from fairseat_api.model.report import Report
+from fairseat_api.model.requests import DEFAULT_TIME_LIMIT, checked_time_limit
 
 MAX_SEATS = 1000
 """The most seats to ask for: the search builds elections with more candidates than that."""

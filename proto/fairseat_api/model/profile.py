@@ -9,9 +9,9 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fairseat_api.errors import InputError, did_you_mean, quoted
-from fairseat_api.matrices import approvals_in, column_names, refuse_matrix
-from fairseat_api.numbers import exact, whole
+from fairseat_api.model.errors import InputError, did_you_mean, quoted
+from fairseat_api.model.matrices import approvals_in, column_names, refuse_matrix
+from fairseat_api.model.numbers import exact, whole
 
 MAX_WEIGHT = 2**64 - 1
 MAX_CANDIDATES = 10_000_000

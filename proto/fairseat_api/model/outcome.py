@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from fairseat_api.choices import Rule
-from fairseat_api.profile import Committee
+from fairseat_api.model.choices import Rule
+from fairseat_api.model.profile import Committee
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ class Outcome:
         return tuple(self.candidates[member] for member in self.committee)
 
     def _repr_html_(self) -> str:
-        from fairseat_api import notebook
+        from fairseat_api.text import notebook
 
         return notebook.of_outcome(self)
 

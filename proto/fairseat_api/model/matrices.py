@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fairseat_api.errors import InputError, quoted
+from fairseat_api.model.errors import InputError, quoted
 
 _FIELD = "profile.ballots"
 

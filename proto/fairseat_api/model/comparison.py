@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from fairseat_api.choices import Rule
-from fairseat_api.outcome import Outcome
-from fairseat_api.profile import Committee
-from fairseat_api.report import Report
+from fairseat_api.model.choices import Rule
+from fairseat_api.model.outcome import Outcome
+from fairseat_api.model.profile import Committee
+from fairseat_api.model.report import Report
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class Comparison:
         return all(result.settled for result in self.results)
 
     def _repr_html_(self) -> str:
-        from fairseat_api import notebook
+        from fairseat_api.text import notebook
 
         return notebook.of_comparison(self)
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.numbers import whole
-from fairseat_api.profile import listed
-from fairseat_api.reading import ReadOptions, WeightsFile
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.numbers import whole
+from fairseat_api.model.profile import listed
+from fairseat_api.model.read_options import ReadOptions, WeightsFile
 from fairseat_api.v1 import reading_pb2 as pb
 from fairseat_api.v1.committee_service_pb2 import ParseProfileRequest
 from fairseat_api.wire.scalars import encode_text

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from fairseat_api.catalogue import ParameterInfo, ParameterKind, RuleInfo
-from fairseat_api.errors import InputError, quoted
+from fairseat_api.model.catalogue import ParameterInfo, ParameterKind, RuleInfo
+from fairseat_api.model.errors import InputError, quoted
 
 # An id must survive `Rule.of`, which lowers its case and cuts it at a colon.
 _ID = re.compile(r"[a-z0-9][a-z0-9+._-]*")

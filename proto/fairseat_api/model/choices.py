@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import ClassVar, Self
 
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.numbers import exact, spelled
-from fairseat_api.profile import listed
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.numbers import exact, spelled
+from fairseat_api.model.profile import listed
 
 Value = str | Fraction | tuple[Fraction, ...]
 """A parameter's value. The engine reads text as numbers where the parameter is numeric."""

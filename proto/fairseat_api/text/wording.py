@@ -5,10 +5,10 @@ from collections.abc import Collection, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 
-from fairseat_api.choices import Axiom
-from fairseat_api.numbers import digits
-from fairseat_api.outcome import Outcome
-from fairseat_api.report import Finding, Verdict
+from fairseat_api.model.choices import Axiom
+from fairseat_api.model.numbers import digits
+from fairseat_api.model.outcome import Outcome
+from fairseat_api.model.report import Finding, Verdict
 
 # Controls, line separators, marks that reorder a line, and the surrogates of undecodable arguments.
 _UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from html import escape
 
-from fairseat_api import sentences, wording
-from fairseat_api.comparison import Comparison
-from fairseat_api.outcome import Outcome
-from fairseat_api.report import Report
-from fairseat_api.wording import counted, label, percent
+from fairseat_api.model.comparison import Comparison
+from fairseat_api.model.outcome import Outcome
+from fairseat_api.model.report import Report
+from fairseat_api.text import sentences, wording
+from fairseat_api.text.wording import counted, label, percent
 
 _MOST_ROWS = 100
 

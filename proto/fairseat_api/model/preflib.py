@@ -3,8 +3,8 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, Protocol, runtime_checkable
 
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.profile import Profile
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.profile import Profile
 
 
 @runtime_checkable

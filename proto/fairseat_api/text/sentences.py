@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from fairseat_api.report import Finding, Report, Witness
-from fairseat_api.wording import change, counted, named, number
+from fairseat_api.model.report import Finding, Report, Witness
+from fairseat_api.text.wording import change, counted, named, number
 
 _MOST_NAMES = 5
 

@@ -7,11 +7,11 @@ from enum import StrEnum
 from numbers import Real
 from typing import Self, TypeVar
 
-from fairseat_api.choices import Axiom, Choice, Rule, Value
-from fairseat_api.errors import InputError, quoted
-from fairseat_api.numbers import exact, whole
-from fairseat_api.preflib import ProfileLike, as_profile
-from fairseat_api.profile import Committee, Profile, listed
+from fairseat_api.model.choices import Axiom, Choice, Rule, Value
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.numbers import exact, whole
+from fairseat_api.model.preflib import ProfileLike, as_profile
+from fairseat_api.model.profile import Committee, Profile, listed
 
 DEFAULT_RULE = "pav"
 DEFAULT_RULES = ("av", "pav", "seqphragmen", "equal-shares", "seqcc")

@@ -1,0 +1,1 @@
+"""What calls take and give, as plain objects. Import them from `fairseat_api`."""
