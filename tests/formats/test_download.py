@@ -10,7 +10,7 @@ from threading import Thread
 import pytest
 
 from fairseat import InputError, load
-from fairseat.formats import download
+from fairseat.formats.files import download
 from tests.formats.samples import CAT, DAT, STAKED, STAKES, TOI, read, refusal, zipped
 
 PROFILE = read(CAT, "a.cat")

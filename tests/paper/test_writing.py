@@ -10,7 +10,7 @@ from preflibtools.instances import CategoricalInstance, sanity
 import fairseat
 from fairseat import InputError, Profile
 from fairseat.formats import parse
-from fairseat.formats.preflib_writer import write_cat
+from fairseat.formats.preflib.writer import write_cat
 from tests.elections import elections
 
 

@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 from fairseat import InputError
-from fairseat.formats.source import File
+from fairseat.formats.files.source import File
 from fairseat.sweep import local, sweep
 from fairseat.sweep.output import opened
 from fairseat.sweep.plan import Plan

@@ -12,7 +12,7 @@ from fairseat_api import InputError, Profile, ReadOptions
 from fairseat_api.model.errors import quoted
 
 if TYPE_CHECKING:
-    from fairseat.formats.reading import Reading
+    from fairseat.formats.dispatch import Reading
 
 Format = Annotated[
     str | None, Option(metavar="ENDING", help="The file's format, if its name does not tell.")

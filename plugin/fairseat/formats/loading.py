@@ -8,11 +8,11 @@ from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote
 
-from fairseat.formats import preflib_stakes
-from fairseat.formats.archive import Archive
+from fairseat.formats.dispatch import Reading, read
+from fairseat.formats.files.archive import Archive
+from fairseat.formats.files.source import File, refusal
 from fairseat.formats.options import checked_options
-from fairseat.formats.reading import Reading, read
-from fairseat.formats.source import File, refusal
+from fairseat.formats.preflib import stakes as preflib_stakes
 from fairseat_api.model.errors import InputError, quoted
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.read_options import ReadOptions, WeightsFile
@@ -102,7 +102,7 @@ def _split(place: str) -> tuple[str, str | None]:
 
 def _get(place: str, field: str) -> File:
     if _ADDRESS.match(place):
-        from fairseat.formats.download import download
+        from fairseat.formats.files.download import download
 
         return download(place, field)
     try:

@@ -4,8 +4,8 @@ import json
 import re
 from itertools import accumulate
 
-from fairseat.formats.json_tree import Value, read_json
-from fairseat.formats.source import Source, counted
+from fairseat.formats.files.json_tree import Value, read_json
+from fairseat.formats.files.source import Source, counted
 from fairseat_api.model.errors import InputError, quoted
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.read_options import ReadOptions

@@ -4,8 +4,12 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from fairseat.formats import abc_yaml, pabulib, preflib, preflib_header, profile_json
-from fairseat.formats.source import Source, suggestion
+from fairseat.formats import profile_json
+from fairseat.formats.abcvoting import instance as abcvoting
+from fairseat.formats.files.source import Source, suggestion
+from fairseat.formats.pabulib import votes as pabulib
+from fairseat.formats.preflib import header as preflib_header
+from fairseat.formats.preflib import preferences as preflib
 from fairseat_api.model.errors import InputError, quoted
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.read_options import ReadOptions
@@ -20,7 +24,7 @@ class Format:
 
 
 def _read_table(source: Source, options: ReadOptions) -> Profile:
-    from fairseat.formats.tables.reading import read_text
+    from fairseat.formats.tables.front import read_text
 
     return read_text(source, options)
 
@@ -37,7 +41,7 @@ FORMATS = {
     "toc": Format("PrefLib orders", preflib.read_complete_orders, ("top_ranks",)),
     "toi": Format("PrefLib orders", preflib.read_orders, ("top_ranks",)),
     "pb": Format("Pabulib votes", pabulib.read, ("top_ranks",)),
-    "abc.yaml": Format("an abcvoting instance", abc_yaml.read),
+    "abc.yaml": Format("an abcvoting instance", abcvoting.read),
     "json": Format("a Fairseat profile", profile_json.read),
     "csv": Format("a table", _read_table, _TABLE_OPTIONS),
     "tsv": Format("a table", _read_table, _TABLE_OPTIONS),
@@ -54,7 +58,7 @@ _RECOGNISERS = (
     profile_json.recognise,
     preflib_header.recognise,
     pabulib.recognise,
-    abc_yaml.recognise,
+    abcvoting.recognise,
 )
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from fairseat.formats.source import Account, counted, listing
+from fairseat.formats.files.source import Account, counted, listing
 from fairseat_api.model.errors import quoted
 from fairseat_api.model.numbers import spelled
 from fairseat_api.model.profile import Profile

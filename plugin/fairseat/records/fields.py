@@ -9,8 +9,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import TypeVar
 
-from fairseat.formats.json_tree import Value
-from fairseat.formats.source import shown
+from fairseat.formats.files.json_tree import Value
+from fairseat.formats.files.source import shown
 from fairseat_api import InputError
 
 T = TypeVar("T")

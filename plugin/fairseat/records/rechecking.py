@@ -12,7 +12,7 @@ from fairseat.records import tally
 from fairseat.records.audits import recheck_audit
 from fairseat.records.elections import recheck_election
 from fairseat.records.model import Place, Record, Source, is_address
-from fairseat.records.reading import load
+from fairseat.records.parsing import load
 from fairseat.records.recount import Recount
 from fairseat.records.writing import checksum
 from fairseat_api import InputError, Profile, Progress, Recheck

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from uuid import uuid4
 
-from fairseat.formats.archive import Archive
+from fairseat.formats.files.archive import Archive
+from fairseat.formats.files.source import File, refusal
 from fairseat.formats.loading import Place, fetch, path_text
 from fairseat.formats.registry import FORMATS, ending_of
-from fairseat.formats.source import File, refusal
 from fairseat_api import InputError, ReadOptions
 from fairseat_api.model.read_options import WeightsFile
 

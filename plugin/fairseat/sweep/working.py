@@ -9,7 +9,7 @@ from dataclasses import replace
 from multiprocessing.connection import Connection
 
 from fairseat import formats, front
-from fairseat.formats.source import File
+from fairseat.formats.files.source import File
 from fairseat.sweep import rows
 from fairseat.sweep.plan import Run
 from fairseat.sweep.rows import Cells, RunStatus

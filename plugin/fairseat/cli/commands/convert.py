@@ -25,7 +25,7 @@ def convert(
     reader: Reader,
 ) -> Status:
     """Save ballots in another format, and say what that loses."""
-    from fairseat.formats.source import counted
+    from fairseat.formats.files.source import counted
     from fairseat.formats.writing import writer_for
 
     writer_for(out)  # a bad name is refused before a long download

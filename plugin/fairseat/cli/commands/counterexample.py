@@ -102,7 +102,7 @@ def _blocks(example: Counterexample, profile: Profile, report: Report) -> list[B
 
 
 def _save(example: Counterexample, profile: Profile, report: Report, target: Path | None) -> Path:
-    from fairseat.formats.preflib_writer import write_cat
+    from fairseat.formats.preflib.writer import write_cat
 
     # The ids may come from a server, which must not choose the folder.
     stem = re.sub(r"[^a-z0-9+]+", "-", f"{example.rule.id}-fails-{example.axiom.id}")

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
-from fairseat.formats.source import Source
+from fairseat.formats.files.source import Source
 from fairseat.formats.tables.headings import Role, role_of
 from fairseat.formats.tables.marks import mark_of
 from fairseat.formats.tables.sheet import Cells, Row, Sheet

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 
-from fairseat.formats.source import shown
+from fairseat.formats.files.source import shown
 from fairseat.formats.tables.header import Header
 from fairseat.formats.tables.headings import LISTING, TOTALS, Role, key_of, role_of
 from fairseat.formats.tables.marks import Mark, Meanings, is_number, is_time, mark_of

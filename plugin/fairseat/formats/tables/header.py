@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from fairseat.formats.source import counted
+from fairseat.formats.files.source import counted
 from fairseat.formats.tables.headings import LISTING, bracketed, is_question, role_of
 from fairseat.formats.tables.marks import is_address, is_number, is_time, mark_of
 from fairseat.formats.tables.sheet import NO_VALUE, Row, Sheet, folded, letters_of, tidy

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fairseat.formats.source import Account, counted, shown
+from fairseat.formats.files.source import Account, counted, shown
 from fairseat.formats.tables.counts import counts_heads, find_counts, read_counts
 from fairseat.formats.tables.headings import Role
 from fairseat.formats.tables.lists import read_lists

@@ -4,7 +4,7 @@ from array import array
 
 import numpy as np
 
-from fairseat.formats.ballots import top_ranks_note
+from fairseat.formats.files.ballots import top_ranks_note
 from fairseat.formats.tables.headings import is_question
 from fairseat.formats.tables.matrix import read_verdicts
 from fairseat.formats.tables.names import Approvals, Roll

@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 from numpy.typing import NDArray
 
-from fairseat.formats.source import counted, shown
+from fairseat.formats.files.source import counted, shown
 from fairseat.formats.tables.headings import bracketed
 from fairseat.formats.tables.marks import CROSSES, TICKS, Mark, spelling
 from fairseat.formats.tables.names import Approvals, Roll

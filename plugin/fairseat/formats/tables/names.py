@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fairseat.formats.source import listing, shown, suggestion
+from fairseat.formats.files.source import listing, shown, suggestion
 from fairseat.formats.tables.marks import NOTHING, phrases
 from fairseat.formats.tables.sheet import folded, tidy, unaccented
 from fairseat.formats.tables.table import Column, Table

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from fairseat.formats.source import listing
+from fairseat.formats.files.source import listing
 from fairseat.formats.tables.candidates import (
     COULD_BE_NAMES,
     candidate_columns,

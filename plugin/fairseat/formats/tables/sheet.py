@@ -4,7 +4,7 @@ import unicodedata
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fairseat.formats.source import SPACES, Source, shown
+from fairseat.formats.files.source import SPACES, Source, shown
 from fairseat_api.model.errors import InputError
 
 NO_VALUE = "\0"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
 
-from fairseat.formats.source import counted, listing, shown, suggestion
+from fairseat.formats.files.source import counted, listing, shown, suggestion
 from fairseat.formats.tables.footer import without_footer
 from fairseat.formats.tables.header import Header, find_header
 from fairseat.formats.tables.headings import SUBMITTED, Role, bracketed, key_of, role_of, tool_of

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
-from fairseat.formats.source import counted
+from fairseat.formats.files.source import counted
 from fairseat.formats.tables.headings import Role, key_of
 from fairseat.formats.tables.marks import is_address, phrases
 from fairseat.formats.tables.questions import Question

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from datetime import datetime
 
-from fairseat.formats.source import File, Source
+from fairseat.formats.files.source import File, Source
 from fairseat.formats.tables.sheet import Sheet
 from fairseat.formats.tables.workbook_cells import Book, SheetCells, Strings
 from fairseat.formats.tables.workbook_xml import Attributes, Handler, Package

@@ -2,8 +2,8 @@
 
 from xml.parsers import expat
 
-from fairseat.formats.archive import Archive
-from fairseat.formats.source import MAX_BYTES, SIZE_LIMIT, File, refusal, shown
+from fairseat.formats.files.archive import Archive
+from fairseat.formats.files.source import MAX_BYTES, SIZE_LIMIT, File, refusal, shown
 from fairseat_api.model.errors import InputError
 
 _MAX_DEPTH = 64

@@ -9,7 +9,7 @@ from typing import Any
 
 import yaml
 
-from fairseat.formats.source import Source
+from fairseat.formats.files.source import Source
 from fairseat_api.model.errors import quoted
 
 MAX_DEPTH = 20

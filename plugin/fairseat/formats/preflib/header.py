@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from itertools import takewhile
 
-from fairseat.formats.preflib_old_header import is_old_layout, read_old_header
-from fairseat.formats.source import SPACES, Source, counted, listing, shown
+from fairseat.formats.files.source import SPACES, Source, counted, listing, shown
+from fairseat.formats.preflib.old_header import is_old_layout, read_old_header
 
 ORDERS = {"soc", "soi", "toc", "toi"}
 

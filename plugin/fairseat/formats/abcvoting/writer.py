@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from fairseat.formats.abc_yaml import MAX_CANDIDATES
-from fairseat.formats.source import counted
+from fairseat.formats.abcvoting.instance import MAX_CANDIDATES
+from fairseat.formats.files.source import counted
 from fairseat_api.model.errors import InputError
 from fairseat_api.model.profile import Profile
 

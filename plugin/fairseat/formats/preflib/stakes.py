@@ -5,8 +5,8 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
-from fairseat.formats.preflib_lines import Groups, Preference, content_lines, read_groups
-from fairseat.formats.source import Source, counted, shown
+from fairseat.formats.files.source import Source, counted, shown
+from fairseat.formats.preflib.lines import Groups, Preference, content_lines, read_groups
 from fairseat_api.model.errors import quoted
 
 _STAKE_LINE = re.compile(rb"(?:^|[\r\n])[ \t]*+[{0-9][{}0-9, \t]*+:[ \t]*+[0-9]")

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from decimal import Decimal
 from typing import NamedTuple
 
-from fairseat.formats.source import Source, suggestion
+from fairseat.formats.files.source import Source, suggestion
 from fairseat_api.model.errors import InputError, quoted
 from fairseat_api.model.profile import MAX_WEIGHT
 

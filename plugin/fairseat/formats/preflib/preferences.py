@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from itertools import chain
 
-from fairseat.formats.ballots import Ballots, top_ranks_note
-from fairseat.formats.decoding import decode
-from fairseat.formats.preflib_header import Header, read_header
-from fairseat.formats.preflib_lines import preferences
-from fairseat.formats.preflib_stakes import staked
-from fairseat.formats.source import Source, counted, listing, suggestion
+from fairseat.formats.files.ballots import Ballots, top_ranks_note
+from fairseat.formats.files.decoding import decode
+from fairseat.formats.files.source import Source, counted, listing, suggestion
+from fairseat.formats.preflib.header import Header, read_header
+from fairseat.formats.preflib.lines import preferences
+from fairseat.formats.preflib.stakes import staked
 from fairseat_api.model.errors import quoted
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.read_options import ReadOptions

@@ -10,8 +10,8 @@ from urllib.parse import quote, urlsplit
 from urllib.request import HTTPRedirectHandler, HTTPSHandler, Request, build_opener
 
 import fairseat
-from fairseat.formats import cache
-from fairseat.formats.source import MAX_BYTES, SIZE_LIMIT, File, refusal, shown
+from fairseat.formats.files import cache
+from fairseat.formats.files.source import MAX_BYTES, SIZE_LIMIT, File, refusal, shown
 
 SILENCE_SECONDS = 30.0
 TOTAL_SECONDS = 600.0

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fairseat.formats.preflib_header import Header
-from fairseat.formats.source import Source, counted
+from fairseat.formats.files.source import Source, counted
+from fairseat.formats.preflib.header import Header
 from fairseat_api.model.errors import quoted
 
 _NUMBER = r"[0-9]{1,20}+"

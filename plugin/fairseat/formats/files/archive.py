@@ -5,8 +5,8 @@ import zlib
 from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
+from fairseat.formats.files.source import MAX_BYTES, SIZE_LIMIT, File, listing, refusal, shown
 from fairseat.formats.registry import FORMATS, ending_of
-from fairseat.formats.source import MAX_BYTES, SIZE_LIMIT, File, listing, refusal, shown
 from fairseat_api.model.errors import InputError, quoted
 
 _SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")

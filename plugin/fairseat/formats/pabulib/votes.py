@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from fairseat.formats.ballots import Ballots, top_ranks_note
-from fairseat.formats.pabulib_sections import Row, Sections, Table
-from fairseat.formats.source import SPACES, Source, counted, listing, shown
+from fairseat.formats.files.ballots import Ballots, top_ranks_note
+from fairseat.formats.files.source import SPACES, Source, counted, listing, shown
+from fairseat.formats.pabulib.sections import Row, Sections, Table
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.read_options import ReadOptions
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from fairseat.formats.source import counted
+from fairseat.formats.files.source import counted
 from fairseat_api.model.errors import InputError
 from fairseat_api.model.profile import MAX_WEIGHT, Profile
 

@@ -4,7 +4,7 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from fairseat.formats.source import Account, File, Source, listing, suggestion
+from fairseat.formats.files.source import Account, File, Source, listing, suggestion
 from fairseat.formats.tables.delimited import read_sheet
 from fairseat.formats.tables.layouts import read_ballots
 from fairseat.formats.tables.sheet import NoBallotsError, Sheet, folded

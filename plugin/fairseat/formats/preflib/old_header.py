@@ -6,7 +6,7 @@ Its lines are the number of alternatives, then `number,name` for each, then the 
 import re
 from collections.abc import Iterator
 
-from fairseat.formats.source import SPACES, Source, counted
+from fairseat.formats.files.source import SPACES, Source, counted
 from fairseat_api.model.errors import quoted
 
 _START = re.compile(r"\s*+[0-9]++[ \t,]*+\n\s*+[01][ \t]*+,")

@@ -3,11 +3,12 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from fairseat.formats import preflib_stakes, registry
-from fairseat.formats.archive import Archive, is_archive
-from fairseat.formats.decoding import decode
+from fairseat.formats import registry
+from fairseat.formats.files.archive import Archive, is_archive
+from fairseat.formats.files.decoding import decode
+from fairseat.formats.files.source import File, Source, refusal
 from fairseat.formats.options import checked_options
-from fairseat.formats.source import File, Source, refusal
+from fairseat.formats.preflib import stakes as preflib_stakes
 from fairseat.formats.summary import is_summary, summary
 from fairseat_api.model.errors import InputError, quoted
 from fairseat_api.model.profile import Profile
@@ -67,7 +68,7 @@ def _is_workbook(file: File) -> bool:
 
 
 def _read_workbook(file: File, options: ReadOptions) -> Reading:
-    from fairseat.formats.tables.reading import read_workbook
+    from fairseat.formats.tables.front import read_workbook
 
     source = Source(file.name, "", list(file.notes))
     if options.format and registry.ending_of(f".{options.format}") != "xlsx":

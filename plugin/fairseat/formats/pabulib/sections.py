@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from fairseat.formats.source import SPACES, Source, counted
+from fairseat.formats.files.source import SPACES, Source, counted
 
 _TITLES = ("META", "PROJECTS", "VOTES")
 _SEPARATOR = re.compile(r'project_id"? *+([;,\t|])', re.IGNORECASE)

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from fairseat.formats.source import SPACES, Source, refusal
+from fairseat.formats.files.source import SPACES, Source, refusal
 from fairseat_api.model.errors import InputError, quoted
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.

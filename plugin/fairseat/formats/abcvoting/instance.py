@@ -4,14 +4,14 @@ import re
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from fairseat.formats.source import Source, counted, shown, suggestion
+from fairseat.formats.files.source import Source, counted, shown, suggestion
 from fairseat_api.model.errors import InputError, quoted
 from fairseat_api.model.numbers import exact
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.read_options import ReadOptions
 
 if TYPE_CHECKING:
-    from fairseat.formats.yaml_tree import Node
+    from fairseat.formats.files.yaml_tree import Node
 
 MAX_CANDIDATES = 1_000_000
 """A file of a few bytes can ask for them all, and each gets a name."""
@@ -59,7 +59,7 @@ def read(source: Source, options: ReadOptions) -> Profile:
 
 
 def _entries(source: Source) -> "dict[str, Node]":
-    from fairseat.formats.yaml_tree import read_yaml
+    from fairseat.formats.files.yaml_tree import read_yaml
 
     root = read_yaml(source)
     entries = root.value if isinstance(root.value, dict) else {}

@@ -1,0 +1,1 @@
+"""Pabulib's files of participatory-budgeting votes."""

@@ -1,0 +1,1 @@
+"""PrefLib's files of categories, orders and stakes."""
