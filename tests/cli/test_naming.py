@@ -3,7 +3,7 @@ import re
 import pytest
 
 from fairseat import InputError
-from fairseat.cli.naming import By, find
+from fairseat.cli.options.naming import By, find
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import grpc
 import pytest
 
 import fairseat as library
-from fairseat.cli import record
+from fairseat.cli.views import counts as record
 from fairseat_api import Axiom, ElectRequest, wire
 from fairseat_api.v1.committee_service_pb2_grpc import CommitteeServiceStub
 from tests.cli.running import TOWN, fairseat

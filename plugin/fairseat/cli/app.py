@@ -7,7 +7,6 @@ import typer
 from typer.main import get_command
 
 import fairseat
-from fairseat.cli import terminal
 from fairseat.cli.commands import (
     audit,
     compare,
@@ -20,8 +19,9 @@ from fairseat.cli.commands import (
     sweep,
     verify,
 )
-from fairseat.cli.options import OPTION_FOR_FIELD
+from fairseat.cli.options.common import OPTION_FOR_FIELD
 from fairseat.cli.status import Status
+from fairseat.cli.views import terminal
 from fairseat_api import FairseatError, InputError
 
 app = typer.Typer(

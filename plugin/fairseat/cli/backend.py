@@ -7,8 +7,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from fairseat import front
-from fairseat.cli import progress
-from fairseat.cli.connection import Connection
+from fairseat.cli.options.connection import Connection
+from fairseat.cli.views import progress
 from fairseat_api import Catalogue, Comparison, Counterexample, Found, Outcome, Report, RuleInfo
 
 if TYPE_CHECKING:

@@ -6,13 +6,14 @@ from typer import Context, Option
 from typer.core import TyperCommand
 
 from fairseat import front
-from fairseat.cli import findings, listing, naming, options, responses, terminal, views
 from fairseat.cli.backend import working
-from fairseat.cli.connection import Connection, connecting
-from fairseat.cli.publishing import Html, Page, Title
-from fairseat.cli.reader import Reader, reading
-from fairseat.cli.recording import Recorder, Save
+from fairseat.cli.options import common, naming
+from fairseat.cli.options.ballot_file import Reader, reading
+from fairseat.cli.options.connection import Connection, connecting
+from fairseat.cli.options.page import Html, Page, Title
+from fairseat.cli.options.record import Recorder, Save
 from fairseat.cli.status import Status
+from fairseat.cli.views import findings, listing, parts, responses, terminal
 from fairseat_api import Report, Verdict
 from fairseat_api.model.requests import DEFAULT_AXIOMS, DEFAULT_TIME_LIMIT
 
@@ -43,17 +44,17 @@ class WithAxioms(TyperCommand):
 @connecting
 @reading
 def audit(
-    file: options.File,
+    file: common.File,
     committee: Members,
-    by: options.Naming = None,
-    axiom: options.Axioms = None,
+    by: common.Naming = None,
+    axiom: common.Axioms = None,
     quota: Quota = None,
     seats: Seats = None,
-    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    time_limit: common.TimeLimit = DEFAULT_TIME_LIMIT,
     save: Save = None,
     html: Html = None,
     title: Title = None,
-    json: options.Json = False,
+    json: common.Json = False,
     *,
     context: Context,
     reader: Reader,
@@ -64,7 +65,7 @@ def audit(
     recorder = Recorder(save, file, reader)
     profile = reader.profile(file)
     members = naming.find(committee, profile.candidates, by, "committee")
-    axioms = options.choices(axiom or DEFAULT_AXIOMS)
+    axioms = common.choices(axiom or DEFAULT_AXIOMS)
     with working(connection) as backend:
         report = backend.audit(
             profile, members, axioms, seats=seats, quota=quota, time_limit=time_limit
@@ -75,8 +76,8 @@ def audit(
         responses.show(report)
     else:
         terminal.show_blocks(
-            views.title("Audit", profile, report.seats),
-            views.members(profile, report.committee, "Member"),
+            parts.title("Audit", profile, report.seats),
+            parts.members(profile, report.committee, "Member"),
             findings.verdicts(report),
             findings.evidence(report),
             findings.distribution(report),

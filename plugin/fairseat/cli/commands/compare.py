@@ -4,12 +4,13 @@ from typing import Annotated
 
 from typer import Context, Option
 
-from fairseat.cli import listing, naming, options, responses, side_by_side, terminal, views
 from fairseat.cli.backend import working
-from fairseat.cli.connection import Connection, connecting
-from fairseat.cli.publishing import Html, Page, Title
-from fairseat.cli.reader import Reader, reading
+from fairseat.cli.options import common, naming
+from fairseat.cli.options.ballot_file import Reader, reading
+from fairseat.cli.options.connection import Connection, connecting
+from fairseat.cli.options.page import Html, Page, Title
 from fairseat.cli.status import Status
+from fairseat.cli.views import listing, parts, responses, side_by_side, terminal
 from fairseat_api import InputError, TieBreak
 from fairseat_api.model.requests import DEFAULT_AXIOMS, DEFAULT_RULES, DEFAULT_TIME_LIMIT
 
@@ -30,18 +31,18 @@ Csv = Annotated[bool, Option("--csv", help="Print a row for each rule, for a spr
 @connecting
 @reading
 def compare(
-    file: options.File,
-    seats: options.Seats,
+    file: common.File,
+    seats: common.Seats,
     rule: Rules = None,
-    axiom: options.Axioms = None,
-    tie_break: options.TieBreaking = TieBreak.FIRST,
-    tie_order: options.TieOrder = None,
-    tie_seed: options.TieSeed = None,
-    by: options.Naming = None,
+    axiom: common.Axioms = None,
+    tie_break: common.TieBreaking = TieBreak.FIRST,
+    tie_order: common.TieOrder = None,
+    tie_seed: common.TieSeed = None,
+    by: common.Naming = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     html: Html = None,
     title: Title = None,
-    json: options.Json = False,
+    json: common.Json = False,
     csv: Csv = False,
     *,
     context: Context,
@@ -58,8 +59,8 @@ def compare(
         comparison = backend.compare(
             profile,
             seats,
-            options.choices(rule or DEFAULT_RULES),
-            options.choices(axiom or DEFAULT_AXIOMS),
+            common.choices(rule or DEFAULT_RULES),
+            common.choices(axiom or DEFAULT_AXIOMS),
             tie_break=tie_break,
             tie_order=favoured,
             tie_seed=tie_seed,
@@ -74,7 +75,7 @@ def compare(
         terminal.show(side_by_side.as_csv(comparison).removesuffix("\n"))
     else:
         terminal.show_blocks(
-            views.title("Comparison", profile, seats),
+            parts.title("Comparison", profile, seats),
             *side_by_side.blocks(profile, comparison, names),
         )
     return Status.DONE if comparison.settled else Status.OUT_OF_TIME

@@ -6,9 +6,10 @@ from typing import Annotated
 from typer import Argument
 
 from fairseat import front, saving
-from fairseat.cli import options, terminal
-from fairseat.cli.reader import Reader, reading
+from fairseat.cli.options import common
+from fairseat.cli.options.ballot_file import Reader, reading
 from fairseat.cli.status import Status
+from fairseat.cli.views import terminal
 from fairseat_api import InputError
 from fairseat_api.text.wording import plain
 
@@ -19,7 +20,7 @@ Out = Annotated[
 
 @reading
 def convert(
-    file: options.File,
+    file: common.File,
     out: Out,
     *,
     reader: Reader,

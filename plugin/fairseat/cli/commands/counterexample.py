@@ -7,11 +7,12 @@ from typing import Annotated
 from typer import Option
 
 from fairseat import saving
-from fairseat.cli import findings, options, responses, terminal, views
 from fairseat.cli.backend import working
-from fairseat.cli.connection import Connection, connecting
+from fairseat.cli.options import common
+from fairseat.cli.options.connection import Connection, connecting
 from fairseat.cli.status import Status
-from fairseat.cli.terminal import Block
+from fairseat.cli.views import findings, parts, responses, terminal
+from fairseat.cli.views.terminal import Block
 from fairseat_api import Counterexample, Profile, Report
 from fairseat_api.model.requests import DEFAULT_TIME_LIMIT
 from fairseat_api.text import wording
@@ -44,13 +45,13 @@ Output = Annotated[
 
 @connecting
 def counterexample(
-    rule: options.RuleId,
-    axiom: options.AxiomId,
+    rule: common.RuleId,
+    axiom: common.AxiomId,
     seats: Seats = None,
     seed: Seed = 0,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     output: Output = None,
-    json: options.Json = False,
+    json: common.Json = False,
     *,
     connection: Connection,
 ) -> Status:
@@ -93,9 +94,9 @@ def _blocks(example: Counterexample, profile: Profile, report: Report) -> list[B
         ["Ties", _TIES[example.hangs_on_tie]],
     ]
     return [
-        views.title(_claim(example), profile, report.seats),
-        views.ballots(profile),
-        views.members(profile, report.committee, "Winner"),
+        parts.title(_claim(example), profile, report.seats),
+        parts.ballots(profile),
+        parts.members(profile, report.committee, "Winner"),
         findings.evidence(report),
         terminal.columns(facts),
     ]

@@ -6,13 +6,14 @@ from typer import Context, Option
 from typer.core import TyperCommand
 
 from fairseat import front
-from fairseat.cli import listing, naming, options, record, responses, terminal, views
 from fairseat.cli.backend import working
-from fairseat.cli.connection import Connection, connecting
-from fairseat.cli.publishing import Html, Page, Title
-from fairseat.cli.reader import Reader, reading
-from fairseat.cli.recording import Recorder, Save
+from fairseat.cli.options import common, naming
+from fairseat.cli.options.ballot_file import Reader, reading
+from fairseat.cli.options.connection import Connection, connecting
+from fairseat.cli.options.page import Html, Page, Title
+from fairseat.cli.options.record import Recorder, Save
 from fairseat.cli.status import Status
+from fairseat.cli.views import counts, listing, parts, responses, terminal
 from fairseat_api import Outcome, Report, TieBreak
 from fairseat_api.model.requests import DEFAULT_RULE, DEFAULT_TIME_LIMIT
 
@@ -34,21 +35,21 @@ class WithRules(TyperCommand):
 @connecting
 @reading
 def elect(
-    file: options.File,
-    seats: options.Seats,
-    rule: options.RuleId = DEFAULT_RULE,
+    file: common.File,
+    seats: common.Seats,
+    rule: common.RuleId = DEFAULT_RULE,
     max_committees: MaxCommittees = 1,
-    tie_break: options.TieBreaking = TieBreak.FIRST,
-    tie_order: options.TieOrder = None,
-    tie_seed: options.TieSeed = None,
-    by: options.Naming = None,
-    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    tie_break: common.TieBreaking = TieBreak.FIRST,
+    tie_order: common.TieOrder = None,
+    tie_seed: common.TieSeed = None,
+    by: common.Naming = None,
+    time_limit: common.TimeLimit = DEFAULT_TIME_LIMIT,
     rounds: Rounds = False,
     ranking: Ranking = False,
     save: Save = None,
     html: Html = None,
     title: Title = None,
-    json: options.Json = False,
+    json: common.Json = False,
     *,
     context: Context,
     reader: Reader,
@@ -83,12 +84,12 @@ def elect(
         if rounds and outcome.committee and not outcome.rounds:
             terminal.tell("Note", f"{outcome.rule.id} does not elect in rounds")
         terminal.show_blocks(
-            views.title(listing.rule_name(outcome.rule, entry), profile, seats),
-            views.members(profile, outcome.committee, "Winner"),
-            views.ranking(profile, outcome),
-            *(record.blocks(profile, outcome) if rounds else ()),
-            views.summary(outcome, report),
-            views.tied_committees(outcome),
+            parts.title(listing.rule_name(outcome.rule, entry), profile, seats),
+            parts.members(profile, outcome.committee, "Winner"),
+            parts.ranking(profile, outcome),
+            *(counts.blocks(profile, outcome) if rounds else ()),
+            parts.summary(outcome, report),
+            parts.tied_committees(outcome),
         )
     return _status(outcome, report, max_committees)
 

@@ -1,10 +1,11 @@
 """`fairseat find`."""
 
-from fairseat.cli import findings, options, responses, terminal, views
 from fairseat.cli.backend import working
-from fairseat.cli.connection import Connection, connecting
-from fairseat.cli.reader import Reader, reading
+from fairseat.cli.options import common
+from fairseat.cli.options.ballot_file import Reader, reading
+from fairseat.cli.options.connection import Connection, connecting
 from fairseat.cli.status import Status
+from fairseat.cli.views import findings, parts, responses, terminal
 from fairseat_api import Found, Profile
 from fairseat_api.model.requests import DEFAULT_TIME_LIMIT
 from fairseat_api.text import wording
@@ -13,11 +14,11 @@ from fairseat_api.text import wording
 @connecting
 @reading
 def find(
-    file: options.File,
-    seats: options.Seats,
-    axiom: options.AxiomId,
-    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
-    json: options.Json = False,
+    file: common.File,
+    seats: common.Seats,
+    axiom: common.AxiomId,
+    time_limit: common.TimeLimit = DEFAULT_TIME_LIMIT,
+    json: common.Json = False,
     *,
     reader: Reader,
     connection: Connection,
@@ -29,7 +30,7 @@ def find(
     if json:
         responses.show(found)
     else:
-        title = views.title(f"Search for {wording.spoken(found.axiom)}", profile, seats)
+        title = parts.title(f"Search for {wording.spoken(found.axiom)}", profile, seats)
         terminal.show_blocks(title, *_answer(profile, found))
     if not found.proven:
         return Status.OUT_OF_TIME
@@ -38,7 +39,7 @@ def find(
 
 def _answer(profile: Profile, found: Found) -> list[terminal.Block]:
     if (report := found.report) is not None:
-        members = views.members(profile, report.committee, "Member")
+        members = parts.members(profile, report.committee, "Member")
         return [members, findings.verdicts(report), findings.evidence(report)]
     if found.proven:
         return [terminal.paragraph(f"No committee provides {wording.spoken(found.axiom)}.")]

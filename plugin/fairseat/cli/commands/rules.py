@@ -4,10 +4,11 @@ from typing import Annotated
 
 from typer import Option
 
-from fairseat.cli import listing, options, responses, terminal
 from fairseat.cli.backend import working
-from fairseat.cli.connection import Connection, connecting
+from fairseat.cli.options import common
+from fairseat.cli.options.connection import Connection, connecting
 from fairseat.cli.status import Status
+from fairseat.cli.views import listing, responses, terminal
 from fairseat_api import InputError
 
 Markdown = Annotated[bool, Option("--markdown", help="Print tables in Markdown.")]
@@ -15,7 +16,7 @@ Markdown = Annotated[bool, Option("--markdown", help="Print tables in Markdown."
 
 @connecting
 def rules(
-    markdown: Markdown = False, json: options.Json = False, *, connection: Connection
+    markdown: Markdown = False, json: common.Json = False, *, connection: Connection
 ) -> Status:
     """List the rules and axioms, with their parameters and sources."""
     if markdown and json:

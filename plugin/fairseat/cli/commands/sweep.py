@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from fairseat.cli import options, progress, terminal
-from fairseat.cli.reader import Reader, reading
+from fairseat.cli.options import common
+from fairseat.cli.options.ballot_file import Reader, reading
 from fairseat.cli.status import Status
+from fairseat.cli.views import progress, terminal
 from fairseat_api import Progress, TieBreak
 from fairseat_api.model.requests import ALL_AXIOMS, DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_TIME_LIMIT
 from fairseat_api.text.wording import counted, plain
@@ -57,8 +58,8 @@ def sweep(
     seats: Seats,
     rule: Rules = None,
     axiom: Axioms = None,
-    tie_break: options.TieBreaking = TieBreak.FIRST,
-    tie_seed: options.TieSeed = None,
+    tie_break: common.TieBreaking = TieBreak.FIRST,
+    tie_seed: common.TieSeed = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     workers: Workers = None,
     scheduler: Scheduler = None,
@@ -73,8 +74,8 @@ def sweep(
             paths,
             output,
             seats,
-            options.choices(rule or [DEFAULT_RULE]),
-            [] if axiom == [_NO_AXIOMS] else options.choices(axiom or DEFAULT_AXIOMS),
+            common.choices(rule or [DEFAULT_RULE]),
+            [] if axiom == [_NO_AXIOMS] else common.choices(axiom or DEFAULT_AXIOMS),
             tie_break=tie_break,
             tie_seed=tie_seed,
             time_limit=time_limit,

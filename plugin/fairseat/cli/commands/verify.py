@@ -5,8 +5,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 from fairseat import front
-from fairseat.cli import options, progress, terminal
+from fairseat.cli.options import common
 from fairseat.cli.status import Status
+from fairseat.cli.views import progress, terminal
 from fairseat_api import Recheck
 from fairseat_api.model.requests import DEFAULT_TIME_LIMIT
 
@@ -32,7 +33,7 @@ def verify(
     ballots: Ballots,
     encoding: Encoding = None,
     weights: Weights = None,
-    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    time_limit: common.TimeLimit = DEFAULT_TIME_LIMIT,
 ) -> Status:
     """Recount a saved record from the ballots, and say what differs."""
     with progress.showing("Recounting") as on_progress:

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from fairseat.cli import terminal
+from fairseat.cli.views import terminal
 from fairseat_api import Report
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from rich.text import Text
 
-from fairseat.cli.terminal import Block, Cell, columns, styled, table
+from fairseat.cli.views.terminal import Block, Cell, columns, styled, table
 from fairseat_api import Finding, Report, Verdict
 from fairseat_api.text import sentences
 from fairseat_api.text.wording import label, method, percent

@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 from typer import Context, Option
 
 from fairseat import saving
-from fairseat.cli.connection import Connection
+from fairseat.cli.options.connection import Connection
 from fairseat_api import Comparison, InputError, Outcome, Profile, Report, TieBreak
 from fairseat_api.model.errors import quoted
 

@@ -10,7 +10,7 @@ from difflib import get_close_matches
 from enum import StrEnum
 from unicodedata import normalize
 
-from fairseat.cli import terminal
+from fairseat.cli.views import terminal
 from fairseat_api import InputError
 from fairseat_api.model.errors import quoted
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from fairseat.cli import progress, terminal
-from fairseat.cli.groups import spreading
+from fairseat.cli.options.groups import spreading
+from fairseat.cli.views import progress, terminal
 from fairseat_api import InputError, Profile, ReadOptions
 from fairseat_api.model.errors import quoted
 

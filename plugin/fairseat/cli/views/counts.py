@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
 
-from fairseat.cli.terminal import Block, columns, paragraph, table
+from fairseat.cli.views.terminal import Block, columns, paragraph, table
 from fairseat_api import Outcome, Payments, Profile, Round
 from fairseat_api.text.wording import counted, decimal, named, number
 

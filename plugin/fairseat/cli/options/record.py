@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from fairseat import saving
-from fairseat.cli.reader import Reader
+from fairseat.cli.options.ballot_file import Reader
 from fairseat_api import InputError, Outcome, Profile, Report, TieBreak
 from fairseat_api.model.errors import quoted
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from fairseat import front
-from fairseat.cli.groups import spreading
+from fairseat.cli.options.groups import spreading
 
 if TYPE_CHECKING:
     from fairseat_client import Client

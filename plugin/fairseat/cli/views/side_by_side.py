@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from string import ascii_uppercase
 
 from fairseat import spreadsheet
-from fairseat.cli.terminal import Block, Cell, columns, paragraph, styled, table
+from fairseat.cli.views.terminal import Block, Cell, columns, paragraph, styled, table
 from fairseat_api import Comparison, Finding, Outcome, Profile, RuleResult, Verdict
 from fairseat_api.text.wording import counted, label, percent, plain, proof
 

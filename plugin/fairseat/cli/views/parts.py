@@ -1,7 +1,7 @@
 """The parts of a printed result."""
 
-from fairseat.cli import findings
-from fairseat.cli.terminal import Block, columns, heading, table
+from fairseat.cli.views import findings
+from fairseat.cli.views.terminal import Block, columns, heading, table
 from fairseat_api import Committee, Outcome, Profile, Report
 from fairseat_api.text import wording
 from fairseat_api.text.wording import counted

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from fairseat.cli.naming import By
+from fairseat.cli.options.naming import By
 from fairseat_api import TieBreak
 from fairseat_api.model.requests import ALL_AXIOMS, DEFAULT_AXIOMS
 

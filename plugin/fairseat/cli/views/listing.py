@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from fairseat.cli.terminal import Block, Cell, columns, heading, styled
+from fairseat.cli.views.terminal import Block, Cell, columns, heading, styled
 from fairseat_api import AxiomInfo, Catalogue, ParameterInfo, Rule, RuleInfo
 from fairseat_api.text.wording import plain
 

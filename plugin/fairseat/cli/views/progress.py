@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from fairseat.cli import terminal
+from fairseat.cli.views import terminal
 from fairseat_api import Progress
 from fairseat_api.text.wording import decimal, plain
 

@@ -1,0 +1,1 @@
+"""The options that commands share, with the code that acts on each group."""
