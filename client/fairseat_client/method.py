@@ -9,7 +9,7 @@ from google.protobuf.message import Message
 
 from fairseat_api.v1 import committee_service_pb2 as pb
 from fairseat_client.attempts import Attempts
-from fairseat_client.call import Call, OnProgress
+from fairseat_client.exchange import Call, OnProgress
 from fairseat_client.settings import Settings, seconds
 
 if TYPE_CHECKING:

@@ -14,8 +14,8 @@ from fairseat.formats.files.source import File
 from fairseat.sweep import local, sweep
 from fairseat.sweep.output import opened
 from fairseat.sweep.plan import Plan
+from fairseat.sweep.process import Worker
 from fairseat.sweep.sources import Parcel
-from fairseat.sweep.worker import Worker
 from fairseat_api import ReadOptions, Rule
 from tests.cli.running import TOWN, spawn
 from tests.sweep.helpers import column, has_ended, install_rules, read, wait_for

@@ -15,9 +15,9 @@ import fairseat
 from fairseat.sweep import rows
 from fairseat.sweep.local import Batch
 from fairseat.sweep.plan import Run
+from fairseat.sweep.process import Worker
 from fairseat.sweep.rows import RunStatus
 from fairseat.sweep.sources import Parcel
-from fairseat.sweep.worker import Worker
 from fairseat_api import FairseatError, InputError, ServiceError
 from fairseat_api.model.errors import quoted
 

@@ -7,8 +7,8 @@ from contextlib import ExitStack, closing
 from select import POLLIN, poll
 
 from fairseat.sweep.plan import Run
+from fairseat.sweep.process import Worker
 from fairseat.sweep.sources import Parcel
-from fairseat.sweep.worker import Worker
 
 Batch = tuple[Parcel, deque[Run]]
 """A file with those of its runs that are not yet begun."""

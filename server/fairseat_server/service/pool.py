@@ -14,8 +14,8 @@ from contextlib import asynccontextmanager, suppress
 from fairseat_api import ServiceError
 from fairseat_server.service.logs import Logger
 from fairseat_server.service.metrics import Metrics
+from fairseat_server.service.process import Job, Worker
 from fairseat_server.service.settings import Parser, Settings
-from fairseat_server.service.worker import Job, Worker
 
 QUICK_SECONDS = 0.25
 LAST_SECONDS = 1.0

@@ -10,12 +10,12 @@ from typing import Any
 import grpc
 
 from fairseat_server.service.admission import Admission
-from fairseat_server.service.calls import Relay
 from fairseat_server.service.faults import trace
 from fairseat_server.service.listening import bind, listening_address
 from fairseat_server.service.logs import Logger, open_log
 from fairseat_server.service.metrics import Metrics
 from fairseat_server.service.pool import Pool
+from fairseat_server.service.relay import Relay
 from fairseat_server.service.security import Tokens, check_exposure, credentials
 from fairseat_server.service.settings import MIB, Limits, Parser, Settings
 from fairseat_server.service.standard import Health, Reflection

@@ -10,8 +10,8 @@ from grpc_status import rpc_status
 
 from fairseat_api import ServiceError
 from fairseat_api.wire.errors import encode_error
-from fairseat_server.service.calls import Context, refuse
 from fairseat_server.service.contract import SERVICE
+from fairseat_server.service.relay import Context, refuse
 from fairseat_server.service.security import Tokens
 
 

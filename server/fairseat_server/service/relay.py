@@ -22,8 +22,8 @@ from fairseat_server.service.faults import trace
 from fairseat_server.service.logs import Logger
 from fairseat_server.service.metrics import Metrics
 from fairseat_server.service.pool import Pool
+from fairseat_server.service.process import Job
 from fairseat_server.service.security import Tokens
-from fairseat_server.service.worker import Job
 
 Context = grpc.aio.ServicerContext[Any, Any]
 

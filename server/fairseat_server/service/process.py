@@ -137,7 +137,7 @@ def _spawn(end: socket.socket) -> subprocess.Popen[bytes]:
     environment = os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)}
     environment.pop("FAIRSEAT_TOKENS", None)
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", "fairseat_server.service.working", str(end.fileno())],
+        [sys.executable, "-P", "-m", "fairseat_server.service.main", str(end.fileno())],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         env=environment,
