@@ -10,7 +10,8 @@ from dataclasses import dataclass
 
 from fairseat.formats import parse
 from fairseat_api import InputError, Profile, ReadOptions, WeightsFile
-from tests.formats import samples, workbooks
+from tests.formats import samples
+from tests.formats.tables import workbooks
 from tests.fuzz.records import Records
 
 SLOW = 2.0

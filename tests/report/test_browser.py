@@ -6,7 +6,7 @@ import pytest
 
 import fairseat
 from tests.report import browser
-from tests.report.reading import CLUB, HOSTILE, SHOWN, hostile, page_of
+from tests.report.pages import CLUB, HOSTILE, SHOWN, hostile, page_of
 from tests.shared import data
 
 PHONE, DESKTOP = 320, 1280

@@ -8,7 +8,7 @@ import shutil
 import pytest
 
 from tests.cli.running import TOWN, fairseat
-from tests.report.reading import CLUB, text
+from tests.report.pages import CLUB, text
 from tests.shared import ROOT
 
 COMMANDS = [

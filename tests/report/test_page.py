@@ -8,7 +8,7 @@ import pytest
 
 import fairseat
 from fairseat.report import glossary
-from tests.report.reading import TOWN, page_of, text
+from tests.report.pages import TOWN, page_of, text
 
 CATALOGUE = fairseat.catalogue()
 SETTINGS = {"weights": ":weights=1,1/4", "level": ":level=2"}

@@ -7,7 +7,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
 
-from tests.formats.workbooks import PARTS, SHEET, with_change
+from tests.formats.tables.workbooks import PARTS, SHEET, with_change
 
 CAPPED = """
 import resource, sys, time

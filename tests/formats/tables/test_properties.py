@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from tests.formats.samples import read
-from tests.formats.workbooks import by_openpyxl, by_xlsxwriter
+from tests.formats.tables.workbooks import by_openpyxl, by_xlsxwriter
 
 NAMES = [
     "Ann",

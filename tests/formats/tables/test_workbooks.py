@@ -5,7 +5,7 @@ from datetime import datetime
 import pytest
 
 from tests.formats.samples import read, refusal, zipped
-from tests.formats.workbooks import PARTS, by_openpyxl, by_xlsxwriter, with_change
+from tests.formats.tables.workbooks import PARTS, by_openpyxl, by_xlsxwriter, with_change
 
 VOTES = [["voter", "Ann", "Bo"], ["v1", 1, 0], ["v2", 1, 1]]
 

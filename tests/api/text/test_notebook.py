@@ -3,7 +3,7 @@ import subprocess
 import sys
 
 import fairseat
-from tests.report.reading import SHOWN, TOWN, hostile, text
+from tests.report.pages import SHOWN, TOWN, hostile, text
 
 
 def results(profile, seats):

@@ -11,7 +11,7 @@ from fairseat_api.v1 import committee_service_pb2 as pb
 from fairseat_api.v1 import profile_pb2
 from fairseat_api.wire.certificates import encode_prices
 from fairseat_api.wire.scalars import decode_number, encode_number
-from tests.wire import strategies
+from tests.api.wire import strategies
 
 
 def sent(message):
