@@ -9,6 +9,8 @@ import pytest
 import fairseat
 from fairseat_server.engine.registry import RULES
 from tests.cli import running
+from tests.records.editing import edited, elected, rechecked
+from tests.report.pages import text
 from tests.shared import ROOT
 
 FAULTY = """
@@ -34,6 +36,7 @@ flat = declare("flat", lambda profile, seats: [0, 1])
 nothing = declare("nothing", lambda profile, seats: [])
 fussy = declare("fussy", refuse)
 named = declare("named", lambda profile, seats: [["Ivo", "Amara"], ["Bruno", "Chen"]])
+unscored = Extension(declare("unscored").info, lambda *_: [[0, 1]], score=lambda *_: "x")
 endless = declare("endless", lambda profile, seats: itertools.cycle([[2, 3], [0, 1]]))
 """
 UNLOADABLE = {
@@ -51,6 +54,7 @@ FAILING = {
     "outside": "must be at most 8, not 99",
     "flat": "a committee must be a list, not 0",
     "nothing": "gave no committee",
+    "unscored": "failed: ValueError",
 }
 TOWN = fairseat.load(running.TOWN)
 
@@ -96,6 +100,20 @@ def test_the_example_elects(calls):
     assert (outcome.proven, outcome.tied, outcome.complete) == (True, True, True)
     assert calls.elect(TOWN, 1, "limited", tie_order=["Goran"]).names == ("Goran",)
     assert calls.elect(TOWN, 2, "limited:votes=5").names == ("Amara", "Bruno")
+
+
+def test_the_page_explains_the_example(calls):
+    page = fairseat.to_html(TOWN, calls.elect(TOWN, 2, "limited"))
+    assert "Limited Voting (limited:votes=3). A ballot with too many marks is spoilt." in text(page)
+    assert "This committee's score is 96." in text(page, "chosen")
+    assert 'Hana In place of "Goran" 22 -26' in text(page, "runners-up")
+
+
+def test_a_record_of_the_example_is_held_to_its_score():
+    record = elected(TOWN, 2, "limited")
+    assert rechecked(record).same
+    forged = rechecked(edited(record, ("election", "score"), "97"), forged=True)
+    assert forged.differences == ("The score: 97 in the record, 96 in the recount.",)
 
 
 def test_the_tie_order_and_tie_break_choose_among_the_winners():

@@ -8,7 +8,7 @@ import pytest
 
 import fairseat
 from fairseat import InputError, Profile
-from fairseat.records.scores import score_of
+from fairseat_server.engine import score_of
 from tests.records.editing import TOWN, audited, edited, elected, leaves, of_outcome, rechecked
 
 RULES = [r.id for r in fairseat.catalogue().rules if not any(p.required for p in r.parameters)]

@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 import fairseat
-from fairseat.report import glossary
+from tests.report import glossary
 from tests.report.pages import TOWN, page_of, text
 
 CATALOGUE = fairseat.catalogue()

@@ -7,7 +7,7 @@ from itertools import combinations, product
 import pytest
 
 import fairseat
-from fairseat.report.scores import scoring
+from fairseat.report.swaps import scoring
 from fairseat.report.tally import Tally
 
 

@@ -7,9 +7,9 @@ from itertools import zip_longest
 from fairseat import front
 from fairseat.records.model import Election
 from fairseat.records.recount import Recount
-from fairseat.records.scores import score_of
 from fairseat_api import Committee, Outcome, Round, TieBreak
 from fairseat_api.text.wording import change, named, number
+from fairseat_server import engine
 
 _FOR_ELECTING = 2 / 3
 """The most of the time left that one election takes, so that some is left for the audit."""
@@ -105,15 +105,17 @@ class _Check:
 
     def _check_score(self, match: Outcome | None) -> None:
         stated, fresh, recount = self._stated, self._fresh, self._recount
-        if match is not None and (stated.proven or stated.score is not None):
-            found = match.score
-        elif stated.score is None or (stated.proven and fresh.proven):
+        if stated.score is None or (match is None and stated.proven and fresh.proven):
             return
+        if match is not None:
+            found = match.score
         elif len(stated.committee) != stated.seats:
             recount.differs("Winners", len(stated.committee), stated.seats)
             return
         else:
-            found = score_of(recount.profile, fresh.rule, stated.committee, recount.remaining)
+            found = engine.score_of(
+                recount.profile, fresh.rule, stated.committee, recount.remaining
+            )
         if found is None and not fresh.proven:
             recount.leaves_open("the committee's score")
         elif stated.score != found:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from fairseat.report import choosing, fairness, glossary, runners_up, scores, ties
+from fairseat.report import choosing, fairness, runners_up, ties
+from fairseat.report.swaps import best_swaps, scoring
 from fairseat.report.tables import Bar, Table
 from fairseat.report.tally import Tally
 from fairseat_api import Catalogue, Outcome, Profile, Report, TieBreak
@@ -50,10 +51,11 @@ def of_election(
     tie_break: TieBreak | None,
 ) -> Account:
     tally = Tally(profile, outcome.committee)
-    scoring = scores.scoring(tally, outcome)
-    swaps = runners_up.best_swaps(tally, scoring)
-    if scoring and swaps:
-        losers = runners_up.by_swap(tally, outcome, swaps, scoring.lowest_wins)
+    explanation = scoring(tally, outcome)
+    swaps = best_swaps(explanation, tally.losers[: runners_up.MOST]) if explanation else {}
+    score_decides = not (explanation and explanation.scoring.caveat)
+    if explanation and swaps:
+        losers = runners_up.by_swap(tally, explanation, swaps)
     else:
         losers = runners_up.by_round(tally, outcome)
     rule = outcome.rule
@@ -62,16 +64,16 @@ def of_election(
     return Account(
         tally,
         outcome.seats,
-        choosing.tables(tally, outcome, scoring),
+        choosing.tables(tally, outcome, explanation),
         losers,
         report,
         list(fairness.checks(profile, report, catalogue)) if report else [],
         outcome,
         rule=f"{name} ({rule})" if entry and rule.parameters else name,
-        method=glossary.RULES.get(rule.id, entry.summary if entry else ""),
-        remarks=list(choosing.remarks(tally, outcome)),
+        method=entry.description or entry.summary if entry else "",
+        remarks=list(choosing.remarks(tally, outcome, score_decides)),
         doubts=list(_doubts(outcome)),
-        tie=ties.explain(outcome, swaps, tie_break),
+        tie=ties.explain(outcome, swaps if score_decides else {}, tie_break),
     )
 
 

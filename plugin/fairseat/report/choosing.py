@@ -3,22 +3,21 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from fairseat.report import glossary
-from fairseat.report.scores import Scoring
 from fairseat.report.tables import Row, Table, figure
 from fairseat.report.tally import Tally
 from fairseat_api import Outcome, Round
 from fairseat_api.text.wording import counted, named, number
+from fairseat_server.engine import MEASURES, Explanation
 
 _MOST_ROUNDS = 500
 _ALONE = "Only winner of"
 _ALONE_MEANS = f'"{_ALONE}" counts the voters who approve no other winner.'
 
 
-def tables(tally: Tally, outcome: Outcome, scoring: Scoring | None) -> list[Table]:
+def tables(tally: Tally, outcome: Outcome, explanation: Explanation | None) -> list[Table]:
     if outcome.rounds:
         return list(_stages(tally, outcome))
-    return [_contributions(tally, outcome, scoring)] if tally.committee else []
+    return [_contributions(tally, explanation)] if tally.committee else []
 
 
 def audited(tally: Tally) -> list[Table]:
@@ -26,13 +25,13 @@ def audited(tally: Tally) -> list[Table]:
     return [_support(tally)] if tally.committee else []
 
 
-def remarks(tally: Tally, outcome: Outcome) -> Iterator[str]:
+def remarks(tally: Tally, outcome: Outcome, score_decides: bool) -> Iterator[str]:
     if outcome.score is not None:
         yield f"This committee's score is {number(outcome.score)}."
     if outcome.proven and outcome.bound is not None:
         if outcome.bound != outcome.score:
             yield f"No committee has a better score than {number(outcome.bound)}."
-        elif outcome.rule.id not in glossary.BEYOND_THE_SCORE:
+        elif score_decides:
             yield "No other committee has a better one."
     if outcome.payments is not None:
         yield f"Each voter started with {number(outcome.payments.budget)}."
@@ -55,11 +54,10 @@ def _support(tally: Tally) -> Table:
     return Table(["Winner", "Approvals", _ALONE], rows, notes=[_ALONE_MEANS])
 
 
-def _contributions(tally: Tally, outcome: Outcome, scoring: Scoring | None) -> Table:
-    points = scoring.contributions() if scoring else {}
-    if not points:
+def _contributions(tally: Tally, explanation: Explanation | None) -> Table:
+    if not (explanation and (points := explanation.contributions())):
         return _support(tally)
-    title, meaning = glossary.CONTRIBUTIONS.get(outcome.rule.id, glossary.MARGINAL)
+    title, meaning = explanation.scoring.points
     rows = [
         Row(tally.names[c], [figure(tally.approvals[c]), figure(points[c])], _sole(tally, c))
         for c in sorted(tally.members, key=points.__getitem__, reverse=True)
@@ -79,7 +77,7 @@ def _stages(tally: Tally, outcome: Outcome) -> Iterator[Table]:
         steps = list(stage)
         first = steps[0][0]
         lead = [] if first == 1 else [f"From round {first:,}, the seats left go by {measure}."]
-        lead.append(glossary.MEASURES.get(measure, ""))
+        lead.append(MEASURES.get(measure, ""))
         notes = []
         if len(steps) > _MOST_ROUNDS:
             notes.append(f"Only the last {_MOST_ROUNDS} of these {len(steps):,} rounds are shown.")

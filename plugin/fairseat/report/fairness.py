@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from fairseat.report import glossary
 from fairseat.report.tables import Bar, Row, Table, bars, figure
 from fairseat_api import Axiom, Catalogue, Finding, Profile, Report, Verdict, Witness
 from fairseat_api.text import sentences, wording
@@ -57,16 +56,13 @@ def checks(profile: Profile, report: Report, catalogue: Catalogue) -> Iterator[C
     for finding in report.findings:
         label, entry = wording.label(finding.axiom), entries.get(finding.axiom.id)
         name = entry.name if entry else label
-        question, demand = glossary.QUESTIONS.get(
-            finding.axiom.id, (f"Does {label} hold?", entry.summary if entry else "")
-        )
         yield Check(
             finding.axiom,
             finding.verdict,
             finding.exact,
             name if name.lower() == label.lower() else f"{name} ({label})",
-            question,
-            demand,
+            entry.question if entry else f"Does {label} hold?",
+            entry.description if entry else "",
             list(_remarks(finding, report)),
             wording.method(finding),
             _group(profile, finding.witness) if finding.witness else None,

@@ -7,12 +7,12 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 import fairseat
-from fairseat import front
 from fairseat.report import accounts, fairness
 from fairseat.report.origin import Origin
 from fairseat.report.tables import bars, told_apart
 from fairseat_api import Comparison, InputError, Outcome, Profile, Report
 from fairseat_api.text import wording
+from fairseat_server import engine
 
 Result = Outcome | Report | Comparison
 
@@ -20,7 +20,7 @@ Result = Outcome | Report | Comparison
 def render(profile: Profile, result: Result, report: Report | None, origin: Origin) -> str:
     """The page of an outcome with its `report` if any, of an audit, or of a comparison."""
     _refuse_mismatch(profile, result, report)
-    catalogue, tie_break = front.catalogue(), origin.tie_break
+    catalogue, tie_break = engine.catalogue(), origin.tie_break
     context: dict[str, Any] = {"profile": profile, "origin": origin, "blank": _blank(profile)}
     if isinstance(result, Comparison):
         rules = [

@@ -3,26 +3,20 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from fairseat.report import glossary
-from fairseat.report.scores import Scoring, Swap
+from fairseat.report.swaps import Swap
 from fairseat.report.tables import Figure, Row, Table, figure
 from fairseat.report.tally import Tally
 from fairseat_api import Outcome, Round
 from fairseat_api.text.wording import counted, named
+from fairseat_server.engine import Explanation
 
-_MOST = 300
+MOST = 300
 _TITLES = ("Candidate", "Approvals")
 
 
-def best_swaps(tally: Tally, scoring: Scoring | None) -> dict[int, Swap]:
-    """For the losers that a page lists, where the swap is known; the closest first."""
-    if scoring is None:
-        return {}
-    swaps = [(c, swap) for c in tally.losers[:_MOST] if (swap := scoring.best_swap(c))]
-    return dict(sorted(swaps, key=lambda pair: pair[1].change, reverse=not scoring.lowest_wins))
+def by_swap(tally: Tally, explanation: Explanation, swaps: dict[int, Swap]) -> Table:
+    outcome, scoring = explanation.outcome, explanation.scoring
 
-
-def by_swap(tally: Tally, outcome: Outcome, swaps: dict[int, Swap], lowest_wins: bool) -> Table:
     def row(loser: int) -> Row:
         approvals = figure(tally.approvals[loser])
         if loser not in swaps:
@@ -33,12 +27,11 @@ def by_swap(tally: Tally, outcome: Outcome, swaps: dict[int, Swap], lowest_wins:
 
     lead = (
         "Each was tried in place of every winner in turn. Shown is the best such swap, and how it "
-        f"would change the score, where {'lower' if lowest_wins else 'higher'} is better. "
+        f"would change the score, where {'lower' if scoring.lowest_wins else 'higher'} is better. "
         "The closest come first."
     )
-    caveat = glossary.BEYOND_THE_SCORE.get(outcome.rule.id)
-    rows = [row(loser) for loser in dict.fromkeys([*swaps, *tally.losers[:_MOST]])]
-    notes = [*filter(None, [caveat]), *_left_out(tally)]
+    rows = [row(loser) for loser in dict.fromkeys([*swaps, *tally.losers[:MOST]])]
+    notes = [*filter(None, [scoring.caveat]), *_left_out(tally)]
     return Table([*_TITLES, "Change in score"], rows, lead, notes)
 
 
@@ -49,7 +42,7 @@ def by_round(tally: Tally, outcome: Outcome) -> Table:
         for position, step in enumerate(outcome.rounds, start=1)
         for candidate in ([step.candidate] if step.removes else [*step.scores, *step.tied])
     }
-    losers = tally.losers[:_MOST]
+    losers = tally.losers[:MOST]
     recorded = [c for c in losers if c in last]
     if not recorded:
         return by_support(tally)
@@ -102,11 +95,11 @@ def by_support(tally: Tally) -> Table:
         "These figures show each candidate's support, and not a margin of defeat: their "
         "approvals, and how many of those came from voters who have no winner."
     )
-    rows = [row(loser) for loser in tally.losers[:_MOST]]
+    rows = [row(loser) for loser in tally.losers[:MOST]]
     return Table([*_TITLES, "From voters with no winner"], rows, lead, list(_left_out(tally)))
 
 
 def _left_out(tally: Tally) -> Iterator[str]:
-    if rest := tally.losers[_MOST:]:
+    if rest := tally.losers[MOST:]:
         most = counted(tally.approvals[rest[0]], "approval")
         yield f"Not shown: {counted(len(rest), 'other candidate')}, with at most {most} each."

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from fairseat.report import glossary
-from fairseat.report.scores import Swap
+from fairseat.report.swaps import Swap
 from fairseat_api import Outcome, TieBreak
 from fairseat_api.text.wording import change, counted, named
 
@@ -55,8 +54,8 @@ def _committees(outcome: Outcome) -> Iterator[str]:
 
 
 def _even_swaps(outcome: Outcome, swaps: dict[int, Swap]) -> Iterator[str]:
-    """Only if the score is the best, and all that counts, is an equal score a tie."""
-    if outcome.bound == outcome.score and outcome.rule.id not in glossary.BEYOND_THE_SCORE:
+    """Only if the score is the best is an equal score a tie."""
+    if outcome.bound == outcome.score:
         for joins, swap in swaps.items():
             if not swap.change:
                 other = change([swap.leaves], [joins], outcome.candidates)

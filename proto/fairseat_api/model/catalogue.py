@@ -33,6 +33,8 @@ class Info:
     citation: str
     aliases: tuple[str, ...] = ()
     parameters: tuple[ParameterInfo, ...] = ()
+    description: str = ""
+    """In everyday words, for a page that voters read. If it is empty, the summary serves."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +49,8 @@ class RuleInfo(Info):
 class AxiomInfo(Info):
     implies: tuple[str, ...] = ()
     """Axioms that follow directly from this one."""
+    question: str = ""
+    """A question in everyday words, to which "yes" means that the axiom holds."""
 
 
 @dataclass(frozen=True)

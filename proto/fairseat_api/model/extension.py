@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 
 from fairseat_api.model.catalogue import ParameterInfo, ParameterKind, RuleInfo
 from fairseat_api.model.errors import InputError, quoted
@@ -27,6 +28,10 @@ class Extension:
     winners: Callable[..., Iterable[Iterable[int | str]]]
     counts_heads: bool = False
     """Whether it changes when all weights are scaled, so that fractional ones must be refused."""
+    score: Callable[..., int | Fraction] | None = None
+    """`score(profile, committee, **parameters)` is what the rule makes of any committee."""
+    lowest_wins: bool = False
+    """Whether a lower score is the better one."""
 
     def __post_init__(self) -> None:
         """One declaration that could not be listed or sent would spoil the whole catalogue."""
@@ -34,9 +39,10 @@ class Extension:
         _expect(info, RuleInfo, "info")
         if not callable(self.winners):
             raise InputError(f"winners must be a function, not {quoted(self.winners)}", "winners")
-        _expect_texts(
-            info, "info", ["id", "name", "summary", "citation"], ["aliases", "guarantees"]
-        )
+        if not (self.score is None or callable(self.score)):
+            raise InputError(f"score must be a function, not {quoted(self.score)}", "score")
+        texts = ["id", "name", "summary", "citation", "description"]
+        _expect_texts(info, "info", texts, ["aliases", "guarantees"])
         for id in (info.id, *info.aliases):
             if not _ID.fullmatch(id):
                 raise InputError(f"the id {quoted(id)} must match {_ID.pattern}", "info.id")

@@ -65,6 +65,7 @@ class RuleInfo(_message.Message):
     PARAMETERS_FIELD_NUMBER: _builtins.int
     GUARANTEES_FIELD_NUMBER: _builtins.int
     RANKS_FIELD_NUMBER: _builtins.int
+    DESCRIPTION_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """The id by which a request chooses it."""
     name: _builtins.str
@@ -75,6 +76,8 @@ class RuleInfo(_message.Message):
     """Where it is defined."""
     ranks: _builtins.bool
     """Whether more seats only ever add winners, so that the rule can rank all candidates."""
+    description: _builtins.str
+    """What it does in everyday words; empty if the summary serves."""
     @_builtins.property
     def aliases(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Other ids that choose it."""
@@ -98,10 +101,11 @@ class RuleInfo(_message.Message):
         parameters: _abc.Iterable[Global___ParameterInfo] | None = ...,
         guarantees: _abc.Iterable[_builtins.str] | None = ...,
         ranks: _builtins.bool = ...,
+        description: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["aliases", b"aliases", "citation", b"citation", "guarantees", b"guarantees", "id", b"id", "name", b"name", "parameters", b"parameters", "ranks", b"ranks", "summary", b"summary"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["aliases", b"aliases", "citation", b"citation", "description", b"description", "guarantees", b"guarantees", "id", b"id", "name", b"name", "parameters", b"parameters", "ranks", b"ranks", "summary", b"summary"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -120,6 +124,8 @@ class AxiomInfo(_message.Message):
     ALIASES_FIELD_NUMBER: _builtins.int
     PARAMETERS_FIELD_NUMBER: _builtins.int
     IMPLIES_FIELD_NUMBER: _builtins.int
+    DESCRIPTION_FIELD_NUMBER: _builtins.int
+    QUESTION_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """The id by which a request chooses it."""
     name: _builtins.str
@@ -128,6 +134,10 @@ class AxiomInfo(_message.Message):
     """What it demands, for a person to read."""
     citation: _builtins.str
     """Where it is defined."""
+    description: _builtins.str
+    """What it demands in everyday words."""
+    question: _builtins.str
+    """A question in everyday words, to which "yes" means that it holds."""
     @_builtins.property
     def aliases(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Other ids that choose it."""
@@ -150,10 +160,12 @@ class AxiomInfo(_message.Message):
         aliases: _abc.Iterable[_builtins.str] | None = ...,
         parameters: _abc.Iterable[Global___ParameterInfo] | None = ...,
         implies: _abc.Iterable[_builtins.str] | None = ...,
+        description: _builtins.str = ...,
+        question: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["aliases", b"aliases", "citation", b"citation", "id", b"id", "implies", b"implies", "name", b"name", "parameters", b"parameters", "summary", b"summary"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["aliases", b"aliases", "citation", b"citation", "description", b"description", "id", b"id", "implies", b"implies", "name", b"name", "parameters", b"parameters", "question", b"question", "summary", b"summary"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -21,51 +21,29 @@ _KINDS = {code: kind for kind, code in _KIND_CODES.items()}
 
 def encode_catalogue(catalogue: Catalogue) -> GetCatalogueResponse:
     return GetCatalogueResponse(
-        rules=[
-            pb.RuleInfo(**_encode_info(rule), guarantees=rule.guarantees, ranks=rule.ranks)
-            for rule in catalogue.rules
-        ],
-        axioms=[
-            pb.AxiomInfo(**_encode_info(axiom), implies=axiom.implies) for axiom in catalogue.axioms
-        ],
+        rules=[pb.RuleInfo(**_encode_info(rule)) for rule in catalogue.rules],
+        axioms=[pb.AxiomInfo(**_encode_info(axiom)) for axiom in catalogue.axioms],
         problems=catalogue.problems,
     )
 
 
 def decode_catalogue(message: GetCatalogueResponse) -> Catalogue:
     return Catalogue(
-        rules=tuple(
-            RuleInfo(**_decode_info(rule), guarantees=tuple(rule.guarantees), ranks=rule.ranks)
-            for rule in message.rules
-        ),
-        axioms=tuple(
-            AxiomInfo(**_decode_info(axiom), implies=tuple(axiom.implies))
-            for axiom in message.axioms
-        ),
+        rules=tuple(RuleInfo(**_decode_info(rule)) for rule in message.rules),
+        axioms=tuple(AxiomInfo(**_decode_info(axiom)) for axiom in message.axioms),
         problems=tuple(message.problems),
     )
 
 
 def _encode_info(info: Info) -> dict[str, Any]:
-    return {
-        "id": info.id,
-        "name": info.name,
-        "summary": info.summary,
-        "citation": info.citation,
-        "aliases": info.aliases,
-        "parameters": map(_encode_parameter, info.parameters),
-    }
+    """The model and the contract give these fields the same names."""
+    return vars(info) | {"parameters": map(_encode_parameter, info.parameters)}
 
 
 def _decode_info(message: pb.RuleInfo | pb.AxiomInfo) -> dict[str, Any]:
-    return {
-        "id": message.id,
-        "name": message.name,
-        "summary": message.summary,
-        "citation": message.citation,
-        "aliases": tuple(message.aliases),
-        "parameters": tuple(map(_decode_parameter, message.parameters)),
-    }
+    values = {field.name: getattr(message, field.name) for field in message.DESCRIPTOR.fields}
+    plain = {name: v if isinstance(v, str | bool) else tuple(v) for name, v in values.items()}
+    return plain | {"parameters": tuple(map(_decode_parameter, message.parameters))}
 
 
 def _encode_parameter(parameter: ParameterInfo) -> pb.ParameterInfo:

@@ -5,15 +5,21 @@ from fairseat_server.engine.calls.compare import compare
 from fairseat_server.engine.calls.counterexample import find_counterexample
 from fairseat_server.engine.calls.elect import elect
 from fairseat_server.engine.calls.find import find_committee
+from fairseat_server.engine.calls.score import Explanation, explain, score_of
+from fairseat_server.engine.declarations import MEASURES
 from fairseat_server.engine.registry import catalogue, listed_rule
 
 __all__ = [
+    "MEASURES",
+    "Explanation",
     "audit",
     "catalogue",
     "check_axioms",
     "compare",
     "elect",
+    "explain",
     "find_committee",
     "find_counterexample",
     "listed_rule",
+    "score_of",
 ]

@@ -10,9 +10,35 @@ from fairseat_api.model.catalogue import Info
 from fairseat_api.model.choices import Choice, Value
 from fairseat_api.model.errors import quoted
 from fairseat_api.model.numbers import exact
+from fairseat_server.engine.ballots.sparse import Amounts
 
 InfoT = TypeVar("InfoT", bound=Info)
 ResultT = TypeVar("ResultT")
+
+MEASURES: dict[str, str] = {}
+"""What each `Round.measure` means, in everyday words."""
+
+Vacancies = tuple[Mapping[int, Amounts], int]
+"""For each member, what every candidate would add in its seat; and their one denominator."""
+
+
+@dataclass(frozen=True)
+class Scoring:
+    """How a rule scores any committee. Functions take an election, one, and the parameters."""
+
+    of: Callable[..., Fraction | None] | None = None
+    """By default what the rule gives when only the committee stands, so losers play no part."""
+    lowest_wins: bool = False
+    vacancies: Callable[..., Vacancies] | None = None
+    """Gives all swaps at once, and each member's points. Without it each swap is scored anew."""
+    points: tuple[str, str] = (
+        "Points added",
+        "The points that a winner adds are those that the committee would lose if that seat were "
+        "left empty.",
+    )
+    """A heading for the members' points, and what they mean."""
+    caveat: str = ""
+    """Why a swap that keeps or improves the score need not give a winner, if that is so."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +49,7 @@ class Declared(Generic[InfoT, ResultT]):
     run: Callable[..., ResultT]
     counts_heads: bool = False
     """Whether it changes when all weights are scaled, so that fractional ones make no sense."""
+    scoring: Scoring | None = None
 
     def arguments(self, choice: Choice, field: str) -> dict[str, Any]:
         """Check the parameters of a choice, and fill in the defaults."""
@@ -36,11 +63,16 @@ class Declared(Generic[InfoT, ResultT]):
 
 
 def rule(
-    id: str, name: str, *, counts_heads: bool = False, **details: Any
+    id: str,
+    name: str,
+    *,
+    counts_heads: bool = False,
+    scoring: Scoring | None = None,
+    **details: Any,
 ) -> Callable[[Callable[..., ResultT]], Declared[RuleInfo, ResultT]]:
     """Declare a rule. Its summary is the first paragraph of the function's docstring."""
     return lambda run: Declared(
-        RuleInfo(id=id, name=name, summary=_summary(run), **details), run, counts_heads
+        RuleInfo(id=id, name=name, summary=_summary(run), **details), run, counts_heads, scoring
     )
 
 
@@ -49,6 +81,12 @@ def axiom(
 ) -> Callable[[Callable[..., ResultT]], Declared[AxiomInfo, ResultT]]:
     """Declare an axiom. Its summary is the first paragraph of the function's docstring."""
     return lambda run: Declared(AxiomInfo(id=id, name=name, summary=_summary(run), **details), run)
+
+
+def declare_measure(name: str, meaning: str) -> str:
+    """Declare what the scores in some rule's rounds are."""
+    MEASURES[name] = meaning
+    return name
 
 
 def _summary(run: Callable[..., object]) -> str:

@@ -1,7 +1,8 @@
 """Runs rules from other packages, and keeps the faults of each to itself."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import partial
 from typing import Any, Generic
 
@@ -16,7 +17,7 @@ from fairseat_api import (
 )
 from fairseat_api.model.errors import quoted
 from fairseat_server import discovery
-from fairseat_server.engine.declarations import Declared, InfoT, ResultT
+from fairseat_server.engine.declarations import Declared, InfoT, ResultT, Scoring
 from fairseat_server.engine.election import Election, Result
 
 # A package that calls `sys.exit` must not end a server. Ctrl-C still gets through.
@@ -48,7 +49,10 @@ def load(is_built_in: Callable[[str], object]) -> Extensions[RuleInfo, Result]:
             loaded.problems.append((offer.id, f"{label} cannot be loaded: {_reason(error)}"))
             continue
         info = extension.info
-        declared = Declared(info, partial(_run, extension, label), extension.counts_heads)
+        scoring = extension.score and Scoring(
+            partial(_score, extension.score, label), extension.lowest_wins
+        )
+        declared = Declared(info, partial(_run, extension, label), extension.counts_heads, scoring)
         loaded.by_id |= dict.fromkeys([info.id, *info.aliases], declared)
     return loaded
 
@@ -66,11 +70,27 @@ def _checked(offer: discovery.Offer, is_taken: Callable[[str], object]) -> Exten
 
 
 def _run(extension: Extension, label: str, election: Election, /, **parameters: Any) -> Result:
-    profile = election.ballots.as_profile()
+    profile = election.ballots.profile
     given = _guarded(
         label, lambda: map(_read, extension.winners(profile, election.seats, **parameters))
     )
-    return _settle(election, (_committee(label, profile, election.seats, c) for c in given), label)
+    result = _settle(
+        election, (_committee(label, profile, election.seats, c) for c in given), label
+    )
+    first, score = result.committees[0], extension.score
+    return replace(result, score=score and _score(score, label, election, first, **parameters))
+
+
+def _score(
+    score: Callable[..., int | Fraction],
+    label: str,
+    election: Election,
+    committee: Committee,
+    /,
+    **parameters: Any,
+) -> Fraction:
+    profile = election.ballots.profile
+    return next(_guarded(label, lambda: [Fraction(score(profile, committee, **parameters))]))
 
 
 def _read(committee: object) -> object:
@@ -78,7 +98,7 @@ def _read(committee: object) -> object:
     return list(committee) if isinstance(committee, Iterator) else committee
 
 
-def _guarded(label: str, start: Callable[[], Iterable[object]]) -> Iterator[object]:
+def _guarded(label: str, start: Callable[[], Iterable[ResultT]]) -> Iterator[ResultT]:
     """An `InputError` is the rule's way to refuse an election. All else is its own fault."""
     try:
         yield from start()

@@ -21,6 +21,9 @@ _SEARCHED = "searched the sets of candidates by branch and bound"
     implies=("ejr",),
     parameters=(QUOTA,),
     citation="Peters, Pierczyński and Skowron 2021",
+    question="Do loosely united groups have their share?",
+    description="If a group's share of the seats could give each of its voters a number of "
+    "winners, at least one of them must have that many.",
 )
 def fjr(case: Case) -> Judgement:
     """If a group deserves l seats and each of it approves b of some l candidates, then one of the
@@ -33,7 +36,16 @@ def fjr(case: Case) -> Judgement:
     return holds(_SEARCHED)
 
 
-@axiom("core", "Core", implies=("fjr",), parameters=(QUOTA,), citation=JR_PAPER)
+@axiom(
+    "core",
+    "Core",
+    implies=("fjr",),
+    parameters=(QUOTA,),
+    citation=JR_PAPER,
+    question="Is every group as well off as it would be on its own?",
+    description="No group may be able to take its share of the seats and fill them so that each "
+    "of its voters has more winners.",
+)
 def core(case: Case) -> Judgement:
     """No group that deserves l seats has l candidates of whom each of it approves more than it
     does of the committee."""
@@ -44,7 +56,13 @@ def core(case: Case) -> Judgement:
     return holds(_SEARCHED)
 
 
-@axiom("pareto", "Pareto Optimality", citation=BOOK)
+@axiom(
+    "pareto",
+    "Pareto Optimality",
+    citation=BOOK,
+    question="Is the committee free of waste?",
+    description="No other committee may give some voters more winners without giving anyone fewer.",
+)
 def pareto(case: Case) -> Judgement:
     """No other committee gives some voter more winners and no voter fewer."""
     ballots, election = case.ballots, Election(case.ballots, case.seats, case.clock)

@@ -23,7 +23,15 @@ _LEVEL = ParameterInfo(
 )
 
 
-@axiom("jr", "Justified Representation", parameters=(QUOTA,), citation=JR_PAPER)
+@axiom(
+    "jr",
+    "Justified Representation",
+    parameters=(QUOTA,),
+    citation=JR_PAPER,
+    question="Does every large, united group have a winner?",
+    description="If a group is large enough for a seat and agrees on a candidate, at least one of "
+    "its voters must approve a winner.",
+)
 def jr(case: Case) -> Judgement:
     """No group that deserves a seat and shares a candidate is left without any winner."""
     return _strongest_claim(case, islice(case.support_by_level(), 1))
@@ -35,6 +43,9 @@ def jr(case: Case) -> Judgement:
     implies=("jr",),
     parameters=(QUOTA,),
     citation="Sánchez-Fernández et al. 2017",
+    question="Does every united group have its share of seats?",
+    description="If a group is large enough for several seats and agrees on that many candidates, "
+    "its voters must approve that many winners between them.",
 )
 def pjr(case: Case) -> Judgement:
     """Every group that deserves l seats and shares l candidates has l winners between them."""
@@ -61,6 +72,9 @@ def pjr(case: Case) -> Judgement:
     implies=("pjr",),
     parameters=(_LEVEL, QUOTA),
     citation=JR_PAPER,
+    question="Does every united group have enough winners?",
+    description="If a group is large enough for several seats and agrees on that many candidates, "
+    "at least one of its voters must approve that many winners.",
 )
 def ejr(case: Case, level: int | None = None) -> Judgement:
     """In every group that deserves l seats and shares l candidates, some voter has l winners."""
@@ -75,7 +89,16 @@ def ejr(case: Case, level: int | None = None) -> Judgement:
     return holds(method)
 
 
-@axiom("pjr+", "PJR+", implies=("pjr",), parameters=(QUOTA,), citation="Brill and Peters 2023")
+@axiom(
+    "pjr+",
+    "PJR+",
+    implies=("pjr",),
+    parameters=(QUOTA,),
+    citation="Brill and Peters 2023",
+    question="Do each loser's supporters have their share between them?",
+    description="If a group is large enough for several seats and agrees on one loser, its voters "
+    "must approve that many winners between them.",
+)
 def pjr_plus(case: Case) -> Judgement:
     """Every group that deserves l seats and shares a loser has l winners between them."""
     for candidate in dict.fromkeys(c for _, claimants in _claims(case) for c in claimants):
@@ -87,7 +110,14 @@ def pjr_plus(case: Case) -> Judgement:
 
 
 @axiom(
-    "ejr+", "EJR+", implies=("ejr", "pjr+"), parameters=(QUOTA,), citation="Brill and Peters 2023"
+    "ejr+",
+    "EJR+",
+    implies=("ejr", "pjr+"),
+    parameters=(QUOTA,),
+    citation="Brill and Peters 2023",
+    question="Were each loser's supporters served well enough?",
+    description="If a group is large enough for several seats and agrees on one loser, at least "
+    "one of its voters must approve that many winners.",
 )
 def ejr_plus(case: Case) -> Judgement:
     """In every group that deserves l seats and shares a loser, some voter has l winners."""

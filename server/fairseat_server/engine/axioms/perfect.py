@@ -12,7 +12,13 @@ _MATCHED = "matched voters to winners by a maximum flow"
 
 
 @axiom(
-    "perfect", "Perfect Representation", implies=("pjr",), citation="Sánchez-Fernández et al. 2017"
+    "perfect",
+    "Perfect Representation",
+    implies=("pjr",),
+    citation="Sánchez-Fernández et al. 2017",
+    question="Can every winner stand for an equal share of the voters?",
+    description="It must be possible to divide the voters equally among the winners, each to one "
+    "they approve. Many elections have no such committee.",
 )
 def perfect(case: Case) -> Judgement:
     """The voters can be cut into k equal parts, each of which approves a winner of its own."""

@@ -21,7 +21,14 @@ _RECOUNTED = "solved a linear program and recounted its answer exactly"
 _TOLERANCE = "solved a linear program in floating point; its answer could not be recounted"
 
 
-@axiom("priceability", "Priceability", citation="Peters and Skowron 2020")
+@axiom(
+    "priceability",
+    "Priceability",
+    citation="Peters and Skowron 2020",
+    question="Did every voter have equal buying power?",
+    description="Given equal budgets, the voters must be able to pay for winners they approve, "
+    "leaving no loser's supporters with more than the price of a seat.",
+)
 def priceability(case: Case) -> Judgement:
     """Voters with equal budgets can pay 1 for each winner that they approve between them, so that
     no loser's supporters have more than 1 left."""
@@ -33,6 +40,9 @@ def priceability(case: Case) -> Judgement:
     "Stable Priceability",
     implies=("priceability",),
     citation="Peters, Pierczyński, Shah and Skowron 2021",
+    question="Would equal buying power leave nobody wanting to switch?",
+    description="Given equal budgets, the voters must be able to pay for winners they approve, so "
+    "that no loser's supporters could outbid them by moving their money.",
 )
 def stable_priceability(case: Case) -> Judgement:
     """As priceability, where a voter may also offer a loser what she pays for any one winner."""

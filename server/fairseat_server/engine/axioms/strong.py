@@ -17,7 +17,16 @@ from fairseat_server.engine.search.cuts import Cut
 from fairseat_server.engine.sources import JR_PAPER
 
 
-@axiom("semi-strong-jr", "Semi-strong JR", implies=("jr",), parameters=(QUOTA,), citation=JR_PAPER)
+@axiom(
+    "semi-strong-jr",
+    "Semi-strong JR",
+    implies=("jr",),
+    parameters=(QUOTA,),
+    citation=JR_PAPER,
+    question="Does everyone in a large group have someone?",
+    description="If a group is large enough for a seat and agrees on a candidate, each of its "
+    "voters must approve a winner. Some elections have no such committee.",
+)
 def semi_strong_jr(case: Case) -> Judgement:
     """In a group that deserves a seat and shares a candidate, every voter has a winner."""
     for group in _large_groups(case):
@@ -29,7 +38,14 @@ def semi_strong_jr(case: Case) -> Judgement:
 
 
 @axiom(
-    "strong-jr", "Strong JR", implies=("semi-strong-jr",), parameters=(QUOTA,), citation=JR_PAPER
+    "strong-jr",
+    "Strong JR",
+    implies=("semi-strong-jr",),
+    parameters=(QUOTA,),
+    citation=JR_PAPER,
+    question="Does every large group have a winner in common?",
+    description="If a group is large enough for a seat and agrees on a candidate, it must also "
+    "agree on a winner. Some elections have no such committee.",
 )
 def strong_jr(case: Case) -> Judgement:
     """Every group that deserves a seat and shares a candidate shares a winner."""

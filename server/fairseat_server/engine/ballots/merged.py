@@ -97,7 +97,8 @@ class Ballots:
         rows = self.supporters.take(np.array(order)).transposed
         return replace(self, rows=rows, names=tuple(self.names[c] for c in order))
 
-    def as_profile(self) -> Profile:
+    @cached_property
+    def profile(self) -> Profile:
         """The profile's ballots of positive weight, with the candidates as numbered here."""
         rows, weights = self.rows.take(self.merged_into), self.original_weights
         return Profile(self.names, rows.offsets, rows.indices, weights, weight_scale=self.scale)

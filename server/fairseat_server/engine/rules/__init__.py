@@ -1,53 +1,22 @@
-"""The rules, a family to a file."""
+"""The rules, a family to a file. A new file here is found without being listed."""
 
 import re
+from importlib import import_module
+from pkgutil import iter_modules
 
 from fairseat_api import RuleInfo
-from fairseat_server.engine.declarations import Declared
+from fairseat_server.engine.declarations import Declared, Scoring
 from fairseat_server.engine.election import Result
-from fairseat_server.engine.rules import (
-    additive,
-    cohesive,
-    constrained,
-    dictator,
-    elimination,
-    enestroem,
-    equal_shares,
-    local_search,
-    minimax,
-    minimax_approx,
-    monroe,
-    optimal_phragmen,
-    phragmen,
-    sequential_thiele,
-    support,
-    thiele,
-    threshold,
-    weights,
-)
+from fairseat_server.engine.rules import elimination, sequential_thiele, thiele, weights
 from fairseat_server.engine.search.problem import optimise
 from fairseat_server.engine.sources import BOOK
 
-MODULES = (
-    additive,
-    thiele,
-    sequential_thiele,
-    elimination,
-    local_search,
-    threshold,
-    monroe,
-    cohesive,
-    constrained,
-    minimax,
-    minimax_approx,
-    phragmen,
-    optimal_phragmen,
-    support,
-    equal_shares,
-    enestroem,
-    dictator,
+_LISTED_FIRST = (
+    "additive thiele sequential_thiele elimination local_search threshold monroe cohesive "
+    "constrained minimax minimax_approx phragmen optimal_phragmen support equal_shares enestroem"
 )
-"""The modules that declare rules, in the order of the listing."""
+_NAMES = dict.fromkeys([*_LISTED_FIRST.split(), *(file.name for file in iter_modules(__path__))])
+MODULES = [import_module(f"{__name__}.{name}") for name in _NAMES]
 
 
 def derive(id: str) -> Declared[RuleInfo, Result] | None:
@@ -63,4 +32,5 @@ def derive(id: str) -> Declared[RuleInfo, Result] | None:
         return None
     summary = f"A Thiele rule with the weights of {name}."
     info = RuleInfo(id=id, name=id, summary=summary, citation=BOOK, ranks=bool(method))
-    return Declared(info, lambda election: run(election, gains))
+    scoring = Scoring() if method else thiele.thiele_scoring(gains)
+    return Declared(info, lambda election: run(election, gains), scoring=scoring)

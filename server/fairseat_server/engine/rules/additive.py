@@ -1,34 +1,71 @@
 """Rules that score each candidate alone and elect the highest."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, islice
 
 import numpy as np
 
+from fairseat_api import Committee
+from fairseat_server.engine.ballots.merged import Ballots
 from fairseat_server.engine.ballots.sparse import Amounts, Sparse, amounts
-from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.declarations import Scoring, Vacancies, rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.search.problem import optimise
 from fairseat_server.engine.search.utility import Utility, UtilitySearch
 from fairseat_server.engine.sources import BOOK, JR_PAPER
 
 
-@rule("av", "Approval Voting", citation=JR_PAPER)
+def additive(totals_of: Callable[[Ballots], tuple[Amounts, int]]) -> Scoring:
+    """The scoring that adds up the members' totals, which come with their denominator."""
+
+    def score(election: Election, committee: Committee) -> Fraction:
+        totals, denominator = totals_of(election.ballots)
+        return Fraction(sum(totals[list(committee)].tolist()), denominator)
+
+    def vacancies(election: Election, committee: Committee) -> Vacancies:
+        totals, denominator = totals_of(election.ballots)
+        return dict.fromkeys(committee, totals), denominator
+
+    points = "Points", "The winners' points add up to the score."
+    return Scoring(score, vacancies=vacancies, points=points)
+
+
+def _split_approvals(ballots: Ballots) -> tuple[Amounts, int]:
+    lengths, length_of = np.unique(np.maximum(ballots.rows.lengths, 1), return_inverse=True)
+    denominator = math.lcm(*lengths.tolist())
+    parts = amounts([denominator // n for n in lengths.tolist()], denominator * ballots.total)
+    return ballots.rows.spread(parts[length_of] * ballots.weights), denominator
+
+
+AV = additive(lambda ballots: (ballots.approvals, 1))
+
+
+@rule(
+    "av",
+    "Approval Voting",
+    citation=JR_PAPER,
+    scoring=AV,
+    description="Each approval counts 1 point, and the candidates with the most points win.",
+)
 def av(election: Election) -> Result:
     """Elects the candidates with the most approvals."""
     return highest(election, election.ballots.approvals)
 
 
-@rule("sav", "Satisfaction Approval Voting", citation="Brams and Kilgour 2014")
+@rule(
+    "sav",
+    "Satisfaction Approval Voting",
+    citation="Brams and Kilgour 2014",
+    scoring=additive(_split_approvals),
+    description="Each voter has 1 point, split evenly among the candidates they approve. The "
+    "candidates with the most points win.",
+)
 def sav(election: Election) -> Result:
     """Splits each ballot evenly over the candidates it approves, and elects the highest totals."""
-    ballots = election.ballots
-    lengths, length_of = np.unique(np.maximum(ballots.rows.lengths, 1), return_inverse=True)
-    denominator = math.lcm(*lengths.tolist())
-    parts = amounts([denominator // n for n in lengths.tolist()], denominator * ballots.total)
-    return highest(election, ballots.rows.spread(parts[length_of] * ballots.weights), denominator)
+    return highest(election, *_split_approvals(election.ballots))
 
 
 @rule("trivial", "Trivial Rule", citation=BOOK)

@@ -14,7 +14,7 @@ from fairseat_server.engine.axioms.cohesive import cohesive_group
 from fairseat_server.engine.axioms.justified import check_level
 from fairseat_server.engine.axioms.quota import Quota
 from fairseat_server.engine.ballots.sparse import Amounts, Indices
-from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.declarations import declare_measure, rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.search.ordering import in_order
 from fairseat_server.engine.sequential.count import Count, Filling
@@ -22,7 +22,9 @@ from fairseat_server.engine.sequential.rounds import count_rounds
 from fairseat_server.engine.sequential.winners import Path, fillings, follow_paths, path_of
 from fairseat_server.engine.sources import JR_PAPER
 
-_GROUP = "weight of the group"
+_GROUP = declare_measure(
+    "weight of the group", "The figure is the size of the group for whom a candidate is elected."
+)
 _LEVEL = ParameterInfo(
     "level", ParameterKind.INTEGER, "The l for which the committee provides l-JR.", required=True
 )

@@ -1,6 +1,7 @@
 """Rules that optimise among the committees that provide JR or EJR."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -8,8 +9,9 @@ import numpy as np
 from fairseat_api import Committee
 from fairseat_server.engine.axioms.case import Case, Judgement
 from fairseat_server.engine.axioms.justified import ejr, jr
-from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.declarations import Scoring, rule
 from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.rules.additive import AV
 from fairseat_server.engine.rules.thiele import proportional
 from fairseat_server.engine.search.cuts import Cut, CutSearch, shortfalls
 from fairseat_server.engine.search.ordering import Fixed
@@ -17,29 +19,63 @@ from fairseat_server.engine.search.problem import Problem, optimise
 from fairseat_server.engine.sources import JR_PAPER
 
 _EJR = ("jr", "pjr", "ejr")
+_APPROVALS = replace(AV, points=Scoring.points)
 
 Axiom = Callable[[Case], Judgement]
 
 
-@rule("utilitarian-jr", "Utilitarian JR", guarantees=("jr",), citation=JR_PAPER)
+def _among(axiom: str, scoring: Scoring) -> Scoring:
+    caveat = f"This rule allows only committees that provide {axiom}, which a swap may break."
+    return replace(scoring, caveat=caveat)
+
+
+def _worst_off(election: Election, committee: Committee) -> Fraction:
+    return Fraction(int(election.ballots.winners(committee).min()))
+
+
+@rule(
+    "utilitarian-jr",
+    "Utilitarian JR",
+    guarantees=("jr",),
+    citation=JR_PAPER,
+    scoring=_among("JR", _APPROVALS),
+)
 def utilitarian_jr(election: Election) -> Result:
     """Maximises the total approvals among the committees that provide JR."""
     return optimise(_Utilitarian(election, jr.run))
 
 
-@rule("utilitarian-ejr", "Utilitarian EJR", guarantees=_EJR, citation=JR_PAPER)
+@rule(
+    "utilitarian-ejr",
+    "Utilitarian EJR",
+    guarantees=_EJR,
+    citation=JR_PAPER,
+    scoring=_among("EJR", _APPROVALS),
+)
 def utilitarian_ejr(election: Election) -> Result:
     """Maximises the total approvals among the committees that provide EJR."""
     return optimise(_Utilitarian(election, ejr.run))
 
 
-@rule("egalitarian-jr", "Egalitarian JR", guarantees=("jr",), citation=JR_PAPER)
+@rule(
+    "egalitarian-jr",
+    "Egalitarian JR",
+    guarantees=("jr",),
+    citation=JR_PAPER,
+    scoring=_among("JR", Scoring(_worst_off)),
+)
 def egalitarian_jr(election: Election) -> Result:
     """Maximises the winners of the worst-off voter among the committees that provide JR."""
     return optimise(_Egalitarian(election, jr.run))
 
 
-@rule("egalitarian-ejr", "Egalitarian EJR", guarantees=_EJR, citation=JR_PAPER)
+@rule(
+    "egalitarian-ejr",
+    "Egalitarian EJR",
+    guarantees=_EJR,
+    citation=JR_PAPER,
+    scoring=_among("EJR", Scoring(_worst_off)),
+)
 def egalitarian_ejr(election: Election) -> Result:
     """Maximises the winners of the worst-off voter among the committees that provide EJR."""
     return optimise(_Egalitarian(election, ejr.run))
@@ -85,7 +121,7 @@ class _Egalitarian(Problem):
         return self._winning.reaching(0, fixed, limit)
 
     def score(self, committee: Committee) -> Fraction:
-        return Fraction(int(self.election.ballots.winners(committee).min()))
+        return _worst_off(self.election, committee)
 
     def bound(self) -> Fraction:
         return Fraction(self._most)

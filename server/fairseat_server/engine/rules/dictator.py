@@ -7,12 +7,15 @@ import numpy as np
 
 from fairseat_api import Committee, ParameterInfo, ParameterKind
 from fairseat_api.model.numbers import digits
-from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.declarations import declare_measure, rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.sequential.winners import Path, fillings, follow_paths, path_of
 from fairseat_server.engine.sources import BOOK
 
 _SEED = ParameterInfo("seed", ParameterKind.INTEGER, "Decides which voters are drawn.", default="0")
+_DRAWN = declare_measure(
+    "weight of the ballot drawn", "The figure is the number of voters with the ballot drawn."
+)
 
 
 @rule("rsd", "Random Serial Dictator", parameters=(_SEED,), citation=BOOK)
@@ -30,6 +33,6 @@ def rsd(election: Election, seed: int) -> Result:
             row = int(rows[np.searchsorted(ballots.weights[rows].cumsum(), voter, side="right")])
             approved, weight = ballots.rows[row].tolist(), int(ballots.weights[row])
         for filling in fillings(election, elected, approved):
-            yield path_of(filling, weight, "weight of the ballot drawn"), None
+            yield path_of(filling, weight, _DRAWN), None
 
     return follow_paths(election, steps, None)

@@ -10,17 +10,36 @@ import numpy as np
 
 from fairseat_api import Round
 from fairseat_server.engine.ballots.sparse import Amounts, Indices, Mask, amounts
-from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.declarations import Scoring, declare_measure, rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.rules.additive import highest
 from fairseat_server.engine.rules.sequential_thiele import moved
-from fairseat_server.engine.rules.weights import WEIGHTS, Gains, Weights, given, harmonic
+from fairseat_server.engine.rules.weights import (
+    DIMINISHING,
+    WEIGHTS,
+    Gains,
+    Weights,
+    given,
+    harmonic,
+)
 from fairseat_server.engine.sequential.count import Count
 from fairseat_server.engine.sequential.rounds import count_rounds
 from fairseat_server.engine.sources import BOOK
 
+_SPLIT = declare_measure(
+    "split approvals", "Each voter's one vote is split evenly among their candidates who remain."
+)
 
-@rule("revseqpav", "Reverse Sequential PAV", ranks=True, citation="Thiele 1895")
+
+@rule(
+    "revseqpav",
+    "Reverse Sequential PAV",
+    ranks=True,
+    citation="Thiele 1895",
+    scoring=Scoring(),
+    description=f"{DIMINISHING} All candidates start in the committee, and in each round the one "
+    "whose removal costs the fewest points is eliminated.",
+)
 def revseqpav(election: Election) -> Result:
     """Removes the candidate whose loss costs the least PAV score, until the rest fit the seats.
     Any named weights can follow revseq, as in revseqslav."""
@@ -28,7 +47,12 @@ def revseqpav(election: Election) -> Result:
 
 
 @rule(
-    "revseq-thiele", "Reverse Sequential Thiele", parameters=(WEIGHTS,), ranks=True, citation=BOOK
+    "revseq-thiele",
+    "Reverse Sequential Thiele",
+    parameters=(WEIGHTS,),
+    ranks=True,
+    citation=BOOK,
+    scoring=Scoring(),
 )
 def revseq_thiele(election: Election, weights: tuple[Fraction, ...]) -> Result:
     """Removes the candidate whose loss costs least under any weights, until the rest fit."""
@@ -48,7 +72,11 @@ class _ReverseCount(Count):
     winners: Indices
     losses: Amounts
 
-    measure = "loss"
+    measure = declare_measure(
+        "loss",
+        "The loss is the number of points that removing a candidate costs. The candidate with the "
+        "lowest is eliminated.",
+    )
     lowest_wins = removes = True
     recorded = 500
 
@@ -84,7 +112,7 @@ def eph(election: Election) -> Result:
             result = highest(election, 2 * standing + np.isin(np.arange(len(standing)), weakest))
             weakest = [c for c in weakest if c not in result.committees[0]]
         spared = tuple(c for c in scores if not standing[c] and c not in weakest)
-        rounds += (Round(c, scores[c], spared, scores, "split approvals", True) for c in weakest)
+        rounds += (Round(c, scores[c], spared, scores, _SPLIT, True) for c in weakest)
         if last:
             return replace(result, score=None, bound=None, rounds=tuple(rounds))
     return Result((tuple(range(ballots.candidates)),), tied=False, complete=True)

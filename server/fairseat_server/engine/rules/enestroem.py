@@ -11,7 +11,7 @@ import numpy as np
 
 from fairseat_api import Round
 from fairseat_server.engine.ballots.sparse import Amounts, Mask
-from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.declarations import declare_measure, rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.sequential.count import Count
 from fairseat_server.engine.sequential.rounds import count_rounds
@@ -44,7 +44,10 @@ class _MoneyCount(Count):
     """What each voter has, over the denominator."""
     denominator: int
 
-    measure = "money"
+    measure = declare_measure(
+        "money",
+        "The money is what a candidate's supporters have between them. The most wins the round.",
+    )
     recorded = 100
 
     def behind(self, money: Amounts) -> Amounts:

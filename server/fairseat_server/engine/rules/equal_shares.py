@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from fairseat_api import Payments
 from fairseat_server.engine.ballots.sparse import Mask
 from fairseat_server.engine.clock import OutOfTimeError
-from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.declarations import declare_measure, rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.kernels.purses import raise_prices
 from fairseat_server.engine.rules.phragmen import PhragmenCount
@@ -23,6 +23,11 @@ from fairseat_server.engine.sequential.rounds import count_rounds, first_count
 
 _SOURCE = "Peters and Skowron 2020"
 _EJR_PLUS = ("jr", "pjr", "ejr", "pjr+", "ejr+")
+_SHARES = (
+    "Every voter gets an equal share of a budget, and each seat costs 1. In each round, the "
+    "candidate whose supporters can pay for a seat at the lowest price per voter is elected, and "
+    "those supporters pay."
+)
 
 
 @rule(
@@ -31,6 +36,8 @@ _EJR_PLUS = ("jr", "pjr", "ejr", "pjr+", "ejr+")
     aliases=("rule-x",),
     guarantees=_EJR_PLUS,
     citation=_SOURCE,
+    description=f"{_SHARES} Once nobody is affordable, each seat left goes to the candidate whose "
+    "supporters would have spent the least each.",
 )
 def equal_shares(election: Election) -> Result:
     """Gives each voter k/n, and buys for 1 the candidate whose supporters pay least each, while
@@ -43,6 +50,8 @@ def equal_shares(election: Election) -> Result:
     "Equal Shares with AV completion",
     guarantees=_EJR_PLUS,
     citation=_SOURCE,
+    description=f"{_SHARES} Once nobody is affordable, the most approved candidates take the seats "
+    "left.",
 )
 def with_av_completion(election: Election) -> Result:
     """Equal Shares, after which the most approved candidates take the seats left."""
@@ -86,6 +95,7 @@ def with_increment_completion(election: Election) -> Result:
     "Equal Shares without completion",
     guarantees=_EJR_PLUS,
     citation=_SOURCE,
+    description=f"{_SHARES} Once nobody is affordable, the seats left stay empty.",
 )
 def without_completion(election: Election) -> Result:
     """Equal Shares alone, which may leave seats empty."""
@@ -105,7 +115,11 @@ class _SharesCount(CostlyCount):
     """Exact prices, which stand until one of the candidate's supporters pays."""
     completion: "Callable[[_SharesCount], Count] | None"
 
-    measure = "price per voter"
+    measure = declare_measure(
+        "price per voter",
+        "The price is the most that any one supporter has to pay for the seat. The lowest wins "
+        "the round.",
+    )
     lowest_wins = True
 
     @staticmethod

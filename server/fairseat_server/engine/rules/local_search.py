@@ -9,7 +9,7 @@ from fairseat_server.engine.clock import OutOfTimeError
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.rules.sequential_thiele import ThieleCount, sequential_thiele
-from fairseat_server.engine.rules.thiele import greedy
+from fairseat_server.engine.rules.thiele import greedy, thiele_scoring
 from fairseat_server.engine.rules.weights import Gains, harmonic
 from fairseat_server.engine.sequential.winners import Patience, list_winners
 
@@ -19,6 +19,7 @@ from fairseat_server.engine.sequential.winners import Patience, list_winners
     "Local Search PAV",
     guarantees=("jr", "pjr", "ejr", "pjr+", "ejr+"),
     citation="Aziz, Elkind, Huang, Lackner, Sánchez-Fernández and Skowron 2018",
+    scoring=thiele_scoring(harmonic, "This rule makes a swap only if it gains enough."),
 )
 def local_search_pav(election: Election) -> Result:
     """Starts from sequential PAV, and makes the best swap while it gains at least n/k^2."""

@@ -9,16 +9,25 @@ from functools import cached_property
 import numpy as np
 
 from fairseat_api import Committee
-from fairseat_server.engine.ballots.sparse import Indices
 from fairseat_server.engine.clock import Clock, OutOfTimeError
-from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.declarations import Scoring, rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.search.cover import Cover
-from fairseat_server.engine.search.lexicographic import Lexicographic
+from fairseat_server.engine.search.lexicographic import LATER, Lexicographic
 from fairseat_server.engine.search.ordering import Fixed, undecided
 from fairseat_server.engine.search.problem import Problem, optimise
 from fairseat_server.engine.search.utility import Utility
 from fairseat_server.engine.sources import BOOK
+
+
+def distance(election: Election, committee: Committee) -> Fraction:
+    """The Hamming distance from the committee to its furthest ballot."""
+    ballots = election.ballots
+    unshared = ballots.rows.lengths - 2 * ballots.winners(committee)
+    return Fraction(election.seats + int(unshared.max()))
+
+
+DISTANCE = Scoring(distance, lowest_wins=True)
 
 
 @rule(
@@ -26,13 +35,22 @@ from fairseat_server.engine.sources import BOOK
     "Minimax Approval Voting",
     aliases=("mav",),
     citation="Brams, Kilgour and Sanver 2007",
+    scoring=DISTANCE,
+    description="A voter disagrees with a committee once for each winner they did not approve, "
+    "and once for each loser they did. The score is the most disagreements of any voter, and the "
+    "lowest score wins.",
 )
 def minimaxav(election: Election) -> Result:
     """Minimises the largest Hamming distance to a ballot. Weights play no part."""
     return optimise(MinimaxSearch(election))
 
 
-@rule("lexminimaxav", "Lexicographic Minimax Approval Voting", citation=BOOK)
+@rule(
+    "lexminimaxav",
+    "Lexicographic Minimax Approval Voting",
+    citation=BOOK,
+    scoring=replace(DISTANCE, caveat=LATER),
+)
 def lexminimaxav(election: Election) -> Result:
     """Minimises the largest Hamming distance, which is its score, then the weight of the voters at
     that distance, then of those at the next, and so on."""
@@ -50,19 +68,13 @@ class _Lexminimax(Lexicographic):
         listed = [2 * (half - i) + odd for odd in (0, 1) for i in range(2 * half)]
         starts = half - furthest // 2 + furthest % 2 * 2 * half
         nearest = int(np.abs(ballots.rows.lengths - seats).min())
-        for radius in range(int(distances(self.election, self.best).max()), nearest - 1, -1):
+        for radius in range(int(distance(self.election, self.best)), nearest - 1, -1):
             yield Utility(ballots.rows, ballots.weights, starts, [int(d > radius) for d in listed])
 
 
 def least_distance(election: Election) -> int:
     """The distance that the ballots' lengths alone force."""
     return int(np.abs(election.ballots.rows.lengths - election.seats).max())
-
-
-def distances(election: Election, committee: Committee) -> Indices:
-    """The Hamming distance from the committee to each ballot."""
-    ballots = election.ballots
-    return ballots.rows.lengths + election.seats - 2 * ballots.winners(committee)
 
 
 class MinimaxSearch(Problem):
@@ -100,7 +112,7 @@ class MinimaxSearch(Problem):
         return self._winning.complete(fixed, limit)
 
     def score(self, committee: Committee) -> Fraction:
-        return Fraction(int(distances(self.election, committee).max()))
+        return distance(self.election, committee)
 
     def bound(self) -> Fraction:
         return Fraction(self._least)

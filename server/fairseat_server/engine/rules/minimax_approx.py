@@ -10,7 +10,7 @@ from fairseat_server.engine.clock import OutOfTimeError
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.rules.additive import highest
-from fairseat_server.engine.rules.minimax import distances, least_distance
+from fairseat_server.engine.rules.minimax import DISTANCE, distance, least_distance
 from fairseat_server.engine.search.linear import SolverError, Term, minimise
 
 
@@ -18,6 +18,7 @@ from fairseat_server.engine.search.linear import SolverError, Term, minimise
     "minimaxav-approx",
     "Approximate Minimax Approval Voting",
     citation="Caragiannis, Kalaitzis and Markakis 2010",
+    scoring=replace(DISTANCE, caveat="This rule aims at a good score, not at the best."),
 )
 def minimaxav_approx(election: Election) -> Result:
     """Elects the largest shares of the best fractional committee. Its distance is at most twice
@@ -32,9 +33,9 @@ def minimaxav_approx(election: Election) -> Result:
         )
     else:
         result = highest(election, np.rint(shares * 10**7).astype(np.int64))
-    score = int(distances(election, result.committees[0]).max())
+    score = distance(election, result.committees[0])
     proven = result.proven and score <= 2 * bound
-    return replace(result, score=Fraction(score), bound=Fraction(bound), proven=proven)
+    return replace(result, score=score, bound=Fraction(bound), proven=proven)
 
 
 def _relaxation(election: Election) -> tuple[NDArray[np.float64], int]:

@@ -5,12 +5,18 @@ from dataclasses import replace
 from fractions import Fraction
 
 from fairseat_api import Committee, Share
-from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.declarations import Scoring, rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.rules.thiele import good_start
 from fairseat_server.engine.rules.weights import Gains, coverage
 from fairseat_server.engine.search.capacity import CapacitySearch
 from fairseat_server.engine.search.problem import optimise
+
+_POINTS = (
+    "Points",
+    "A winner's points are the voters assigned to them who approve them. These add up to the "
+    "score. Other assignments may be just as good.",
+)
 
 
 @rule(
@@ -20,6 +26,9 @@ from fairseat_server.engine.search.problem import optimise
     guarantees=("jr",),
     counts_heads=True,
     citation="Monroe 1995",
+    scoring=Scoring(points=_POINTS),
+    description="The voters are divided as equally as possible among the winners, and each voter "
+    "who approves their own winner counts 1 point. The committee with the most points wins.",
 )
 def monroe(election: Election) -> Result:
     """Gives each winner floor(n/k) or ceil(n/k) voters, and maximises those who approve theirs."""

@@ -9,11 +9,12 @@ import numpy as np
 
 from fairseat_api import Committee
 from fairseat_server.engine.ballots.balance import Balance, least_support
-from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.declarations import Scoring, rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.rules.additive import highest
 from fairseat_server.engine.rules.phragmen import PhragmenCount
 from fairseat_server.engine.search.backing import Supported
+from fairseat_server.engine.search.lexicographic import LATER
 from fairseat_server.engine.search.ordering import FREE, IN, Fixed, split, undecided
 from fairseat_server.engine.search.problem import Problem, optimise
 from fairseat_server.engine.sequential.rounds import first_count
@@ -21,14 +22,31 @@ from fairseat_server.engine.sequential.rounds import first_count
 _SOURCE = "Brill, Freeman, Janson and Lackner 2017"
 
 
-@rule("minimaxphragmen", "Minimax Phragmén", citation=_SOURCE)
+def _largest_load(election: Election, committee: Committee) -> Fraction | None:
+    """None if there is a member whom no voter could carry."""
+    support = least_support(election.ballots, committee, election.clock.check_cancelled)
+    return 1 / support if support else None
+
+
+@rule(
+    "minimaxphragmen",
+    "Minimax Phragmén",
+    citation=_SOURCE,
+    scoring=Scoring(_largest_load, lowest_wins=True),
+)
 def minimaxphragmen(election: Election) -> Result:
     """Minimises the largest load on a voter, when each winner's load of 1 is shared out among its
     supporters."""
     return _with_loads(election, _MinimaxLoad)
 
 
-@rule("leximaxphragmen", "Leximax Phragmén", guarantees=("jr", "pjr"), citation=_SOURCE)
+@rule(
+    "leximaxphragmen",
+    "Leximax Phragmén",
+    guarantees=("jr", "pjr"),
+    citation=_SOURCE,
+    scoring=Scoring(_largest_load, lowest_wins=True, caveat=LATER),
+)
 def leximaxphragmen(election: Election) -> Result:
     """Minimises the largest load on a voter, which is its score, then the next, and so on."""
     return _with_loads(election, _LeximaxLoad)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fairseat_server.engine.ballots.sparse import Indices, Mask, sums_by
-from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.declarations import Scoring, declare_measure, rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.sequential.count import CostlyCount, Count, Filling
 from fairseat_server.engine.sequential.ledger import Ledger
@@ -21,6 +21,10 @@ from fairseat_server.engine.sequential.rounds import count_rounds
     guarantees=("jr", "pjr", "pjr+"),
     ranks=True,
     citation="Phragmén 1894",
+    scoring=Scoring(lowest_wins=True),
+    description="Each seat is a load of 1, which the winner's supporters share. In each round, "
+    "the candidate whose supporters would then carry the least each, counting their earlier "
+    "loads, is elected.",
 )
 def seqphragmen(election: Election) -> Result:
     """Adds the candidate whose supporters would carry the least load each, once they share its load
@@ -38,7 +42,11 @@ class PhragmenCount(CostlyCount):
     carried: NDArray[np.float64]
     """The load on all of each candidate's supporters."""
 
-    measure = "load"
+    measure = declare_measure(
+        "load",
+        "The load is what each of a candidate's supporters would carry, earlier winners included. "
+        "The lowest wins the round.",
+    )
     lowest_wins = True
 
     @staticmethod

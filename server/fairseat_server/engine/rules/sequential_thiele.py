@@ -8,9 +8,10 @@ import numpy as np
 
 from fairseat_server.engine.ballots.merged import Ballots
 from fairseat_server.engine.ballots.sparse import Amounts, Indices, Mask
-from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.declarations import Scoring, declare_measure, rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.rules.weights import (
+    DIMINISHING,
     WEIGHTS,
     Gains,
     Weights,
@@ -24,7 +25,15 @@ from fairseat_server.engine.sequential.rounds import count_rounds
 from fairseat_server.engine.sources import BOOK, JR_PAPER
 
 
-@rule("seqpav", "Sequential PAV", aliases=("rav",), ranks=True, citation="Thiele 1895")
+@rule(
+    "seqpav",
+    "Sequential PAV",
+    aliases=("rav",),
+    ranks=True,
+    citation="Thiele 1895",
+    scoring=Scoring(),
+    description=f"{DIMINISHING} In each round, the candidate who adds the most points is elected.",
+)
 def seqpav(election: Election) -> Result:
     """Adds the candidate with the largest PAV gain, once for each seat."""
     return sequential_thiele(election, harmonic)
@@ -37,13 +46,14 @@ def seqpav(election: Election) -> Result:
     ranks=True,
     parameters=(WEIGHTS,),
     citation=JR_PAPER,
+    scoring=Scoring(),
 )
 def seq_thiele(election: Election, weights: tuple[Fraction, ...]) -> Result:
     """Adds the candidate with the largest gain under any weights, once for each seat."""
     return sequential_thiele(election, given(weights))
 
 
-@rule("seqslav", "Sequential SLAV", ranks=True, citation=BOOK)
+@rule("seqslav", "Sequential SLAV", ranks=True, citation=BOOK, scoring=Scoring())
 def seqslav(election: Election) -> Result:
     """Sequential Thiele with 1, 1/3, 1/5, ... Any named weights can follow seq, as in seqgeom3."""
     return sequential_thiele(election, sainte_lague)
@@ -56,6 +66,9 @@ def seqslav(election: Election) -> Result:
     ranks=True,
     guarantees=("jr",),
     citation=JR_PAPER,
+    scoring=Scoring(),
+    description="Each voter who approves at least one winner counts 1 point. In each round, the "
+    "candidate approved by the most voters who have no winner yet is elected.",
 )
 def seqcc(election: Election) -> Result:
     """Adds the candidate approved by the most voters who have no winner yet."""
@@ -69,6 +82,7 @@ def seqcc(election: Election) -> Result:
     counts_heads=True,
     ranks=True,
     citation=JR_PAPER,
+    scoring=Scoring(),
 )
 def gav_refined(election: Election) -> Result:
     """Sequential Thiele with the weights 1, 1/n, 1/n^2, ... for n voters."""
@@ -86,6 +100,12 @@ class ThieleCount(Count):
     """How many of the elected each ballot approves."""
     totals: Amounts
     """What each candidate's supporters would gain from one more winner."""
+
+    measure = declare_measure(
+        "gain",
+        "The gain is the number of points that a candidate adds to those already elected. The "
+        "highest wins the round.",
+    )
 
     @classmethod
     def start(

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from fairseat_server.engine.ballots.balance import Balance, least_support
 from fairseat_server.engine.ballots.sparse import sums_by
-from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.declarations import Scoring, declare_measure, rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.kernels.flow import Network
 from fairseat_server.engine.sequential.count import CostlyCount, Count, Filling
@@ -24,6 +24,7 @@ from fairseat_server.engine.sequential.rounds import count_rounds
     guarantees=("jr", "pjr"),
     ranks=True,
     citation="Sánchez-Fernández, Fernández, Fisteus and Brill 2016",
+    scoring=Scoring(),
 )
 def maximin_support(election: Election) -> Result:
     """Adds the candidate with whom the least supported winner has the most support, when the voters
@@ -37,6 +38,7 @@ def maximin_support(election: Election) -> Result:
     guarantees=("jr", "pjr"),
     ranks=True,
     citation="Cevallos and Stewart 2021",
+    scoring=Scoring(),
 )
 def phragmms(election: Election) -> Result:
     """Adds the candidate who can reach the most support by taking only from winners that have more,
@@ -55,7 +57,11 @@ def _count(
 class _BalancedCount(CostlyCount):
     balance: Balance
 
-    measure = "support"
+    measure = declare_measure(
+        "support",
+        "Support is the number of voters behind a winner, when no vote is counted twice. The "
+        "highest wins the round.",
+    )
 
     def after(self, candidate: int) -> Count:
         chosen, clock = (*self.chosen, candidate), self.election.clock

@@ -7,19 +7,21 @@ from fractions import Fraction
 import numpy as np
 
 from fairseat_api import Committee
-from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.declarations import Scoring, Vacancies, rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.rules.sequential_thiele import ThieleCount
 from fairseat_server.engine.rules.weights import (
+    DIMINISHING,
     WEIGHTS,
     Gains,
     Weights,
     coverage,
+    geometric,
     given,
     harmonic,
     sainte_lague,
 )
-from fairseat_server.engine.search.lexicographic import Lexicographic
+from fairseat_server.engine.search.lexicographic import LATER, Lexicographic
 from fairseat_server.engine.search.ordering import IN, OUT
 from fairseat_server.engine.search.problem import optimise
 from fairseat_server.engine.search.utility import Utility, UtilitySearch
@@ -27,18 +29,40 @@ from fairseat_server.engine.sequential.rounds import first_count
 from fairseat_server.engine.sources import BOOK, JR_PAPER
 
 
+def thiele_scoring(fixed: Weights | None = None, caveat: str = "") -> Scoring:
+    """The scoring by `fixed` weights, or else by those that the rule is given."""
+
+    def vacancies(
+        election: Election, committee: Committee, weights: tuple[Fraction, ...] = ()
+    ) -> Vacancies:
+        gains = Gains.of(election, fixed or given(weights))
+        count = ThieleCount.start(election, gains, committee)
+        return {member: count.without(member).totals for member in committee}, gains.denominator
+
+    return Scoring(vacancies=vacancies, caveat=caveat)
+
+
 @rule(
     "pav",
     "Proportional Approval Voting",
     guarantees=("jr", "pjr", "ejr", "pjr+", "ejr+"),
     citation="Thiele 1895",
+    scoring=thiele_scoring(harmonic),
+    description=f"{DIMINISHING} The committee with the most points in all wins.",
 )
 def pav(election: Election) -> Result:
     """Maximises the total of 1 + 1/2 + ... + 1/j, for each voter with j winners."""
     return optimise(ThieleSearch(election, harmonic))
 
 
-@rule("thiele", "Thiele", aliases=("w-pav",), parameters=(WEIGHTS,), citation=JR_PAPER)
+@rule(
+    "thiele",
+    "Thiele",
+    aliases=("w-pav",),
+    parameters=(WEIGHTS,),
+    citation=JR_PAPER,
+    scoring=thiele_scoring(),
+)
 def thiele(election: Election, weights: tuple[Fraction, ...]) -> Result:
     """Maximises the total of the first j weights, for each voter with j winners."""
     return optimise(ThieleSearch(election, given(weights)))
@@ -50,25 +74,48 @@ def thiele(election: Election, weights: tuple[Fraction, ...]) -> Result:
     aliases=("ccav",),
     guarantees=("jr",),
     citation="Chamberlin and Courant 1983",
+    scoring=thiele_scoring(coverage),
+    description="Each voter who approves at least one winner counts 1 point. The committee with "
+    "the most points wins.",
 )
 def cc(election: Election) -> Result:
     """Maximises the number of voters who approve a winner."""
     return optimise(ThieleSearch(election, coverage))
 
 
-@rule("slav", "Sainte-Laguë Approval Voting", guarantees=("jr",), citation=BOOK)
+@rule(
+    "slav",
+    "Sainte-Laguë Approval Voting",
+    guarantees=("jr",),
+    citation=BOOK,
+    scoring=thiele_scoring(sainte_lague),
+    description="A voter's first winner counts 1 point, their second 1/3, their third 1/5, and so "
+    "on. The committee with the most points in all wins.",
+)
 def slav(election: Election) -> Result:
     """Thiele with the weights 1, 1/3, 1/5, ..."""
     return optimise(ThieleSearch(election, sainte_lague))
 
 
-@rule("geom2", "2-Geometric Rule", guarantees=("jr",), citation=BOOK)
+@rule(
+    "geom2",
+    "2-Geometric Rule",
+    guarantees=("jr",),
+    citation=BOOK,
+    scoring=thiele_scoring(geometric(2)),
+)
 def geom2(election: Election) -> Result:
     """Thiele with the weights 1, 1/2, 1/4, ... Any other base P goes by the id geomP."""
-    return optimise(ThieleSearch(election, lambda j: Fraction(2, 2**j)))
+    return optimise(ThieleSearch(election, geometric(2)))
 
 
-@rule("lexcc", "Lexicographic Chamberlin-Courant", guarantees=("jr",), citation=BOOK)
+@rule(
+    "lexcc",
+    "Lexicographic Chamberlin-Courant",
+    guarantees=("jr",),
+    citation=BOOK,
+    scoring=thiele_scoring(coverage, LATER),
+)
 def lexcc(election: Election) -> Result:
     """Maximises the voters with a winner, which is its score, then those with two, and so on."""
     depth = min(election.seats, election.ballots.rows.longest)
@@ -76,7 +123,13 @@ def lexcc(election: Election) -> Result:
     return optimise(_AfterCoverage(election, stages))
 
 
-@rule("adams", "Adams Approval Voting", guarantees=("jr",), citation=BOOK)
+@rule(
+    "adams",
+    "Adams Approval Voting",
+    guarantees=("jr",),
+    citation=BOOK,
+    scoring=thiele_scoring(coverage, LATER),
+)
 def adams(election: Election) -> Result:
     """Maximises the voters with a winner, which is its score, then Thiele's 1, 1, 1/2, 1/3, ..."""
     gains = Gains.of(election, lambda j: Fraction(1, max(1, j - 1)))

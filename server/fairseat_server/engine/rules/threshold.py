@@ -8,7 +8,7 @@ import numpy as np
 
 from fairseat_api import ParameterInfo, ParameterKind
 from fairseat_server.engine.ballots.sparse import Amounts, Indices, Mask
-from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.declarations import declare_measure, rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.sequential.count import Count
 from fairseat_server.engine.sequential.rounds import count_rounds
@@ -83,7 +83,11 @@ class _ThresholdCount(Count):
     remaining: Amounts
     totals: Amounts
 
-    measure = "remaining approvals"
+    measure = declare_measure(
+        "remaining approvals",
+        "Only the voters who have not yet been set aside count. The candidate with the most of "
+        "their approvals wins the round.",
+    )
 
     def merits(self) -> Amounts:
         return self.totals

@@ -26,6 +26,11 @@ WEIGHTS = ParameterInfo(
     "None is negative, the first is above 0, and zeros follow the last.",
     required=True,
 )
+DIMINISHING = (
+    "A voter's first winner counts 1 point, their second 1/2, their third 1/3, and so on, so "
+    "voters who already have winners count for less."
+)
+"""The harmonic weights in everyday words."""
 
 
 def harmonic(j: int) -> Fraction:
@@ -40,10 +45,14 @@ def sainte_lague(j: int) -> Fraction:
     return Fraction(1, 2 * j - 1)
 
 
+def geometric(base: int | Fraction) -> Weights:
+    return lambda j: Fraction(base) ** (1 - j)
+
+
 def named(name: str) -> Weights | None:
     """The weights of av, pav, slav, cc, or geomP for any P above 0."""
     if (base := re.fullmatch(r"geom([0-9]{1,9}(\.[0-9]{1,9})?)", name)) and Fraction(base[1]):
-        return lambda j: Fraction(base[1]) ** (1 - j)
+        return geometric(Fraction(base[1]))
     return {"av": lambda j: Fraction(1), "pav": harmonic, "slav": sainte_lague, "cc": coverage}.get(
         name
     )

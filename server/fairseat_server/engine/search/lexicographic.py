@@ -15,6 +15,8 @@ from fairseat_server.engine.search.utility import Utility, UtilitySearch
 
 T = TypeVar("T")
 
+LATER = "Among committees with the same score, this rule applies further tests."
+
 
 class _MisledError(Exception):
     """Too many committees gain on the last stage by giving way on an earlier one."""

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from fairseat_api import Committee, Round
 from fairseat_server.engine.ballots.sparse import Amounts, Mask
+from fairseat_server.engine.declarations import declare_measure
 from fairseat_server.engine.election import Election, Result
 
 
@@ -22,7 +23,7 @@ class Count(ABC):
     chosen: tuple[int, ...]
     """The candidates that the rounds so far have elected, or removed."""
 
-    measure: ClassVar[str] = "gain"
+    measure: ClassVar[str]
     lowest_wins: ClassVar[bool] = False
     removes: ClassVar[bool] = False
     recorded: ClassVar[int] = 2000
@@ -167,7 +168,7 @@ class Filling(Count):
 
     before: Count
 
-    measure = "approvals"
+    measure = declare_measure("approvals", "The candidate with the most approvals wins the round.")
 
     @staticmethod
     def when_idle(count: Count) -> Count:

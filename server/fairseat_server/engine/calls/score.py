@@ -1,0 +1,81 @@
+"""Scores any committee as a rule does, and says what swapping a member would change. All exact."""
+
+import math
+from collections import Counter
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from fairseat_api import Committee, ExtensionError, InputError, Outcome, Profile, Rule, TieBreak
+from fairseat_server.engine.ballots.merged import Ballots
+from fairseat_server.engine.clock import Clock
+from fairseat_server.engine.declarations import Scoring
+from fairseat_server.engine.election import Election
+from fairseat_server.engine.registry import RULES
+
+# Where each swap takes a count of its own, these keep an explanation to about a second.
+_MOST_RECOUNTS = 400
+_MOST_RECOUNTED_APPROVALS = 5_000_000
+
+
+def score_of(
+    profile: Profile, rule: Rule, committee: Committee, time_limit: float = math.inf
+) -> Fraction | None:
+    """The score of a committee that need not win. None if it has none, or time ran out."""
+    declared = RULES.find(rule.id, "rule.id")
+    arguments, clock = declared.arguments(rule, "rule"), Clock().within(time_limit)
+    election = Election(Ballots.of(profile), len(committee), clock, tie_break=TieBreak.ANY)
+    if declared.scoring is None:
+        return None
+    if declared.scoring.of is not None:
+        return declared.scoring.of(election, committee, **arguments)
+    unopposed = replace(election, ballots=election.ballots.renumbered(committee))
+    return declared.run(unopposed, **arguments).score
+
+
+class Explanation:
+    """What each winner adds to an outcome's score, and what a loser would in its place."""
+
+    def __init__(
+        self, profile: Profile, outcome: Outcome, scoring: Scoring, **parameters: object
+    ) -> None:
+        self._profile, self.outcome, self.scoring = profile, outcome, scoring
+        election, vacancies = Election(Ballots.of(profile), outcome.seats), scoring.vacancies
+        self._adds, self._denominator = (
+            vacancies(election, outcome.committee, **parameters) if vacancies else ({}, 1)
+        )
+
+    def contributions(self) -> dict[int, Fraction]:
+        """Each member's points, if the score can be put down to members at all."""
+        points = Counter({member: int(adds[member]) for member, adds in self._adds.items()})
+        for ballot, member, weight in self.outcome.assignment:
+            points[member] += weight * (member in self._profile.ballots[ballot])
+        members = self.outcome.committee if points else ()
+        return {member: Fraction(points[member], self._denominator) for member in members}
+
+    def changes(self, loser: int) -> dict[int, Fraction]:
+        """How the score changes when the loser replaces each member; empty if not worked out."""
+        if self._adds:
+            return {
+                member: Fraction(int(adds[loser] - adds[member]), self._denominator)
+                for member, adds in self._adds.items()
+            }
+        profile, committee, before = self._profile, self.outcome.committee, self.outcome.score
+        swaps = len(committee) * (len(profile.candidates) - len(committee))
+        work = swaps * len(profile.packed.approved)
+        if before is None or swaps > _MOST_RECOUNTS or work > _MOST_RECOUNTED_APPROVALS:
+            return {}
+        swapped = {member: tuple(sorted({*committee, loser} - {member})) for member in committee}
+        scores = {c: score_of(profile, self.outcome.rule, other) for c, other in swapped.items()}
+        return {member: after - before for member, after in scores.items() if after is not None}
+
+
+def explain(profile: Profile, outcome: Outcome) -> Explanation | None:
+    """None if the rule has no score, or is one that only the server which counted it knows."""
+    with suppress(InputError, ExtensionError):
+        rule = RULES.find(outcome.rule.id, "rule.id")
+        if rule.scoring and outcome.score is not None:
+            return Explanation(
+                profile, outcome, rule.scoring, **rule.arguments(outcome.rule, "rule")
+            )
+    return None
