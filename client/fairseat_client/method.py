@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable, Coroutine
 from functools import wraps
-from typing import TYPE_CHECKING, Any, Generic, ParamSpec, Protocol, TypeVar, overload
+from typing import Any, Generic, ParamSpec, Protocol, TypeVar, overload
 
 from google.protobuf.message import Message
 
@@ -12,13 +12,17 @@ from fairseat_client.attempts import Attempts
 from fairseat_client.exchange import Call, OnProgress
 from fairseat_client.settings import Settings, seconds
 
-if TYPE_CHECKING:
-    from fairseat_client.aio import AsyncClient
-    from fairseat_client.blocking import Client
-
 Arguments = ParamSpec("Arguments")
 Request = TypeVar("Request")
 Result = TypeVar("Result", covariant=True)
+
+
+class _Awaited(Protocol):
+    async def close(self) -> None: ...
+
+
+class _Blocking(Protocol):
+    def close(self) -> None: ...
 
 
 class Bound(Protocol[Arguments, Result]):
@@ -59,10 +63,10 @@ class Method(Generic[Arguments, Result]):
         self._function.__name__ = self._function.__qualname__ = name
 
     @overload
-    def __get__(self, client: "Client", owner: type) -> Bound[Arguments, Result]: ...
+    def __get__(self, client: _Blocking, owner: type) -> Bound[Arguments, Result]: ...
     @overload
     def __get__(
-        self, client: "AsyncClient", owner: type
+        self, client: _Awaited, owner: type
     ) -> Bound[Arguments, Coroutine[Any, Any, Result]]: ...
     @overload
     def __get__(self, client: None, owner: type) -> Callable[..., Any]: ...

@@ -12,7 +12,7 @@ holds
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+from fairseat.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from fairseat.front import (

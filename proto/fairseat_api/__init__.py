@@ -32,6 +32,7 @@ from fairseat_api.model.requests import (
     TieBreak,
 )
 from fairseat_api.recount import verify
+from fairseat_api.text import notebook  # noqa: F401 - importing it lets a notebook show results
 
 __all__ = [
     "AuditRequest",

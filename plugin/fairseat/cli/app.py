@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 from typer.main import get_command
 
-import fairseat
 from fairseat.cli.commands import (
     audit,
     compare,
@@ -22,6 +21,7 @@ from fairseat.cli.commands import (
 from fairseat.cli.options.common import OPTION_FOR_FIELD
 from fairseat.cli.status import Status
 from fairseat.cli.views import terminal
+from fairseat.version import __version__
 from fairseat_api import FairseatError, InputError
 
 app = typer.Typer(
@@ -46,7 +46,7 @@ app.command(context_settings=serve.CONTEXT)(serve.serve)
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        terminal.show(f"fairseat {fairseat.__version__}")
+        terminal.show(f"fairseat {__version__}")
         raise typer.Exit
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from fairseat.formats import registry
 from fairseat.formats.files.archive import Archive, is_archive
 from fairseat.formats.files.decoding import decode
+from fairseat.formats.files.endings import ending_of
 from fairseat.formats.files.source import File, Source, refusal
 from fairseat.formats.options import checked_options
 from fairseat.formats.preflib import stakes as preflib_stakes
@@ -41,7 +42,8 @@ def read(file: File, options: ReadOptions, stakes_beside: str | None = None) -> 
     weights = options.weights
     if options.member or (is_archive(file.content) and not _is_workbook(file)):
         archive = Archive(file)
-        member = archive.find(options.member) if options.member else archive.only_election()
+        wanted = options.member
+        member = archive.find(wanted) if wanted else archive.only_election(registry.FORMATS)
         if weights and weights.content is None:
             stakes = archive.unpack(archive.find(weights.name, "options.weights"))
             options = replace(options, weights=WeightsFile(stakes.name, stakes.content))
@@ -71,7 +73,7 @@ def _read_workbook(file: File, options: ReadOptions) -> Reading:
     from fairseat.formats.tables.front import read_workbook
 
     source = Source(file.name, "", list(file.notes))
-    if options.format and registry.ending_of(f".{options.format}") != "xlsx":
+    if options.format and ending_of(f".{options.format}") != "xlsx":
         raise source.error("this is a workbook, so its format is xlsx", field="options.format")
     registry.check_options(source, "xlsx", options)
     return _summarised(read_workbook(file, source, options), source)

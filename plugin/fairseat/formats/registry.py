@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from fairseat.formats import profile_json
 from fairseat.formats.abcvoting import instance as abcvoting
+from fairseat.formats.files.endings import ALIASES, ending_of
 from fairseat.formats.files.source import Source, suggestion
 from fairseat.formats.pabulib import votes as pabulib
 from fairseat.formats.preflib import header as preflib_header
@@ -47,7 +48,6 @@ FORMATS = {
     "tsv": Format("a table", _read_table, _TABLE_OPTIONS),
     "xlsx": Format("a workbook", _refuse_text, ("sheet", *_TABLE_OPTIONS)),
 }
-_ALIASES = {"yaml": "abc.yaml", "yml": "abc.yaml", "xlsm": "xlsx"}
 _REFUSED = {
     "wmd": "a .wmd file is a weighted graph of matching data, with no voters or ballots",
     "dat": "a .dat file holds no election; if it holds stakes, give it as the weights of its .cat",
@@ -62,15 +62,9 @@ _RECOGNISERS = (
 )
 
 
-def ending_of(name: str) -> str:
-    """The ending of a file's name as `FORMATS` spells it; empty if it has none."""
-    _, dot, ending = name.lower().rpartition(".")
-    return _ALIASES.get(ending, ending) if dot else ""
-
-
 def choose(source: Source, options: ReadOptions) -> str:
     """The key in `FORMATS` of the file's format, which every given option applies to."""
-    ending = _ALIASES.get(options.format, options.format) if options.format else _detect(source)
+    ending = ALIASES.get(options.format, options.format) if options.format else _detect(source)
     if ending in _REFUSED:
         raise source.error(_REFUSED[ending])
     if ending not in FORMATS:

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from fairseat import saving
 from fairseat.formats.abcvoting.writer import abc_yaml_losses, write_abc_yaml
+from fairseat.formats.files.endings import ending_of
 from fairseat.formats.files.source import refusal
 from fairseat.formats.loading import Place, path_text
 from fairseat.formats.preflib.writer import cat_losses, write_cat
 from fairseat.formats.profile_json import write_json
-from fairseat.formats.registry import ending_of
 from fairseat_api.model.errors import InputError, quoted
 from fairseat_api.model.profile import Profile
 

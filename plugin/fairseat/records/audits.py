@@ -3,22 +3,19 @@
 from dataclasses import replace
 from itertools import zip_longest
 
-from fairseat import front
 from fairseat.records.recount import Recount
-from fairseat_api import Finding, InputError, Report, Verdict, verify
+from fairseat_api import AuditRequest, Finding, InputError, Report, Verdict, verify
 from fairseat_api.text.wording import counted, label, number
+from fairseat_server import engine
 
 
 def recheck_audit(recount: Recount, stated: Report, *, with_evidence: bool) -> None:
     """Evidence points to ballots by their places, so it means nothing for any other ballots."""
-    fresh = front.audit(
-        recount.profile,
-        stated.committee,
-        [finding.axiom for finding in stated.findings],
-        seats=stated.seats,
-        time_limit=recount.remaining,
-        on_progress=recount.on_progress,
+    axioms = [finding.axiom for finding in stated.findings]
+    request = AuditRequest.of(
+        recount.profile, stated.committee, axioms, seats=stated.seats, time_limit=recount.remaining
     )
+    fresh = engine.audit(request, on_progress=recount.on_progress)
     if len(fresh.findings) != len(stated.findings):
         raise InputError("each finding must be on one axiom, and no two on the same")
     served = zip_longest(stated.distribution, fresh.distribution, fillvalue=0)

@@ -4,15 +4,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import zip_longest
 
-from fairseat import front
 from fairseat.records.model import Election
 from fairseat.records.recount import Recount
 from fairseat_api import Committee, Outcome, Round, TieBreak
 from fairseat_api.text.wording import change, named, number
 from fairseat_server import engine
-
-_FOR_ELECTING = 2 / 3
-"""The most of the time left that one election takes, so that some is left for the audit."""
 
 
 def recheck_election(recount: Recount, election: Election) -> None:
@@ -23,17 +19,13 @@ class _Check:
     def __init__(self, recount: Recount, election: Election) -> None:
         self._recount, self._election, self._stated = recount, election, election.outcome
         self._names = recount.profile.candidates
-        self._fresh = front.elect(
-            recount.profile,
-            self._stated.seats,
-            self._stated.rule,
+        self._fresh = recount.elect(
+            self._stated,
             max_committees=election.max_committees,
             tie_break=election.tie_break,
             tie_order=self._stated.tie_order if election.tie_seed is None else None,
             tie_seed=election.tie_seed,
             ranking=bool(self._stated.ranking),
-            time_limit=recount.remaining * _FOR_ELECTING,
-            on_progress=recount.on_progress,
         )
 
     def run(self) -> None:
@@ -84,14 +76,8 @@ class _Check:
         recount = self._recount
         elected = [step.candidate for step in rounds if not step.removes]
         removed = [step.candidate for step in reversed(rounds) if step.removes]
-        favoured = front.elect(
-            recount.profile,
-            self._stated.seats,
-            self._stated.rule,
-            tie_order=list(dict.fromkeys([*elected, *committee, *removed])),
-            time_limit=recount.remaining * _FOR_ELECTING,
-            on_progress=recount.on_progress,
-        )
+        order = list(dict.fromkeys([*elected, *committee, *removed]))
+        favoured = recount.elect(self._stated, tie_order=order)
         if favoured.proven and favoured.committee == committee:
             return favoured
         which = f"the recorded committee {self._change(self._fresh.committee, committee)}"

@@ -3,8 +3,13 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
-from fairseat_api import Profile, Progress
+from fairseat_api import ElectRequest, Outcome, Profile, Progress
+from fairseat_server import engine
+
+_FOR_ELECTING = 2 / 3
+"""The most of the time left that one election takes, so that some is left for the audit."""
 
 
 @dataclass
@@ -19,6 +24,13 @@ class Recount:
     @property
     def remaining(self) -> float:
         return max(0.0, self.deadline - time.monotonic())
+
+    def elect(self, stated: Outcome, **options: Any) -> Outcome:
+        seconds = self.remaining * _FOR_ELECTING
+        request = ElectRequest.of(
+            self.profile, stated.seats, stated.rule, **options, time_limit=seconds
+        )
+        return engine.elect(request, on_progress=self.on_progress)
 
     def differs(self, what: str, stated: object, found: object) -> None:
         self.differences.append(f"{what}: {stated} in the record, {found} in the recount.")

@@ -6,10 +6,10 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-import fairseat
 from fairseat.report import accounts, fairness
 from fairseat.report.origin import Origin
 from fairseat.report.tables import bars, told_apart
+from fairseat.version import __version__
 from fairseat_api import Comparison, InputError, Outcome, Profile, Report
 from fairseat_api.text import wording
 from fairseat_server import engine
@@ -77,7 +77,7 @@ def _environment() -> Environment:
         keep_trailing_newline=True,
     )
     environment.filters.update(counted=wording.counted, percent=wording.percent)
-    environment.globals.update(version=fairseat.__version__, fairness=fairness, wording=wording)
+    environment.globals.update(version=__version__, fairness=fairness, wording=wording)
     return environment
 
 

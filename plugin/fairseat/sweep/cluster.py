@@ -11,13 +11,13 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from typing import Any
 
-import fairseat
 from fairseat.sweep import rows
 from fairseat.sweep.local import Batch
 from fairseat.sweep.plan import Run
 from fairseat.sweep.process import Worker
 from fairseat.sweep.rows import RunStatus
 from fairseat.sweep.sources import Parcel
+from fairseat.version import __version__
 from fairseat_api import FairseatError, InputError, ServiceError
 from fairseat_api.model.errors import quoted
 
@@ -82,7 +82,7 @@ def _submitted(batches: Iterator[Batch], client: Any) -> Iterator[tuple[Any, Run
             warnings.filterwarnings("ignore", "Sending large graph")
             held = client.submit(_hold, parcel, pure=False, priority=-position)
         for run in runs:
-            arguments = run, held, fairseat.__version__
+            arguments = run, held, __version__
             yield client.submit(_count, *arguments, pure=False, priority=-position), run
 
 
@@ -101,8 +101,8 @@ def _hold(parcel: Parcel) -> Parcel:
 
 
 def _count(run: Run, parcel: Parcel, version: str) -> bytes:
-    if version != fairseat.__version__:
-        raise FairseatError(f"a Dask worker has Fairseat {fairseat.__version__}, not {version}")
+    if version != __version__:
+        raise FairseatError(f"a Dask worker has Fairseat {__version__}, not {version}")
     worker = vars(_thread).pop("worker", None) or Worker()
     worker.begin(run, parcel)
     while (line := worker.hear()) is None:

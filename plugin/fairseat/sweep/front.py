@@ -7,16 +7,17 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass
 
-import fairseat
 from fairseat import saving
+from fairseat.formats.files.endings import ending_of
 from fairseat.formats.loading import Place, path_text
 from fairseat.formats.options import checked_options
-from fairseat.formats.registry import FORMATS, ending_of
+from fairseat.formats.registry import FORMATS
 from fairseat.sweep import cluster, local, rows
 from fairseat.sweep.output import Output, opened, own_files
 from fairseat.sweep.plan import Plan, Seats
 from fairseat.sweep.rows import RunStatus
 from fairseat.sweep.sources import Sources, with_weights
+from fairseat.version import __version__
 from fairseat_api import Axiom, InputError, ReadOptions, Rule, TieBreak
 from fairseat_api.model.errors import quoted
 from fairseat_api.model.numbers import whole
@@ -143,7 +144,7 @@ def _settings(plan: Plan, sources: Sources, reading: ReadOptions) -> dict[str, o
     """All that decides the rows. Who does the work does not."""
     stakes = reading.weights and hashlib.sha256(reading.weights.content or b"").hexdigest()
     return {
-        "version": fairseat.__version__,
+        "version": __version__,
         "files": sources.digest(),
         **plan.settings(),
         **vars(reading),

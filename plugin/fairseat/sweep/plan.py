@@ -11,7 +11,7 @@ from fairseat_api import Axiom, ElectRequest, InputError, Profile, Rule, TieBrea
 from fairseat_api.model.errors import quoted
 from fairseat_api.model.numbers import whole
 from fairseat_api.model.profile import listed
-from fairseat_server.engine.registry import RULES
+from fairseat_server.engine import filled_in
 
 Seats = int | str | Iterable[int | str]
 """Numbers of seats, or text such as `3,5-8,10-50:10`."""
@@ -92,10 +92,7 @@ def _several(given: object, kind: type, field: str) -> list[object]:
 
 def _rules(given: object) -> tuple[Rule, ...]:
     """Each distinct rule under its own id, with every parameter filled in."""
-    rules = []
-    for choice in map(Rule.of, _several(given, Rule, "rules")):
-        declared = RULES.find(choice.id, "rules")
-        rules.append(Rule(declared.info.id, **declared.arguments(choice, "rules")))
+    rules = [filled_in(Rule.of(choice), "rules") for choice in _several(given, Rule, "rules")]
     if not rules:
         raise InputError("name at least one rule", "rules")
     return tuple(dict.fromkeys(rules))

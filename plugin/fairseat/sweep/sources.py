@@ -8,9 +8,10 @@ from pathlib import Path
 from uuid import uuid4
 
 from fairseat.formats.files.archive import Archive
+from fairseat.formats.files.endings import ending_of
 from fairseat.formats.files.source import File, refusal
 from fairseat.formats.loading import Place, fetch, path_text
-from fairseat.formats.registry import FORMATS, ending_of
+from fairseat.formats.registry import FORMATS
 from fairseat_api import InputError, ReadOptions
 from fairseat_api.model.read_options import WeightsFile
 
@@ -115,7 +116,7 @@ class Sources:
         except InputError as error:
             self._add(place, _Source(place, problem=str(error)))
             return
-        members = archive.elections()
+        members = archive.elections(FORMATS)
         self.passed_over += archive.file_count() - len(members)
         for member in members:
             self._add(f"{place}/{member}", _Source(place, member))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from fairseat_api.model.choices import Rule
+from fairseat_api.model.display import Displayed
 from fairseat_api.model.outcome import Outcome
 from fairseat_api.model.profile import Committee
 from fairseat_api.model.report import Report
@@ -32,7 +33,7 @@ class RuleResult:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(Displayed):
     """Several rules on the same ballots, seats and tie order, audited for the same axioms."""
 
     results: tuple[RuleResult, ...]
@@ -70,11 +71,6 @@ class Comparison:
     def settled(self) -> bool:
         """False if time ran out before any committee's proof or any verdict."""
         return all(result.settled for result in self.results)
-
-    def _repr_html_(self) -> str:
-        from fairseat_api.text import notebook
-
-        return notebook.of_comparison(self)
 
     def _committees(self) -> list[set[int]]:
         return [set(result.outcome.committee) for result in self.results]

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from fairseat_api.model.choices import Rule
+from fairseat_api.model.display import Displayed
 from fairseat_api.model.profile import Committee
 
 
@@ -61,7 +62,7 @@ class Payments:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Outcome(Displayed):
     """The winning committees. The score, rounds, assignment, loads and payments are the first's."""
 
     rule: Rule
@@ -98,11 +99,6 @@ class Outcome:
     def names(self) -> tuple[str, ...]:
         """The first committee, by name."""
         return tuple(self.candidates[member] for member in self.committee)
-
-    def _repr_html_(self) -> str:
-        from fairseat_api.text import notebook
-
-        return notebook.of_outcome(self)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from fairseat_api.model.choices import Axiom
+from fairseat_api.model.display import Displayed
 from fairseat_api.model.outcome import Share
 from fairseat_api.model.profile import Committee
 
@@ -79,7 +80,7 @@ class Finding:
 
 
 @dataclass(frozen=True)
-class Report(Mapping[str, Finding]):
+class Report(Mapping[str, Finding], Displayed):
     """The findings on a committee, by axiom: `report["ejr"]`, or `report["ejr:level=2"]`.
 
     A bare id also finds an axiom that was audited with parameters, if there is only one.
@@ -111,11 +112,6 @@ class Report(Mapping[str, Finding]):
 
     def __len__(self) -> int:
         return len(self.findings)
-
-    def _repr_html_(self) -> str:
-        from fairseat_api.text import notebook
-
-        return notebook.of_report(self)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from fractions import Fraction
 from html import escape
 
 from fairseat_api.model.comparison import Comparison
+from fairseat_api.model.display import as_html
 from fairseat_api.model.outcome import Outcome
 from fairseat_api.model.report import Report
 from fairseat_api.text import sentences, wording
@@ -13,6 +14,7 @@ from fairseat_api.text.wording import counted, label, percent
 _MOST_ROWS = 100
 
 
+@as_html.register
 def of_outcome(outcome: Outcome) -> str:
     facts = [] if outcome.score is None else [["Score", wording.number(outcome.score)]]
     if empty := outcome.seats - len(outcome.committee):
@@ -26,6 +28,7 @@ def of_outcome(outcome: Outcome) -> str:
     )
 
 
+@as_html.register
 def of_report(report: Report) -> str:
     verdicts = [
         [label(f.axiom), f.verdict, wording.method(f), sentences.evidence(f, report) or ""]
@@ -42,6 +45,7 @@ def of_report(report: Report) -> str:
     )
 
 
+@as_html.register
 def of_comparison(comparison: Comparison) -> str:
     results, names = comparison.results, comparison.candidates
     rules = [str(result.rule) for result in results]

@@ -7,7 +7,7 @@ from fairseat_server.engine.calls.elect import elect
 from fairseat_server.engine.calls.find import find_committee
 from fairseat_server.engine.calls.score import Explanation, explain, score_of
 from fairseat_server.engine.declarations import MEASURES
-from fairseat_server.engine.registry import catalogue, listed_rule
+from fairseat_server.engine.registry import catalogue, filled_in, listed_rule
 
 __all__ = [
     "MEASURES",
@@ -18,6 +18,7 @@ __all__ = [
     "compare",
     "elect",
     "explain",
+    "filled_in",
     "find_committee",
     "find_counterexample",
     "listed_rule",

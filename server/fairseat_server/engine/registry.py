@@ -5,7 +5,7 @@ from functools import cached_property
 from types import ModuleType
 from typing import Generic
 
-from fairseat_api import AxiomInfo, Catalogue, ExtensionError, InputError, RuleInfo
+from fairseat_api import AxiomInfo, Catalogue, ExtensionError, InputError, Rule, RuleInfo
 from fairseat_api.model.errors import did_you_mean, quoted
 from fairseat_server.engine import axioms, extensions, rules
 from fairseat_server.engine.axioms.case import Judgement
@@ -72,3 +72,9 @@ def listed_rule(id: str) -> RuleInfo | None:
     """The catalogue's entry for a rule's own id, without loading other packages needlessly."""
     found = RULES.declared.get(id) if RULES.built_in(id) else RULES.extensions.by_id.get(id)
     return None if found is None else found.info
+
+
+def filled_in(rule: Rule, field: str) -> Rule:
+    """The rule under its own id, with every parameter checked and filled in."""
+    declared = RULES.find(rule.id, field)
+    return Rule(declared.info.id, **declared.arguments(rule, field))

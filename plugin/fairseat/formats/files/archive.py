@@ -2,11 +2,12 @@
 
 import struct
 import zlib
+from collections.abc import Container
 from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
+from fairseat.formats.files.endings import ending_of
 from fairseat.formats.files.source import MAX_BYTES, SIZE_LIMIT, File, listing, refusal, shown
-from fairseat.formats.registry import FORMATS, ending_of
 from fairseat_api.model.errors import InputError, quoted
 
 _SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
@@ -50,14 +51,14 @@ class Archive:
         """Hidden files count too."""
         return sum(not info.is_dir() for info in self._zip.infolist())
 
-    def elections(self) -> list[str]:
-        """The members whose endings are those of ballot files."""
-        names = sorted(name for name in self._members if ending_of(name) in FORMATS)
+    def elections(self, endings: Container[str]) -> list[str]:
+        """The members that have one of the endings of ballot files."""
+        names = sorted(name for name in self._members if ending_of(name) in endings)
         # PrefLib's sets come with a table that describes their elections.
         return [name for name in names if _base(name) != "metadata.csv"]
 
-    def only_election(self) -> str:
-        match self.elections():
+    def only_election(self, endings: Container[str]) -> str:
+        match self.elections(endings):
             case [only]:
                 return only
             case []:

@@ -9,9 +9,9 @@ from urllib.error import HTTPError, URLError
 from urllib.parse import quote, urlsplit
 from urllib.request import HTTPRedirectHandler, HTTPSHandler, Request, build_opener
 
-import fairseat
 from fairseat.formats.files import cache
 from fairseat.formats.files.source import MAX_BYTES, SIZE_LIMIT, File, refusal, shown
+from fairseat.version import __version__
 
 SILENCE_SECONDS = 30.0
 TOTAL_SECONDS = 600.0
@@ -90,7 +90,7 @@ def _request(address: str, known: cache.Copy | None) -> Request:
         raise _RefusedError("an address may not hold a user or a password")
     # People paste addresses with spaces, which PrefLib's folders have in their names.
     path, query = (quote(part, safe="%/:=&?+,;@") for part in (parts.path, parts.query))
-    headers = {"User-Agent": f"fairseat/{fairseat.__version__}"}
+    headers = {"User-Agent": f"fairseat/{__version__}"}
     return Request(
         parts._replace(path=path, query=query).geturl(),
         headers=headers | (known.conditions if known else {}),
