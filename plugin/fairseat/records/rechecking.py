@@ -74,7 +74,7 @@ def _contradictions(record: Record) -> Iterator[str]:
     report, outcome = record.report, record.election and record.election.outcome
     if record.checksum != checksum(record):
         yield "The record was changed after it was saved: its checksum does not match."
-    if record.names != (names := tuple(report.candidates[c] for c in report.committee)):
+    if record.names != (names := report.names):
         yield f"The record names the committee {list(record.names)}, but audits {list(names)}."
     if outcome and (outcome.committee, outcome.seats) != (report.committee, report.seats):
         yield "The record's audit is not of the committee and seats of its election."

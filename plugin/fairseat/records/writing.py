@@ -21,8 +21,7 @@ def record_of(
     profile: Profile, source: Source, report: Report, election: Election | None = None
 ) -> Record:
     """The record of an audit, or of an election and the audit of its first committee."""
-    names = tuple(report.candidates[member] for member in report.committee)
-    record = Record(source, Tally.of(profile), names, election, report, checksum="")
+    record = Record(source, Tally.of(profile), report.names, election, report, checksum="")
     return replace(record, checksum=checksum(record))
 
 

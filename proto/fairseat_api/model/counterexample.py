@@ -5,8 +5,8 @@ from typing import Self
 
 from fairseat_api.model.choices import Axiom, Rule
 from fairseat_api.model.numbers import whole
-from fairseat_api.model.profile import Committee, Profile
-from fairseat_api.model.report import Report
+from fairseat_api.model.profile import Profile
+from fairseat_api.model.report import Report, Searched
 from fairseat_api.model.requests import DEFAULT_TIME_LIMIT, checked_time_limit
 
 MAX_SEATS = 1000
@@ -46,7 +46,7 @@ class CounterexampleRequest:
 
 
 @dataclass(frozen=True)
-class Counterexample:
+class Counterexample(Searched):
     """An election on which the rule fails the axiom, if one was found.
 
     Finding none says only that: it is no proof that the rule provides the axiom.
@@ -70,12 +70,3 @@ class Counterexample:
     @property
     def seats(self) -> int | None:
         return None if self.report is None else self.report.seats
-
-    @property
-    def committee(self) -> Committee | None:
-        return None if self.report is None else self.report.committee
-
-    @property
-    def names(self) -> tuple[str, ...] | None:
-        report = self.report
-        return None if report is None else tuple(report.candidates[c] for c in report.committee)

@@ -95,6 +95,11 @@ class Report(Mapping[str, Finding], Displayed):
     """The weight of the voters with 0, 1, 2, ... winners, up to the most that any has."""
 
     @property
+    def names(self) -> tuple[str, ...]:
+        """The committee, by name."""
+        return tuple(self.candidates[member] for member in self.committee)
+
+    @property
     def decided(self) -> bool:
         """False if time ran out before any verdict."""
         return all(finding.verdict != Verdict.UNDECIDED for finding in self.findings)
@@ -114,8 +119,22 @@ class Report(Mapping[str, Finding], Displayed):
         return len(self.findings)
 
 
+class Searched:
+    """The result of a search, which has the audit of a committee if it found one."""
+
+    report: Report | None
+
+    @property
+    def committee(self) -> Committee | None:
+        return None if self.report is None else self.report.committee
+
+    @property
+    def names(self) -> tuple[str, ...] | None:
+        return None if self.report is None else self.report.names
+
+
 @dataclass(frozen=True)
-class Found:
+class Found(Searched):
     """A committee that provides an axiom, or the finding that none does."""
 
     axiom: Axiom
@@ -124,12 +143,3 @@ class Found:
     """The audit of the committee, with any certificate; None if no committee was found."""
     proven: bool
     """False if time ran out, or the answer rests on a solver's tolerances."""
-
-    @property
-    def committee(self) -> Committee | None:
-        return None if self.report is None else self.report.committee
-
-    @property
-    def names(self) -> tuple[str, ...] | None:
-        report = self.report
-        return None if report is None else tuple(report.candidates[c] for c in report.committee)

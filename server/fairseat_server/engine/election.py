@@ -1,9 +1,8 @@
 """What a rule is given, and what it gives back."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
-
-import numpy as np
 
 from fairseat_api import Committee, Payments, Round, Share, TieBreak
 from fairseat_server.engine.ballots.merged import Ballots
@@ -20,6 +19,8 @@ class Election:
     clock: Clock = field(default_factory=Clock)
     max_committees: int = 1
     tie_break: TieBreak = TieBreak.FIRST
+    wronged_by: "Callable[[Election, Committee], Indices | None] | None" = None
+    """The audit for JR, which the tie-break of that name needs."""
 
     @property
     def looks_for_ties(self) -> bool:
@@ -32,14 +33,8 @@ class Election:
 
     def neglected(self, committee: Committee) -> Indices | None:
         """If ties favour JR and the committee fails it, the ballots of a group that it wrongs."""
-        if self.tie_break != TieBreak.JR:
-            return None
-        ballots = self.ballots
-        rows = np.flatnonzero(ballots.winners(committee) == 0)
-        support = ballots.rows.spread(ballots.weights[rows], rows)
-        if int(support.max()) * self.seats < ballots.total:
-            return None
-        return np.intersect1d(rows, ballots.supporters[int(support.argmax())], assume_unique=True)
+        audit = self.wronged_by if self.tie_break == TieBreak.JR else None
+        return audit(self, committee) if audit else None
 
     def accepts(self, committee: Committee) -> bool:
         """Whether the tie-break has no reason to look past this winner."""

@@ -2,16 +2,16 @@
 
 from typing import Annotated, Any
 
-from typer import Context, Option
+from typer import Option
 from typer.core import TyperCommand
 
 from fairseat import front
 from fairseat.cli.backend import working
 from fairseat.cli.options import common, naming
-from fairseat.cli.options.ballot_file import Reader, reading
-from fairseat.cli.options.connection import Connection, connecting
-from fairseat.cli.options.page import Html, Page, Title
-from fairseat.cli.options.record import Recorder, Save
+from fairseat.cli.options.ballot_file import Reader
+from fairseat.cli.options.connection import Connection
+from fairseat.cli.options.groups import grouped
+from fairseat.cli.options.outputs import Outputs
 from fairseat.cli.status import Status
 from fairseat.cli.views import findings, listing, parts, responses, terminal
 from fairseat_api import Report, Verdict
@@ -41,8 +41,7 @@ class WithAxioms(TyperCommand):
         return f"{super().get_help(ctx)}\n\n{listing.brief('Axioms', front.catalogue().axioms)}"
 
 
-@connecting
-@reading
+@grouped
 def audit(
     file: common.File,
     committee: Members,
@@ -51,18 +50,12 @@ def audit(
     quota: Quota = None,
     seats: Seats = None,
     time_limit: common.TimeLimit = DEFAULT_TIME_LIMIT,
-    save: Save = None,
-    html: Html = None,
-    title: Title = None,
-    json: common.Json = False,
     *,
-    context: Context,
+    outputs: Outputs,
     reader: Reader,
     connection: Connection,
 ) -> Status:
     """Check a committee against axioms, and show whom it fails."""
-    page = Page(context, html, title)
-    recorder = Recorder(save, file, reader)
     profile = reader.profile(file)
     members = naming.find(committee, profile.candidates, by, "committee")
     axioms = common.choices(axiom or DEFAULT_AXIOMS)
@@ -70,9 +63,8 @@ def audit(
         report = backend.audit(
             profile, members, axioms, seats=seats, quota=quota, time_limit=time_limit
         )
-    recorder.save(profile, report)
-    page.save(profile, report)
-    if json:
+    outputs.save(reader, profile, report)
+    if outputs.json:
         responses.show(report)
     else:
         terminal.show_blocks(

@@ -2,13 +2,14 @@
 
 from typing import Annotated
 
-from typer import Context, Option
+from typer import Option
 
 from fairseat.cli.backend import working
 from fairseat.cli.options import common, naming
-from fairseat.cli.options.ballot_file import Reader, reading
-from fairseat.cli.options.connection import Connection, connecting
-from fairseat.cli.options.page import Html, Page, Title
+from fairseat.cli.options.ballot_file import Reader
+from fairseat.cli.options.connection import Connection
+from fairseat.cli.options.groups import grouped
+from fairseat.cli.options.outputs import Page
 from fairseat.cli.status import Status
 from fairseat.cli.views import listing, parts, responses, side_by_side, terminal
 from fairseat_api import InputError, TieBreak
@@ -28,8 +29,7 @@ TimeLimit = Annotated[
 Csv = Annotated[bool, Option("--csv", help="Print a row for each rule, for a spreadsheet.")]
 
 
-@connecting
-@reading
+@grouped
 def compare(
     file: common.File,
     seats: common.Seats,
@@ -40,19 +40,15 @@ def compare(
     tie_seed: common.TieSeed = None,
     by: common.Naming = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
-    html: Html = None,
-    title: Title = None,
-    json: common.Json = False,
     csv: Csv = False,
     *,
-    context: Context,
+    page: Page,
     reader: Reader,
     connection: Connection,
 ) -> Status:
     """Elect by several rules, and show where they differ."""
-    if json and csv:
+    if page.json and csv:
         raise InputError("give --json or --csv, not both")
-    page = Page(context, html, title)
     profile = reader.profile(file)
     favoured = naming.find(tie_order or (), profile.candidates, by, "tie_order")
     with working(connection) as backend:
@@ -68,8 +64,8 @@ def compare(
         )
         rules = [result.rule for result in comparison.results]
         names = [listing.rule_name(one, backend.listed_rule(one.id)) for one in rules]
-    page.save(profile, comparison)
-    if json:
+    page.publish(profile, comparison)
+    if page.json:
         responses.show(comparison)
     elif csv:
         terminal.show(side_by_side.as_csv(comparison).removesuffix("\n"))

@@ -7,7 +7,8 @@ from typer import Argument
 
 from fairseat import front, saving
 from fairseat.cli.options import common
-from fairseat.cli.options.ballot_file import Reader, reading
+from fairseat.cli.options.ballot_file import Reader
+from fairseat.cli.options.groups import grouped
 from fairseat.cli.status import Status
 from fairseat.cli.views import terminal
 from fairseat_api import InputError
@@ -18,7 +19,7 @@ Out = Annotated[
 ]
 
 
-@reading
+@grouped
 def convert(
     file: common.File,
     out: Out,

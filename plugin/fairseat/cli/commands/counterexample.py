@@ -9,7 +9,8 @@ from typer import Option
 from fairseat import saving
 from fairseat.cli.backend import working
 from fairseat.cli.options import common
-from fairseat.cli.options.connection import Connection, connecting
+from fairseat.cli.options.connection import Connection
+from fairseat.cli.options.groups import grouped
 from fairseat.cli.status import Status
 from fairseat.cli.views import findings, parts, responses, terminal
 from fairseat.cli.views.terminal import Block
@@ -43,7 +44,7 @@ Output = Annotated[
 ]
 
 
-@connecting
+@grouped
 def counterexample(
     rule: common.RuleId,
     axiom: common.AxiomId,

@@ -2,16 +2,16 @@
 
 from typing import Annotated, Any
 
-from typer import Context, Option
+from typer import Option
 from typer.core import TyperCommand
 
 from fairseat import front
 from fairseat.cli.backend import working
 from fairseat.cli.options import common, naming
-from fairseat.cli.options.ballot_file import Reader, reading
-from fairseat.cli.options.connection import Connection, connecting
-from fairseat.cli.options.page import Html, Page, Title
-from fairseat.cli.options.record import Recorder, Save
+from fairseat.cli.options.ballot_file import Reader
+from fairseat.cli.options.connection import Connection
+from fairseat.cli.options.groups import grouped
+from fairseat.cli.options.outputs import Outputs
 from fairseat.cli.status import Status
 from fairseat.cli.views import counts, listing, parts, responses, terminal
 from fairseat_api import Outcome, Report, TieBreak
@@ -32,8 +32,7 @@ class WithRules(TyperCommand):
         return f"{super().get_help(ctx)}\n\n{listing.brief('Rules', front.catalogue().rules)}"
 
 
-@connecting
-@reading
+@grouped
 def elect(
     file: common.File,
     seats: common.Seats,
@@ -46,18 +45,12 @@ def elect(
     time_limit: common.TimeLimit = DEFAULT_TIME_LIMIT,
     rounds: Rounds = False,
     ranking: Ranking = False,
-    save: Save = None,
-    html: Html = None,
-    title: Title = None,
-    json: common.Json = False,
     *,
-    context: Context,
+    outputs: Outputs,
     reader: Reader,
     connection: Connection,
 ) -> Status:
     """Elect a committee, and say whether it provides JR and EJR."""
-    page = Page(context, html, title)
-    recorder = Recorder(save, file, reader)
     profile = reader.profile(file)
     favoured = naming.find(tie_order or (), profile.candidates, by, "tie_order")
     with working(connection) as backend:
@@ -76,9 +69,8 @@ def elect(
             profile, outcome.committee, AXIOMS, seats=seats, time_limit=time_limit
         )
         entry = backend.listed_rule(outcome.rule.id)
-    recorder.save(profile, report, outcome, tie_break, tie_seed, max_committees)
-    page.save(profile, outcome, report)
-    if json:
+    outputs.save(reader, profile, report, outcome)
+    if outputs.json:
         responses.show(outcome, report)
     else:
         if rounds and outcome.committee and not outcome.rounds:

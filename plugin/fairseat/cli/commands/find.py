@@ -2,8 +2,9 @@
 
 from fairseat.cli.backend import working
 from fairseat.cli.options import common
-from fairseat.cli.options.ballot_file import Reader, reading
-from fairseat.cli.options.connection import Connection, connecting
+from fairseat.cli.options.ballot_file import Reader
+from fairseat.cli.options.connection import Connection
+from fairseat.cli.options.groups import grouped
 from fairseat.cli.status import Status
 from fairseat.cli.views import findings, parts, responses, terminal
 from fairseat_api import Found, Profile
@@ -11,8 +12,7 @@ from fairseat_api.model.requests import DEFAULT_TIME_LIMIT
 from fairseat_api.text import wording
 
 
-@connecting
-@reading
+@grouped
 def find(
     file: common.File,
     seats: common.Seats,

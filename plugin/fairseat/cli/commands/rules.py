@@ -6,7 +6,8 @@ from typer import Option
 
 from fairseat.cli.backend import working
 from fairseat.cli.options import common
-from fairseat.cli.options.connection import Connection, connecting
+from fairseat.cli.options.connection import Connection
+from fairseat.cli.options.groups import grouped
 from fairseat.cli.status import Status
 from fairseat.cli.views import listing, responses, terminal
 from fairseat_api import InputError
@@ -14,7 +15,7 @@ from fairseat_api import InputError
 Markdown = Annotated[bool, Option("--markdown", help="Print tables in Markdown.")]
 
 
-@connecting
+@grouped
 def rules(
     markdown: Markdown = False, json: common.Json = False, *, connection: Connection
 ) -> Status:

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from fairseat.cli.options import common
-from fairseat.cli.options.ballot_file import Reader, reading
+from fairseat.cli.options.ballot_file import Reader
+from fairseat.cli.options.groups import grouped
 from fairseat.cli.status import Status
 from fairseat.cli.views import progress, terminal
 from fairseat_api import Progress, TieBreak
@@ -51,7 +52,7 @@ Scheduler = Annotated[
 ]
 
 
-@reading
+@grouped
 def sweep(
     paths: Paths,
     output: Output,

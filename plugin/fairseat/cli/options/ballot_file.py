@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from fairseat.cli.options.groups import spreading
 from fairseat.cli.views import progress, terminal
 from fairseat_api import InputError, Profile, ReadOptions
 from fairseat_api.model.errors import quoted
@@ -111,8 +110,6 @@ class Reader:
         }
         return checked_options(**given)
 
-
-reading = spreading("reader", Reader)
 
 _ADVICE = re.compile(rf"(?<=\b[Ss]et )({'|'.join(field.name for field in fields(Reader))})\b")
 

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from fairseat import front
-from fairseat.cli.options.groups import spreading
 
 if TYPE_CHECKING:
     from fairseat_client import Client
@@ -82,6 +81,3 @@ class Connection:
         if self.token_file is None:
             given["token"] = os.environ.get(f"{_PREFIX}TOKEN") or None
         return front.connect(self.addresses, **given)
-
-
-connecting = spreading("connection", Connection)

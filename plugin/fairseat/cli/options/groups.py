@@ -1,4 +1,4 @@
-"""Lets a command take a group of options as one dataclass."""
+"""Lets a command take a group of options as one object."""
 
 import inspect
 from collections.abc import Callable
@@ -10,23 +10,23 @@ from fairseat.cli.status import Status
 Command = Callable[..., Status]
 
 
-def spreading(name: str, group: type) -> Callable[[Command], Command]:
-    """Show Typer the fields of `group` in place of a command's parameter `name`."""
-    fields = inspect.signature(group).parameters
+def grouped(command: Command) -> Command:
+    """Show Typer, in place of each keyword-only parameter, the parameters of its class."""
+    own = inspect.signature(command).parameters.values()
+    groups = {p.name: p.annotation for p in own if p.kind == p.KEYWORD_ONLY}
+    members = {name: inspect.signature(group).parameters for name, group in groups.items()}
 
-    def spread(command: Command) -> Command:
-        @wraps(command)
-        def run(**arguments: Any) -> Status:
-            chosen = {field: arguments.pop(field) for field in fields}
-            return command(**arguments, **{name: group(**chosen)})
+    @wraps(command)
+    def run(**arguments: Any) -> Status:
+        for name, group in groups.items():
+            arguments[name] = group(**{member: arguments.pop(member) for member in members[name]})
+        return command(**arguments)
 
-        parameters = [
-            parameter.replace(kind=parameter.KEYWORD_ONLY)
-            for own in inspect.signature(command).parameters.values()
-            for parameter in (fields.values() if own.name == name else [own])
-        ]
-        vars(run)["__signature__"] = inspect.Signature(parameters)
-        run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-        return run
-
-    return spread
+    parameters = [
+        parameter.replace(kind=parameter.KEYWORD_ONLY)
+        for one in own
+        for parameter in members.get(one.name, {one.name: one}).values()
+    ]
+    vars(run)["__signature__"] = inspect.Signature(parameters)
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run

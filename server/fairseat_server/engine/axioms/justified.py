@@ -7,12 +7,13 @@ from itertools import islice
 
 import numpy as np
 
-from fairseat_api import InputError, ParameterInfo, ParameterKind
+from fairseat_api import Committee, InputError, ParameterInfo, ParameterKind
 from fairseat_server.engine.axioms.case import Case, Group, Judgement, holds
 from fairseat_server.engine.axioms.cohesive import cohesive_group, underserved_supporters
 from fairseat_server.engine.axioms.quota import QUOTA
 from fairseat_server.engine.ballots.sparse import Amounts, Indices
 from fairseat_server.engine.declarations import axiom
+from fairseat_server.engine.election import Election
 from fairseat_server.engine.sources import JR_PAPER
 
 COUNTED = "counted each candidate's supporters"
@@ -122,6 +123,12 @@ def pjr_plus(case: Case) -> Judgement:
 def ejr_plus(case: Case) -> Judgement:
     """In every group that deserves l seats and shares a loser, some voter has l winners."""
     return _strongest_claim(case, case.support_by_level())
+
+
+def wronged_by(election: Election, committee: Committee) -> Indices | None:
+    """The ballots of the largest group for which the committee fails JR, if there is one."""
+    group = jr.run(Case.of(election, committee)).group
+    return None if group is None else group.rows
 
 
 def check_level(level: int, seats: int, field: str) -> None:

@@ -15,6 +15,7 @@ from fairseat_api import (
     Share,
     TieBreak,
 )
+from fairseat_server.engine.axioms.justified import wronged_by
 from fairseat_server.engine.ballots.merged import Ballots
 from fairseat_server.engine.clock import Clock
 from fairseat_server.engine.election import Election, Result
@@ -39,7 +40,8 @@ def elect(
         able = ", ".join(info.id for info in RULES.infos() if info.ranks)
         raise InputError(f"{rule.info.id} gives no ranking; these rules do: {able}", "ranking")
     ballots, order = Ballots.of(request.profile), tie_order(request)
-    election = Election(ballots, request.seats, clock, request.max_committees, request.tie_break)
+    ties = request.max_committees, request.tie_break, wronged_by
+    election = Election(ballots, request.seats, clock, *ties)
 
     def run(election: Election) -> Result:
         result = rule.run(election, **arguments)

@@ -177,7 +177,8 @@ class ThieleSearch(UtilitySearch):
     def settle(self) -> None:
         # Under PAV, a committee that no swap improves provides EJR+.
         self.utility = self.whole
-        self.consider(greedy(self.election, self._gains))
+        if _is_small(self.election):  # any other started from the greedy committee
+            self.consider(greedy(self.election, self._gains))
         self.consider(swap_optimal(self.election, self._gains, self.best))
 
 
@@ -189,9 +190,13 @@ def proportional(election: Election) -> Committee:
 
 def good_start(election: Election, gains: Gains) -> Committee:
     """A first committee, worth about as much effort as the search that it will shorten."""
-    if len(election.ballots.rows.indices) < 2000:
+    if _is_small(election):
         return election.ballots.most_approved(election.seats)
     return swap_optimal(election, gains, greedy(election, gains))
+
+
+def _is_small(election: Election) -> bool:
+    return len(election.ballots.rows.indices) < 2000
 
 
 def greedy(election: Election, gains: Gains) -> Committee:

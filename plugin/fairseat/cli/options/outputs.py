@@ -1,19 +1,25 @@
-"""`--html`: saves a result as a page, which names the commands that recheck it."""
+"""Where a result goes besides the terminal: to a page, and to a record that anyone can recheck."""
 
 import shlex
 from collections.abc import Iterator
 from dataclasses import fields
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Annotated
 from urllib.parse import urlsplit
 
 from typer import Context, Option
 
 from fairseat import saving
+from fairseat.cli.options.ballot_file import Reader
+from fairseat.cli.options.common import Json
 from fairseat.cli.options.connection import Connection
 from fairseat_api import Comparison, InputError, Outcome, Profile, Report, TieBreak
 from fairseat_api.model.errors import quoted
 
+Save = Annotated[
+    str | None,
+    Option(metavar="FILE", help="Also save a JSON record, which `fairseat verify` rechecks."),
+]
 Html = Annotated[
     str | None,
     Option(metavar="FILE", help="Also save the result as one web page that explains it."),
@@ -25,23 +31,30 @@ _FILES = ("file", "weights", "save")
 _PRIVATE = {"html", "title", "save", "json", "csv", *(field.name for field in fields(Connection))}
 
 
-class Page:
-    """The page that a command was asked for, if any. Its place is checked before the count."""
+def _target(context: Context, option: str, noun: str) -> Path | None:
+    """The place to save at, checked before the count."""
+    given = context.params
+    if given[option] is None:
+        return None
+    path = saving.target(given[option], option)
+    for name in _FILES:
+        if name != option and (other := given.get(name)) and saving.holds(path, other):
+            raise InputError(f"the {noun} would replace {quoted(other)}", option)
+    return path
 
-    def __init__(self, context: Context, html: str | None, title: str | None) -> None:
+
+class Page:
+    """The options of every command that gives a result."""
+
+    def __init__(
+        self, context: Context, html: Html = None, title: Title = None, json: Json = False
+    ) -> None:
         if html is None and title is not None:
             raise InputError("only a page has a title: add --html FILE", "title")
-        self._context, self._title = context, title
-        self._path = None if html is None else saving.target(html, "html")
-        for name in _FILES:
-            if (
-                self._path
-                and (other := context.params.get(name))
-                and saving.holds(self._path, other)
-            ):
-                raise InputError(f"the page would replace {quoted(other)}", "html")
+        self._context, self._title, self.json = context, title, json
+        self._path = _target(context, "html", "page")
 
-    def save(
+    def publish(
         self, profile: Profile, result: Outcome | Report | Comparison, report: Report | None = None
     ) -> None:
         if self._path is None:
@@ -73,6 +86,36 @@ class Page:
                 yield flag
                 if one is not True:
                     yield _public(one) if name in _FILES else str(one)
+
+
+class Outputs(Page):
+    """The options of a command whose result is one committee, and so can be a record too."""
+
+    def __init__(
+        self,
+        context: Context,
+        save: Save = None,
+        html: Html = None,
+        title: Title = None,
+        json: Json = False,
+    ) -> None:
+        super().__init__(context, html, title, json)
+        self._record = _target(context, "save", "record")
+
+    def save(
+        self, reader: Reader, profile: Profile, report: Report, outcome: Outcome | None = None
+    ) -> None:
+        if self._record is not None:
+            from fairseat import records
+
+            given = self._context.params
+            source = records.Source.of(given["file"], reader.options(), reader.weights)
+            election = None
+            if outcome is not None:
+                ties = TieBreak(given["tie_break"]), given["tie_seed"], given["max_committees"]
+                election = records.Election(outcome, *ties)
+            records.save(records.record_of(profile, source, report, election), self._record)
+        self.publish(profile, outcome or report, report if outcome else None)
 
 
 def _public(file: str) -> str:
