@@ -7,9 +7,8 @@ PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3
 BIN := .venv/bin
 KERNELS := server/fairseat_server/engine/kernels
 # An editable install compiles the kernels in place, so it is repeated when one of these changes.
-BUILD_INPUTS := pyproject.toml setup.py $(wildcard $(KERNELS)/*.pyx $(KERNELS)/*.pxd)
-INSTALL := @echo 'Installing into .venv and compiling the kernels, which takes about a minute.'; \
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable
+BUILD_INPUTS := pyproject.toml setup.py $(wildcard $(addprefix $(KERNELS)/*.,pyx pxd h))
+INSTALL := @$(BIN)/pip install --quiet --disable-pip-version-check
 BASELINE := proto/baseline.binpb
 BREAKING := $(BIN)/buf breaking proto --against $(BASELINE)
 
@@ -23,7 +22,7 @@ demo: .venv/.installed
 dev: .venv/.installed-dev
 
 test: .venv/.installed-dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --dist loadfile
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check
@@ -47,9 +46,14 @@ $(BIN)/pip:
 	$(or $(PYTHON),$(error Python 3.11 or later was not found: run make PYTHON=path)) -m venv .venv
 
 .venv/.installed: $(BUILD_INPUTS) | $(BIN)/pip
-	$(INSTALL) .
+	@echo 'Installing into .venv and compiling the kernels, which takes about a minute.'
+	$(INSTALL) --editable .
 	@touch $@
 
-.venv/.installed-dev: $(BUILD_INPUTS) | $(BIN)/pip
-	$(INSTALL) '.[dev]'
-	@touch .venv/.installed $@
+# The `dev` extra is installed by its list, since `.[dev]` would compile the kernels again.
+.venv/.installed-dev: .venv/.installed
+	@echo 'Installing the tools for development.'
+	@$(BIN)/python -c 'import tomllib; project = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
+	print(*project["dependencies"], *project["optional-dependencies"]["dev"], sep="\n")' > $@.txt
+	$(INSTALL) --requirement $@.txt
+	@touch $@

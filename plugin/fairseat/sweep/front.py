@@ -19,7 +19,7 @@ from fairseat.sweep.rows import RunStatus
 from fairseat.sweep.sources import Sources, with_weights
 from fairseat.version import __version__
 from fairseat_api import Axiom, InputError, ReadOptions, Rule, TieBreak
-from fairseat_api.model.errors import quoted
+from fairseat_api.model.errors import quoted, require_posix
 from fairseat_api.model.numbers import whole
 from fairseat_api.model.profile import listed
 from fairseat_api.model.requests import DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_TIME_LIMIT
@@ -65,6 +65,7 @@ def sweep(
     its audit. The work is done by `workers` processes, by default one a core, or by the Dask
     cluster at `scheduler`. Called again with the same settings, it does only the missing runs.
     """
+    require_posix("a sweep")
     plan = Plan.of(rules, seats, axioms, tie_break, tie_seed, time_limit)
     reading = with_weights(_checked(options or ReadOptions()), weights)
     processes = _processes(workers, scheduler)

@@ -5,7 +5,6 @@ is killed, the file holds whole rows and at most the start of one more, which th
 off. The settings lie in a file beside it. That one is never replaced, so it also carries the lock.
 """
 
-import fcntl
 import json
 import os
 import shutil
@@ -36,6 +35,8 @@ def opened(
     path: Path, plan: Plan, files: Sequence[str], settings: Mapping[str, object]
 ) -> Iterator["Output"]:
     """Start the output or take it up again, as its only writer."""
+    import fcntl  # which Windows lacks
+
     _, beside, _ = own_files(path)
     if _is_begun(path) and not beside.exists():
         raise _refusal(path, f"is there already, without a sweep's {quoted(beside.name)}")

@@ -1,5 +1,6 @@
 """The errors of a call, the same whether it runs embedded or on a server."""
 
+import os
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -65,3 +66,10 @@ def did_you_mean(typed: str, names: Iterable[str]) -> str:
     plain = {name.casefold()[:100]: name for name in names}
     close = get_close_matches(typed.casefold()[:100], plain, n=1)
     return f"; did you mean {quoted(plain[close[0]])}?" if close else ""
+
+
+def require_posix(what: str) -> None:
+    if os.name != "posix":
+        raise FairseatError(
+            f"{what} needs Linux, macOS or another POSIX system; on Windows, use WSL"
+        )

@@ -5,7 +5,7 @@ import warnings
 
 from fairseat_api.v1 import committee_service_pb2 as fairseat_dot_v1_dot_committee__service__pb2
 
-GRPC_GENERATED_VERSION = '1.86.0'
+GRPC_GENERATED_VERSION = '1.76.0'
 GRPC_VERSION = grpc.__version__
 _version_not_supported = False
 
@@ -25,7 +25,7 @@ if _version_not_supported:
     )
 
 
-class CommitteeServiceStub:
+class CommitteeServiceStub(object):
     """Elects committees from approval ballots, and shows whether a committee is fair.
 
     The server keeps nothing between calls, so any call can be repeated safely. Bad input gives
@@ -110,7 +110,7 @@ class CommitteeServiceStub:
                 _registered_method=True)
 
 
-class CommitteeServiceServicer:
+class CommitteeServiceServicer(object):
     """Elects committees from approval ballots, and shows whether a committee is fair.
 
     The server keeps nothing between calls, so any call can be repeated safely. Bad input gives
@@ -282,7 +282,7 @@ def add_CommitteeServiceServicer_to_server(servicer, server):
 
 
  # This class is part of an EXPERIMENTAL API.
-class CommitteeService:
+class CommitteeService(object):
     """Elects committees from approval ballots, and shows whether a committee is fair.
 
     The server keeps nothing between calls, so any call can be repeated safely. Bad input gives

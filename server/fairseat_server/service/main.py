@@ -135,13 +135,15 @@ class _Worker:
 
 
 def _decoded(method: str, request: bytes) -> Any:
-    kind = REQUESTS[method]
+    message = REQUESTS[method]()
     try:
-        return kind.FromString(request)
-    except DecodeError as error:
-        if _is_out_of_memory(error):
-            raise
-        raise InputError(f"the request is not a valid {kind.DESCRIPTOR.full_name}") from None
+        message.ParseFromString(request)
+    except DecodeError:
+        # Before version 7, protobuf says the same when memory runs out. In that case this fails
+        # too, since no field grows by more at once.
+        bytes(16 * len(request))
+        raise InputError(f"the request is not a valid {message.DESCRIPTOR.full_name}") from None
+    return message
 
 
 def _is_out_of_memory(error: BaseException | None) -> bool:

@@ -8,6 +8,7 @@ from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import Self
 
+from fairseat_api.model.errors import require_posix
 from fairseat_server.service.server import serving
 from fairseat_server.service.settings import Parser, Settings
 
@@ -19,6 +20,7 @@ def serve(listen: str, parse: Parser, settings: Settings | None = None) -> None:
 
     Call this from the main thread.
     """
+    require_posix("a server")
     asyncio.run(_until_signalled(listen, parse, settings or Settings()))
 
 
@@ -60,6 +62,7 @@ class Server:
 
 def start(listen: str, parse: Parser, settings: Settings | None = None) -> Server:
     """Start a server on `HOST:PORT`, and return once it is ready. Port 0 takes any free port."""
+    require_posix("a server")
     address, grace = Future[str](), Future[float]()
 
     async def until_stopped() -> None:

@@ -6,18 +6,20 @@ from fairseat_server.engine.kernels.base cimport Kernel
 
 import numpy as np
 
-cdef extern from *:
-    ctypedef long long wide "__int128"
+cdef extern from "portable.h":
+    ctypedef long long wide "fairseat_wide"
+    wide joined "fairseat_joined" (uint64_t high, uint64_t low) noexcept nogil
+    uint64_t high_half "fairseat_high" (wide number) noexcept nogil
 
 
 cdef wide narrowed(number) except? -1:
     if number >> 126:
         raise OverflowError("a flow must be below 2^126")
-    return <wide> <uint64_t> (number >> 64) << 64 | <uint64_t> (number & 0xFFFFFFFFFFFFFFFF)
+    return joined(number >> 64, number & 0xFFFFFFFFFFFFFFFF)
 
 
 cdef object widened(wide number):
-    cdef uint64_t high = <uint64_t> (number >> 64), low = <uint64_t> number
+    cdef uint64_t high = high_half(number), low = <uint64_t> number
     return <object> high << 64 | <object> low if high else <object> low
 
 
@@ -68,7 +70,7 @@ cdef class Network(Kernel):
                 if not node_of[row]:
                     ballot = self.ballots + self.ballot_count
                     ballot.row = row
-                    ballot.left = factor * (<wide> halves[row, 0] << 64 | halves[row, 1])
+                    ballot.left = factor * joined(halves[row, 0], halves[row, 1])
                     supply += ballot.left
                     self.ballot_count += 1
                     node_of[row] = self.ballot_count
@@ -123,11 +125,13 @@ cdef class Network(Kernel):
         return result
 
     def flows(self):
-        return [
-            (self.ballots[edge.ballot].row, self.members[edge.candidate], widened(edge.flow))
-            for edge in self.edges[:self.edge_count]
-            if edge.flow
-        ]
+        cdef Edge edge
+        result = []
+        for edge in self.edges[:self.edge_count]:
+            if edge.flow:
+                row, member = self.ballots[edge.ballot].row, self.members[edge.candidate]
+                result.append((row, member, widened(edge.flow)))
+        return result
 
     cdef bint layer(self) noexcept nogil:
         """Give each node its distance from unmet demand. True if a ballot in reach has any left."""

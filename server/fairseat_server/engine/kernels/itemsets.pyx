@@ -6,9 +6,9 @@ from fairseat_server.engine.kernels.base cimport Kernel, Ranked, sort_descending
 
 import numpy as np
 
-cdef extern from *:
-    int popcount "__builtin_popcountll" (uint64_t) noexcept nogil
-    int lowest_bit "__builtin_ctzll" (uint64_t) noexcept nogil
+cdef extern from "portable.h":
+    int popcount "fairseat_popcount" (uint64_t) noexcept nogil
+    int lowest_bit "fairseat_lowest_bit" (uint64_t) noexcept nogil
 
 
 cdef struct Word:

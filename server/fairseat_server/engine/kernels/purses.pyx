@@ -6,8 +6,8 @@ from libc.stdint cimport int32_t, int64_t
 
 import numpy as np
 
-cdef extern from *:
-    void prefetch "__builtin_prefetch" (const void*) noexcept nogil
+cdef extern from "portable.h":
+    void prefetch "fairseat_prefetch" (const void*) noexcept nogil
 
 
 def raise_prices(
