@@ -15,56 +15,8 @@ from typing import TYPE_CHECKING
 from fairseat.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from fairseat.front import (
-        audit,
-        catalogue,
-        compare,
-        connect,
-        connect_async,
-        elect,
-        find_committee,
-        find_counterexample,
-        load,
-        recheck,
-        save,
-        to_html,
-    )
-    from fairseat_api import (
-        Axiom,
-        AxiomInfo,
-        CancelledError,
-        Catalogue,
-        Committee,
-        Comparison,
-        Counterexample,
-        Extension,
-        ExtensionError,
-        FairseatError,
-        Finding,
-        Found,
-        InputError,
-        LimitError,
-        Outcome,
-        ParameterInfo,
-        ParameterKind,
-        Payment,
-        Payments,
-        PriceSystem,
-        Profile,
-        Progress,
-        Recheck,
-        Report,
-        Round,
-        Rule,
-        RuleInfo,
-        RuleResult,
-        ServiceError,
-        Share,
-        TieBreak,
-        Verdict,
-        Witness,
-        verify,
-    )
+    from fairseat.front import *  # noqa: F403
+    from fairseat_api import *  # noqa: F403
 else:
     # The command starts by importing this package, and can handle Ctrl-C only afterwards.
     # So even numpy waits for the first use of a name.
@@ -78,6 +30,7 @@ else:
         return [*__all__, "__version__"]
 
 
+# ruff: noqa: F405
 __all__ = [
     "Axiom",
     "AxiomInfo",

@@ -1,9 +1,11 @@
-"""The functions that people call. Each imports what does its work only when it is called."""
+"""The functions that people call. The engine and the client are imported at their first call."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Unpack
 
+from fairseat.formats import load as load
+from fairseat.formats import save as save
 from fairseat_api import (
     AuditRequest,
     Axiom,
@@ -33,60 +35,6 @@ from fairseat_api.model.requests import (
 
 if TYPE_CHECKING:
     from fairseat_client import AsyncClient, Client, Options
-
-
-def load(
-    path: str | os.PathLike[str],
-    *,
-    format: str | None = None,
-    encoding: str | None = None,
-    categories: int | str | Iterable[int | str] | None = None,
-    top_ranks: int | None = None,
-    weights: str | os.PathLike[str] | None = None,
-    sheet: str | None = None,
-    columns: str | Iterable[str] | None = None,
-    counts: str | None = None,
-    candidates: Iterable[str] | None = None,
-    meanings: Mapping[str, str] | None = None,
-    repeats: str | None = None,
-) -> Profile:
-    """Read a ballot file. The profile's `notes` say what was read, assumed or left out.
-
-    `path` may also be an https address, or a member of a zip such as "set.zip/a.cat".
-    `format` is a file ending such as "cat", and like `encoding` is detected if not given.
-    `categories` (names, or numbers from 1) or `top_ranks` say what counts as approval.
-    `weights` is the .dat file with the stakes of a .cat file's voters.
-    The rest settle what a table leaves open, as `ReadOptions` describes; an error names the one.
-
-    >>> load("examples/town.cat")
-    <Profile: 9 candidates, 7 ballots, total weight 120>
-    """
-    from fairseat import formats
-
-    return formats.load(
-        path,
-        format=format,
-        encoding=encoding,
-        categories=categories,
-        top_ranks=top_ranks,
-        weights=weights,
-        sheet=sheet,
-        columns=columns,
-        counts=counts,
-        candidates=candidates,
-        meanings=meanings,
-        repeats=repeats,
-    )
-
-
-def save(profile: Profile, path: str | os.PathLike[str]) -> tuple[str, ...]:
-    """Write a .cat, .abc.yaml or .json file, and return what that format could not hold.
-
-    A file that is there is replaced in one step. JSON holds everything.
-    """
-    from fairseat import formats
-
-    return formats.save(profile, path)
 
 
 def elect(

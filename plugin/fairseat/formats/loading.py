@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from urllib.parse import unquote
+from urllib.parse import unquote, urlsplit
 
 from fairseat.formats.dispatch import Reading, read
 from fairseat.formats.files.archive import Archive
@@ -20,7 +20,6 @@ from fairseat_api.model.read_options import ReadOptions, WeightsFile
 Place = str | os.PathLike[str]
 """A path or an https address. `set.zip/a.cat` is a member of a zip."""
 
-_ADDRESS = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
 # A member has an ending, which tells it from an address such as `…/set.zip/download`.
 _MEMBER_OF_ADDRESS = re.compile(r"(.+?://[^/]++[^?#]+?\.zip)/([^?#]+\.\w+)([?#].*)?", re.IGNORECASE)
 
@@ -40,7 +39,17 @@ def load(
     meanings: Mapping[str, str] | None = None,
     repeats: str | None = None,
 ) -> Profile:
-    """Read the ballot file at `path`. The options are those of `ReadOptions`."""
+    """Read a ballot file. The profile's `notes` say what was read, assumed or left out.
+
+    `path` may also be an https address, or a member of a zip such as "set.zip/a.cat".
+    `format` is a file ending such as "cat", and like `encoding` is detected if not given.
+    `categories` (names, or numbers from 1) or `top_ranks` say what counts as approval.
+    `weights` is the .dat file with the stakes of a .cat file's voters.
+    The rest settle what a table leaves open, as `ReadOptions` describes; an error names the one.
+
+    >>> load("examples/town.cat")
+    <Profile: 9 candidates, 7 ballots, total weight 120>
+    """
     options = checked_options(
         format=format,
         encoding=encoding,
@@ -69,7 +78,7 @@ def read_at(path: Place, options: ReadOptions, weights: Place | None = None) -> 
             archive = Archive(stakes)
             stakes = archive.unpack(archive.find(inside, "options.weights"))
         options = replace(options, weights=WeightsFile(stakes.name, stakes.content))
-    beside = None if _ADDRESS.match(place) else preflib_stakes.beside(place, _start_of)
+    beside = None if is_address(place) else preflib_stakes.beside(place, _start_of)
     return read(file, replace(options, member=member), beside)
 
 
@@ -87,9 +96,20 @@ def path_text(path: object, field: str) -> str:
     return text
 
 
+def is_address(place: str) -> bool:
+    return bool(re.match(r"[a-z][a-z0-9+.-]+://", place, re.IGNORECASE))
+
+
+def public_name(place: Place) -> str:
+    """A file's name without its folder, or an address's host, password and query."""
+    text = os.fsdecode(place)
+    name = Path(urlsplit(text).path if is_address(text) else text).name
+    return name.encode(errors="backslashreplace").decode()
+
+
 def _split(place: str) -> tuple[str, str | None]:
     """The file to get, and the member that the place names inside it."""
-    if _ADDRESS.match(place):
+    if is_address(place):
         if match := _MEMBER_OF_ADDRESS.fullmatch(place):
             return match[1] + (match[3] or ""), unquote(match[2])
         return place, None
@@ -101,7 +121,7 @@ def _split(place: str) -> tuple[str, str | None]:
 
 
 def _get(place: str, field: str) -> File:
-    if _ADDRESS.match(place):
+    if is_address(place):
         from fairseat.formats.files.download import download
 
         return download(place, field)

@@ -31,7 +31,10 @@ WRITERS = {
 
 
 def save(profile: Profile, path: Place) -> tuple[str, ...]:
-    """Write the profile whole or not at all, and return what the format could not hold."""
+    """Write a .cat, .abc.yaml or .json file, and return what that format could not hold.
+
+    A file that is there is replaced in one step. JSON holds everything.
+    """
     if not isinstance(profile, Profile):
         raise InputError(f"expected a Profile, not {quoted(profile)}", "profile")
     name = path_text(path, "path")

@@ -1,12 +1,9 @@
 """What a record states."""
 
-import os
-import re
 from dataclasses import dataclass, fields, replace
-from pathlib import PurePath
 from typing import Self
-from urllib.parse import urlsplit
 
+from fairseat.formats.loading import Place, public_name
 from fairseat.records.tally import Tally
 from fairseat_api import Outcome, ReadOptions, Report, TieBreak
 
@@ -14,8 +11,6 @@ FORMAT = "fairseat-record"
 VERSION = 1
 OPTIONS = tuple(field.name for field in fields(ReadOptions) if field.name != "weights")
 """The reading options that a record can hold. Of the weights it holds the file's name."""
-
-Place = str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
@@ -31,7 +26,7 @@ class Source:
         cls, path: Place, options: ReadOptions | None = None, weights: Place | None = None
     ) -> Self:
         plain = replace(options or ReadOptions(), weights=None)
-        return cls(_file_name(path), plain, None if weights is None else _file_name(weights))
+        return cls(public_name(path), plain, None if weights is None else public_name(weights))
 
 
 @dataclass(frozen=True)
@@ -55,14 +50,3 @@ class Record:
     report: Report
     checksum: str
     """As stated. It shows edits that no recount could, such as another rule with these winners."""
-
-
-def is_address(path: Place) -> bool:
-    return bool(re.match(r"[a-z][a-z0-9+.-]+://", os.fsdecode(path), re.IGNORECASE))
-
-
-def _file_name(path: Place) -> str:
-    """The query of an address is dropped too, since it can hold a secret."""
-    text = os.fsdecode(path)
-    name = PurePath(urlsplit(text).path if is_address(text) else text).name
-    return name.encode(errors="backslashreplace").decode()

@@ -11,10 +11,10 @@ from typing import Any, TypeVar
 from fairseat.formats.files.decoding import decode
 from fairseat.formats.files.json_tree import Value, read_json
 from fairseat.formats.files.source import refusal
-from fairseat.formats.loading import path_text
+from fairseat.formats.loading import Place, path_text
 from fairseat.formats.options import checked_options
 from fairseat.records.fields import Field
-from fairseat.records.model import FORMAT, OPTIONS, VERSION, Election, Place, Record, Source
+from fairseat.records.model import FORMAT, OPTIONS, VERSION, Election, Record, Source
 from fairseat.records.tally import Tally
 from fairseat_api import (
     Axiom,

@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from fairseat.formats.loading import path_text, read_at
+from fairseat.formats.loading import Place, is_address, path_text, read_at
 from fairseat.formats.options import checked_options
 from fairseat.records import tally
 from fairseat.records.audits import recheck_audit
 from fairseat.records.elections import recheck_election
-from fairseat.records.model import Place, Record, Source, is_address
+from fairseat.records.model import Record, Source
 from fairseat.records.parsing import load
 from fairseat.records.recount import Recount
 from fairseat.records.writing import checksum

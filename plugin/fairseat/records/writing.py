@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import Any
 
 from fairseat import saving
-from fairseat.formats.loading import path_text
-from fairseat.records.model import FORMAT, OPTIONS, VERSION, Election, Place, Record, Source
+from fairseat.formats.loading import Place, path_text
+from fairseat.records.model import FORMAT, OPTIONS, VERSION, Election, Record, Source
 from fairseat.records.tally import Tally
 from fairseat_api import Finding, PriceSystem, Profile, ReadOptions, Report, Round, Witness
 from fairseat_api.model.numbers import spelled

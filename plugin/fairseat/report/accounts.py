@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from fairseat.report import choosing, fairness, runners_up, ties
 from fairseat.report.swaps import best_swaps, scoring
 from fairseat.report.tables import Bar, Table
@@ -30,10 +28,7 @@ class Account:
 
     @property
     def chart(self) -> list[Bar]:
-        tally = self.tally
-        distribution = np.zeros(tally.depth, tally.weights.dtype)
-        np.add.at(distribution, tally.winners, tally.weights)
-        return fairness.chart(np.trim_zeros(distribution, "b").tolist() or [0])
+        return fairness.chart(self.tally.distribution)
 
 
 def of_audit(profile: Profile, report: Report, catalogue: Catalogue) -> Account:

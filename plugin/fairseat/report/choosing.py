@@ -48,7 +48,7 @@ def remarks(tally: Tally, outcome: Outcome, score_decides: bool) -> Iterator[str
 
 def _support(tally: Tally) -> Table:
     rows = [
-        Row(tally.names[c], [figure(tally.approvals[c]), figure(tally.supporters_with(1, c))])
+        Row(tally.names[c], [figure(tally.approvals[c]), figure(tally.with_one_winner[c])])
         for c in tally.members
     ]
     return Table(["Winner", "Approvals", _ALONE], rows, notes=[_ALONE_MEANS])
@@ -66,7 +66,7 @@ def _contributions(tally: Tally, explanation: Explanation | None) -> Table:
 
 
 def _sole(tally: Tally, member: int) -> str:
-    weight = tally.supporters_with(1, member)
+    weight = tally.with_one_winner[member]
     return f"The only winner of {counted(weight, 'voter')}" if weight else ""
 
 

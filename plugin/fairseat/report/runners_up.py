@@ -67,7 +67,7 @@ def by_round(tally: Tally, outcome: Outcome) -> Table:
 
 
 def _unserved(tally: Tally, loser: int) -> str:
-    weight = tally.supporters_with(0, loser)
+    weight = tally.without_winner[loser]
     return f"Approved by {counted(weight, 'voter')} with no winner" if weight else ""
 
 
@@ -88,7 +88,7 @@ def by_support(tally: Tally) -> Table:
     """What is true of the losers under any rule."""
 
     def row(loser: int) -> Row:
-        without = tally.supporters_with(0, loser)
+        without = tally.without_winner[loser]
         return Row(tally.names[loser], [figure(tally.approvals[loser]), figure(without)])
 
     lead = (

@@ -23,6 +23,7 @@ from fairseat_api.model.errors import quoted, require_posix
 from fairseat_api.model.numbers import whole
 from fairseat_api.model.profile import listed
 from fairseat_api.model.requests import DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_TIME_LIMIT
+from fairseat_server.processes import cores
 
 
 @dataclass(frozen=True)
@@ -135,7 +136,7 @@ def _checked(options: ReadOptions) -> ReadOptions:
 
 def _processes(workers: int | None, scheduler: str | None) -> int:
     if workers is None:
-        return local.cores()
+        return cores()
     if scheduler is not None:
         raise InputError("a cluster has its own workers; give workers or a scheduler", "workers")
     return whole(workers, "the number of workers", "workers", least=1, most=1024)

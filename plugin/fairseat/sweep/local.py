@@ -1,6 +1,5 @@
 """Does a sweep's runs in processes on this machine."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
@@ -12,12 +11,6 @@ from fairseat.sweep.sources import Parcel
 
 Batch = tuple[Parcel, deque[Run]]
 """A file with those of its runs that are not yet begun."""
-
-
-def cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def work(batches: Iterator[Batch], record: Callable[[bytes], None], workers: int) -> None:

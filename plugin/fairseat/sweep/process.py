@@ -1,9 +1,7 @@
 """A worker process, as its parent sees it. Whatever a run does to the process, it gets a row."""
 
-import os
 import signal
 import subprocess
-import sys
 from contextlib import suppress
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
@@ -13,10 +11,7 @@ from fairseat.sweep.plan import Run
 from fairseat.sweep.rows import RunStatus
 from fairseat.sweep.sources import Parcel
 from fairseat_api import FairseatError
-
-_ONE_THREAD = dict.fromkeys(
-    ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
-)
+from fairseat_server.processes import spawn
 
 
 class Worker:
@@ -79,18 +74,10 @@ class Worker:
         return None
 
     def _spawn(self) -> None:
-        """Not by multiprocessing, which would run the caller's script again in each process."""
         self._ready = False
         self._connection, theirs = Pipe()
         with theirs:
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "fairseat.sweep.main", str(theirs.fileno())],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)},
-                pass_fds=[theirs.fileno()],
-                process_group=0,  # out of reach of a terminal's Ctrl-C
-            )
+            self._process = spawn("fairseat.sweep.main", theirs.fileno())
 
 
 def _ending(code: int) -> str:

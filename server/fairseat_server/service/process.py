@@ -1,10 +1,7 @@
 """A worker process, as the front process sees it."""
 
 import asyncio
-import os
 import socket
-import subprocess
-import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import cast
@@ -12,15 +9,12 @@ from typing import cast
 from google.rpc.status_pb2 import Status  # type: ignore[import-untyped]
 
 from fairseat_api.wire.errors import Reason, decode_error
+from fairseat_server.processes import spawn
 from fairseat_server.service.frames import HEADER, Kind, call_frames, frame
 from fairseat_server.service.logs import Logger
 
 STOP_SECONDS = 0.5
 """How long a worker has to give up a call, before it is killed."""
-
-_ONE_THREAD = dict.fromkeys(
-    ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
-)
 
 
 @dataclass
@@ -48,7 +42,7 @@ class Worker(asyncio.Protocol):
         ours, theirs = socket.socketpair()
         with ours:
             with theirs:
-                self._process = _spawn(theirs)
+                self._process = spawn("fairseat_server.service.main", theirs.fileno())
             try:
                 await asyncio.get_running_loop().create_unix_connection(lambda: self, sock=ours)
                 self._transport.write(frame(Kind.SETUP, setup))
@@ -130,17 +124,3 @@ class Worker(asyncio.Protocol):
             answer.set_exception(outcome)
         else:
             answer.set_result(outcome)
-
-
-def _spawn(end: socket.socket) -> subprocess.Popen[bytes]:
-    """Start a fresh interpreter that finds the modules we do. A fork would copy gRPC's threads."""
-    environment = os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)}
-    environment.pop("FAIRSEAT_TOKENS", None)
-    return subprocess.Popen(
-        [sys.executable, "-P", "-m", "fairseat_server.service.main", str(end.fileno())],
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.DEVNULL,
-        env=environment,
-        pass_fds=[end.fileno()],
-        process_group=0,  # out of reach of a terminal's Ctrl-C
-    )

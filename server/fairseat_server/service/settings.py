@@ -1,11 +1,11 @@
 """What an operator can set. Each field is a flag of `fairseat serve`."""
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from fairseat_api import LimitError, Profile, ReadOptions
+from fairseat_server.processes import cores
 
 MIB = 2**20
 
@@ -61,13 +61,6 @@ class Security:
     tokens: tuple[str, ...] = field(default=(), repr=False)
     """Accepted beside those in `token_file`."""
     allow_insecure: bool = False
-
-
-def cores() -> int:
-    """How many cores this process may run on."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,6 +11,8 @@ from fairseat.cli.options.ballot_file import Reader
 from fairseat.cli.options.groups import grouped
 from fairseat.cli.status import Status
 from fairseat.cli.views import terminal
+from fairseat.formats.files.source import counted
+from fairseat.formats.writing import writer_for
 from fairseat_api import InputError
 from fairseat_api.text.wording import plain
 
@@ -27,9 +29,6 @@ def convert(
     reader: Reader,
 ) -> Status:
     """Save ballots in another format, and say what that loses."""
-    from fairseat.formats.files.source import counted
-    from fairseat.formats.writing import writer_for
-
     writer_for(out)  # a bad name is refused before a long download
     if saving.target(out, "path") == Path(file).resolve():
         raise InputError("OUT is the file to read, and what it alone holds would be lost", "path")

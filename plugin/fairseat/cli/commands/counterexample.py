@@ -14,6 +14,7 @@ from fairseat.cli.options.groups import grouped
 from fairseat.cli.status import Status
 from fairseat.cli.views import findings, parts, responses, terminal
 from fairseat.cli.views.terminal import Block
+from fairseat.formats.preflib.writer import write_cat
 from fairseat_api import Counterexample, Profile, Report
 from fairseat_api.model.requests import DEFAULT_TIME_LIMIT
 from fairseat_api.text import wording
@@ -104,8 +105,6 @@ def _blocks(example: Counterexample, profile: Profile, report: Report) -> list[B
 
 
 def _save(example: Counterexample, profile: Profile, report: Report, target: Path | None) -> Path:
-    from fairseat.formats.preflib.writer import write_cat
-
     # The ids may come from a server, which must not choose the folder.
     stem = re.sub(r"[^a-z0-9+]+", "-", f"{example.rule.id}-fails-{example.axiom.id}")
     path = target or Path(f"{stem}.cat")

@@ -8,8 +8,10 @@ from typing import Annotated, Any
 from typer import Context, Option
 
 from fairseat.cli.status import Status
+from fairseat.formats import parse
 from fairseat_api import InputError
-from fairseat_server.service.settings import Limits, Security, Settings, cores
+from fairseat_server.processes import cores
+from fairseat_server.service.settings import Limits, Security, Settings
 
 TOKENS = "FAIRSEAT_TOKENS"
 # Each flag's environment variable is this prefix and the flag's name.
@@ -68,7 +70,6 @@ def serve(
     """
     # gRPC's own notices would break up a log of JSON lines.
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")
-    from fairseat.formats import parse
     from fairseat_server import service
 
     security = Security(

@@ -2,16 +2,16 @@
 
 import re
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Option
 
 from fairseat.cli.views import progress, terminal
+from fairseat.formats.dispatch import Reading
+from fairseat.formats.loading import read_at
+from fairseat.formats.options import checked_options
 from fairseat_api import InputError, Profile, ReadOptions
 from fairseat_api.model.errors import quoted
-
-if TYPE_CHECKING:
-    from fairseat.formats.dispatch import Reading
 
 Format = Annotated[
     str | None, Option(metavar="ENDING", help="The file's format, if its name does not tell.")
@@ -85,10 +85,8 @@ class Reader:
         """Load the ballots, and pass on the reader's notes."""
         return self.read(file).profile
 
-    def read(self, file: str) -> "Reading":
+    def read(self, file: str) -> Reading:
         """As `profile`, and also give what the file holds beyond the profile."""
-        from fairseat.formats.loading import read_at
-
         try:
             with progress.showing("Reading the ballots"):
                 result = read_at(file, self.options(), self.weights)
@@ -100,8 +98,6 @@ class Reader:
 
     def options(self) -> ReadOptions:
         """All but the weights, which are a file of their own."""
-        from fairseat.formats.options import checked_options
-
         given = vars(self) | {
             "weights": None,
             "categories": _split(self.categories, ","),

@@ -3,9 +3,8 @@
 import shlex
 from collections.abc import Iterator
 from dataclasses import fields
-from pathlib import Path, PurePath
+from pathlib import Path
 from typing import Annotated
-from urllib.parse import urlsplit
 
 from typer import Context, Option
 
@@ -13,6 +12,7 @@ from fairseat import saving
 from fairseat.cli.options.ballot_file import Reader
 from fairseat.cli.options.common import Json
 from fairseat.cli.options.connection import Connection
+from fairseat.formats.loading import public_name
 from fairseat_api import Comparison, InputError, Outcome, Profile, Report, TieBreak
 from fairseat_api.model.errors import quoted
 
@@ -62,10 +62,10 @@ class Page:
         from fairseat.report import Origin, render
 
         given = self._context.params
-        file = _public(given["file"])
+        file = public_name(given["file"])
         verify = None
         if given.get("save"):
-            verify = shlex.join(["fairseat", "verify", _public(given["save"]), file])
+            verify = shlex.join(["fairseat", "verify", public_name(given["save"]), file])
         origin = Origin(
             self._title,
             file,
@@ -85,7 +85,7 @@ class Page:
             for one in value if isinstance(value, list | tuple) else [value]:
                 yield flag
                 if one is not True:
-                    yield _public(one) if name in _FILES else str(one)
+                    yield public_name(one) if name in _FILES else str(one)
 
 
 class Outputs(Page):
@@ -116,8 +116,3 @@ class Outputs(Page):
                 election = records.Election(outcome, *ties)
             records.save(records.record_of(profile, source, report, election), self._record)
         self.publish(profile, outcome or report, report if outcome else None)
-
-
-def _public(file: str) -> str:
-    """A file's name without its folder, or an address's host, password and query."""
-    return PurePath(urlsplit(file).path if file.startswith("https://") else file).name
