@@ -27,6 +27,8 @@ class Kind(IntEnum):
     """The last response. This or a FAILURE ends every call, even a cancelled one."""
     FAILURE = 10
     """A google.rpc.Status."""
+    IF_DEAD = 11
+    """The FAILURE to give if the worker dies from now on; empty to take that back."""
 
 
 def frame(kind: Kind, payload: bytes = b"") -> bytes:

@@ -24,6 +24,8 @@ from fairseat_server.service.settings import MIB, Limits, Parser
 
 POLL_SECONDS = 0.01
 PROGRESS_SECONDS = 0.1
+MOST_GROWTH = 64
+"""The most bytes that one byte of a request can become once it is decoded."""
 
 
 class _Front:
@@ -92,6 +94,7 @@ class _Line:
 class _Worker:
     def __init__(self, front: _Front, parse: Parser, limits: Limits) -> None:
         self._front, self._parse, self._limits = front, parse, limits
+        self._no_memory = limits.error(MEMORY_LIMIT, "the call needs more memory")
 
     def take_call(self) -> None:
         method, deadline = read_call(self._front.receive(Kind.CALL))
@@ -107,7 +110,7 @@ class _Worker:
         self._front.send(Kind.FAILURE, encode_error(failure).SerializeToString())
 
     def _answer(self, method: str, deadline: float) -> bytes:
-        message = _decoded(method, self._front.receive(Kind.REQUEST))
+        message = self._decoded(method, self._front.receive(Kind.REQUEST))
         stream, line = STREAMS.get(method), _Line(self._front, method)
         request = message.request if stream else message
         check_message(self._limits, request)
@@ -119,12 +122,26 @@ class _Worker:
         self._limits.check_size("max_response_mib", len(answer), "the response has")
         return answer
 
+    def _decoded(self, method: str, request: bytes) -> Any:
+        """Before version 7, protobuf that runs out of memory crashes, or blames the message."""
+        message = REQUESTS[method]()
+        if tight := len(request) * MOST_GROWTH > self._limits.max_memory_mib * MIB / 2:
+            self._front.send(Kind.IF_DEAD, encode_error(self._no_memory).SerializeToString())
+        try:
+            message.ParseFromString(request)
+        except DecodeError:
+            bytes(16 * len(request))  # fails if memory was the cause: no field grows more at once
+            raise InputError(f"the request is not a valid {message.DESCRIPTOR.full_name}") from None
+        if tight:
+            self._front.send(Kind.IF_DEAD)
+        return message
+
     def _explained(self, error: Exception) -> FairseatError:
         """The error to tell the caller of, once the front process has heard what it needs to."""
         if _is_out_of_memory(error):
             error.__traceback__ = None  # frees what the call holds
             self._front.send(Kind.SPENT)
-            return self._limits.error(MEMORY_LIMIT, "the call needs more memory")
+            return self._no_memory
         if threading.active_count() > 1:
             self._front.send(Kind.SPENT)
         if isinstance(error, ExtensionError) or not isinstance(error, FairseatError):
@@ -132,18 +149,6 @@ class _Worker:
         if isinstance(error, FairseatError):
             return error.with_traceback(None)
         return Reason.FAULT.error("a fault in the server; its log has the details")
-
-
-def _decoded(method: str, request: bytes) -> Any:
-    message = REQUESTS[method]()
-    try:
-        message.ParseFromString(request)
-    except DecodeError:
-        # Before version 7, protobuf says the same when memory runs out. In that case this fails
-        # too, since no field grows by more at once.
-        bytes(16 * len(request))
-        raise InputError(f"the request is not a valid {message.DESCRIPTOR.full_name}") from None
-    return message
 
 
 def _is_out_of_memory(error: BaseException | None) -> bool:

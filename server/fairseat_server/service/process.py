@@ -23,6 +23,7 @@ class Job:
     request_id: str
     deadline: float
     request: bytes = b""
+    if_dead: bytes = b""
     on_progress: Callable[[bytes], None] = lambda response: None
 
 
@@ -79,6 +80,9 @@ class Worker(asyncio.Protocol):
         self._transport = cast(asyncio.Transport, transport)
 
     def eof_received(self) -> None:
+        if self._job and self._job.if_dead:
+            self.ending = "spent"
+            self._hear(Kind.FAILURE, self._job.if_dead)
         self._end("died")
 
     def connection_lost(self, error: Exception | None) -> None:
@@ -110,6 +114,8 @@ class Worker(asyncio.Protocol):
                 self._job.on_progress(payload)
             case Kind.TRACE if self._job:
                 self._log.error("fault", request_id=self._job.request_id, trace=payload.decode())
+            case Kind.IF_DEAD if self._job:
+                self._job.if_dead = payload
             case Kind.SPENT:
                 self.ending = "spent"
             case Kind.READY:
