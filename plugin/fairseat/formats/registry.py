@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from fairseat.formats import profile_json
 from fairseat.formats.abcvoting import instance as abcvoting
 from fairseat.formats.files.endings import ALIASES, ending_of
-from fairseat.formats.files.source import Source, suggestion
+from fairseat.formats.files.source import Source
 from fairseat.formats.pabulib import votes as pabulib
 from fairseat.formats.preflib import header as preflib_header
 from fairseat.formats.preflib import preferences as preflib
-from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.errors import InputError, did_you_mean, quoted
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.read_options import ReadOptions
 
@@ -70,7 +70,7 @@ def choose(source: Source, options: ReadOptions) -> str:
     if ending not in FORMATS:
         raise InputError(
             f"the format must be one of {', '.join(FORMATS)}, not {quoted(ending)}"
-            + suggestion(ending, FORMATS),
+            + did_you_mean(ending, FORMATS),
             "options.format",
         )
     check_options(source, ending, options)

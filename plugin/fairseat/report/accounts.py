@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from fairseat.report import choosing, fairness, runners_up, ties
 from fairseat.report.swaps import best_swaps, scoring
-from fairseat.report.tables import Bar, Table
+from fairseat.report.tables import Table
 from fairseat.report.tally import Tally
 from fairseat_api import Catalogue, Outcome, Profile, Report, TieBreak
 from fairseat_api.text.wording import counted, number
@@ -26,16 +26,12 @@ class Account:
     doubts: list[str] = field(default_factory=list)
     tie: ties.Ties | None = None
 
-    @property
-    def chart(self) -> list[Bar]:
-        return fairness.chart(self.tally.distribution)
-
 
 def of_audit(profile: Profile, report: Report, catalogue: Catalogue) -> Account:
     tally = Tally(profile, report.committee)
     checks = list(fairness.checks(profile, report, catalogue))
     losers = runners_up.by_support(tally)
-    return Account(tally, report.seats, choosing.audited(tally), losers, report, checks)
+    return Account(tally, report.seats, choosing.tables(tally, None, None), losers, report, checks)
 
 
 def of_election(

@@ -14,15 +14,10 @@ _ALONE = "Only winner of"
 _ALONE_MEANS = f'"{_ALONE}" counts the voters who approve no other winner.'
 
 
-def tables(tally: Tally, outcome: Outcome, explanation: Explanation | None) -> list[Table]:
-    if outcome.rounds:
+def tables(tally: Tally, outcome: Outcome | None, explanation: Explanation | None) -> list[Table]:
+    if outcome and outcome.rounds:
         return list(_stages(tally, outcome))
     return [_contributions(tally, explanation)] if tally.committee else []
-
-
-def audited(tally: Tally) -> list[Table]:
-    """What can be said of a committee whose rule is not known."""
-    return [_support(tally)] if tally.committee else []
 
 
 def remarks(tally: Tally, outcome: Outcome, score_decides: bool) -> Iterator[str]:

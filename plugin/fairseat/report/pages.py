@@ -27,7 +27,7 @@ def render(profile: Profile, result: Result, report: Report | None, origin: Orig
             accounts.of_election(profile, one.outcome, one.report, catalogue, tie_break)
             for one in result.results
         ]
-        nobody = [(account.rule, account.chart[0].weight) for account in rules]
+        nobody = [(account.rule, account.tally.distribution[0]) for account in rules]
         return _fill(
             "comparison.html",
             comparison=result,

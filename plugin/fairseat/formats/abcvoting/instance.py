@@ -4,8 +4,8 @@ import re
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from fairseat.formats.files.source import Source, counted, shown, suggestion
-from fairseat_api.model.errors import InputError, quoted
+from fairseat.formats.files.source import Source, counted, shown
+from fairseat_api.model.errors import InputError, did_you_mean, quoted
 from fairseat_api.model.numbers import exact
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.read_options import ReadOptions
@@ -66,7 +66,7 @@ def _entries(source: Source) -> "dict[str, Node]":
     for key, node in entries.items():
         # Passing over a mistyped voter_weights would change the result.
         if key not in _KEYS:
-            raise source.error(f"{quoted(key)} is not a key{suggestion(key, _KEYS)}", node.line)
+            raise source.error(f"{quoted(key)} is not a key{did_you_mean(key, _KEYS)}", node.line)
     if "profile" not in entries:
         raise source.error("there is no line such as 'profile: [[0, 1], [2]]'")
     return {

@@ -6,8 +6,8 @@ from collections.abc import Collection
 from decimal import Decimal
 from typing import NamedTuple
 
-from fairseat.formats.files.source import Source, suggestion
-from fairseat_api.model.errors import InputError, quoted
+from fairseat.formats.files.source import Source
+from fairseat_api.model.errors import InputError, did_you_mean, quoted
 from fairseat_api.model.profile import MAX_WEIGHT
 
 _BETWEEN_VALUES = re.compile(r"[\s,:]*+")
@@ -42,7 +42,7 @@ class Value(NamedTuple):
         for position, (key, content) in enumerate(self.content):
             value = Value(self.source, content, (*self.path, 2 * position + 1))
             if key not in keys:
-                raise value.error(f"{quoted(key)} is not a key of {what}{suggestion(key, keys)}")
+                raise value.error(f"{quoted(key)} is not a key of {what}{did_you_mean(key, keys)}")
             if entries.setdefault(key, value) is not value:
                 raise value.error(f"{quoted(key)} is given twice")
         return entries

@@ -1,9 +1,8 @@
 """A file's text on its way through a reader, and the wording of what is said about it."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from typing import NamedTuple
 
 from fairseat_api.model.errors import InputError, quoted
@@ -81,11 +80,3 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 def listing(texts: list[str], most: int = 8) -> str:
     rest = f" and {len(texts) - most} more" if len(texts) > most else ""
     return ", ".join(texts[:most]) + rest
-
-
-def suggestion(word: str, choices: Iterable[str]) -> str:
-    """The end of a message that names the choice nearest to a mistyped word, if one is near."""
-    # Comparing takes more than linear time in a word's length.
-    short = {choice.casefold(): choice for choice in choices if len(choice) <= 40}
-    nearest = get_close_matches(word[:40].casefold(), short, n=1)
-    return f"; did you mean {quoted(short[nearest[0]])}?" if nearest else ""

@@ -5,11 +5,11 @@ from itertools import chain
 
 from fairseat.formats.files.ballots import Ballots, top_ranks_note
 from fairseat.formats.files.decoding import decode
-from fairseat.formats.files.source import Source, counted, listing, suggestion
+from fairseat.formats.files.source import Source, counted, listing
 from fairseat.formats.preflib.header import Header, read_header
 from fairseat.formats.preflib.lines import preferences
 from fairseat.formats.preflib.stakes import staked
-from fairseat_api.model.errors import quoted
+from fairseat_api.model.errors import did_you_mean, quoted
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.read_options import ReadOptions
 
@@ -94,7 +94,7 @@ def _chosen(source: Source, names: list[str], count: int, wanted: Iterable[int |
         else:
             known = _described(names, range(1, count + 1)) if names else f"{count}, without names"
             cause = f"there is no category {quoted(category)}; the file has {known}"
-            cause += suggestion(key, names)
+            cause += did_you_mean(key, names)
         raise source.error(cause, field="options.categories")
 
     return set(map(find, wanted))

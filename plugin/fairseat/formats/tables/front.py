@@ -4,12 +4,12 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from fairseat.formats.files.source import Account, File, Source, listing, suggestion
+from fairseat.formats.files.source import Account, File, Source, listing
 from fairseat.formats.tables.delimited import read_sheet
 from fairseat.formats.tables.layouts import read_ballots
 from fairseat.formats.tables.sheet import NoBallotsError, Sheet, folded
 from fairseat.formats.tables.workbook import Workbook
-from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.errors import InputError, did_you_mean, quoted
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.read_options import ReadOptions
 
@@ -62,7 +62,7 @@ def _named(source: Source, names: list[str], wanted: str) -> str:
     found = (by_number | {folded(name): name for name in names}).get(folded(wanted))
     if found is None:
         cause = f"there is no sheet {quoted(wanted)}; the workbook has {_listed(names)}"
-        raise source.error(cause + suggestion(wanted, names), field="options.sheet")
+        raise source.error(cause + did_you_mean(wanted, names), field="options.sheet")
     return found
 
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fairseat.formats.files.source import listing, shown, suggestion
+from fairseat.formats.files.source import listing, shown
 from fairseat.formats.tables.marks import NOTHING, phrases
 from fairseat.formats.tables.sheet import folded, tidy, unaccented
 from fairseat.formats.tables.table import Column, Table
-from fairseat_api.model.errors import quoted
+from fairseat_api.model.errors import did_you_mean, quoted
 
 _ABSTENTIONS = phrases(
     """none, nobody, no one, none of the above, none of these, none of them, abstain, abstention,
@@ -60,7 +60,7 @@ class Roll:
                 f"{quoted(name)} is not among the candidates; add it, or set meanings to "
                 f"{shown(name)}=NAME, or to {shown(name)}= to leave it out"
             )
-            cause += suggestion(name, self.names)
+            cause += did_you_mean(name, self.names)
             raise self._table.sheet.error(cause, row, column.label, "candidates")
         return place
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
 
-from fairseat.formats.files.source import counted, listing, shown, suggestion
+from fairseat.formats.files.source import counted, listing, shown
 from fairseat.formats.tables.footer import without_footer
 from fairseat.formats.tables.header import Header, find_header
 from fairseat.formats.tables.headings import SUBMITTED, Role, bracketed, key_of, role_of, tool_of
 from fairseat.formats.tables.marks import Meanings, is_address, is_number, is_time
 from fairseat.formats.tables.sheet import NO_VALUE, Row, Sheet, folded, index_of, letters_of
-from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.errors import InputError, did_you_mean, quoted
 from fairseat_api.model.read_options import ReadOptions
 
 _SPARE_CELLS = 2_000_000
@@ -116,7 +116,7 @@ class Table:
         labels = [column.label for column in self.columns]
         cause = f"there is no column {quoted(name)}; the header has {listed(self.columns)}"
         raise self.sheet.no_ballots(
-            cause + suggestion(name, labels), self.header.row.number, option
+            cause + did_you_mean(name, labels), self.header.row.number, option
         )
 
     def _counts_at(self) -> int | None:
