@@ -1,11 +1,10 @@
-"""The functions that people call. The engine and the client are imported at their first call."""
+"""The functions that people call. Each imports what does its work only when it is called."""
 
 import os
 from collections.abc import Callable, Iterable
+from importlib import import_module
 from typing import TYPE_CHECKING, Unpack
 
-from fairseat.formats import load as load
-from fairseat.formats import save as save
 from fairseat_api import (
     AuditRequest,
     Axiom,
@@ -34,7 +33,15 @@ from fairseat_api.model.requests import (
 )
 
 if TYPE_CHECKING:
+    from fairseat.formats import load as load
+    from fairseat.formats import save as save
     from fairseat_client import AsyncClient, Client, Options
+else:
+
+    def __getattr__(name):
+        if name not in ("load", "save"):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module("fairseat.formats"), name)
 
 
 def elect(
@@ -236,6 +243,7 @@ def to_html(
 
     With an outcome, `report` is an audit of its committee, whose verdicts the page then gives.
 
+    >>> from fairseat import load
     >>> profile = load("examples/town.cat")
     >>> outcome = elect(profile, 5)
     >>> page = to_html(profile, outcome, audit(profile, outcome.committee), title="Town council")

@@ -176,11 +176,8 @@ _info = {
 catalogues = st.builds(
     api.Catalogue,
     tuples(
-        st.builds(
-            api.RuleInfo, **_info, description=texts, guarantees=tuples(texts), ranks=st.booleans()
-        ),
-        max_size=2,
+        st.builds(api.RuleInfo, **_info, guarantees=tuples(texts), ranks=st.booleans()), max_size=2
     ),
-    tuples(st.builds(api.AxiomInfo, **_info, implies=tuples(texts), question=texts), max_size=2),
+    tuples(st.builds(api.AxiomInfo, **_info, implies=tuples(texts)), max_size=2),
     tuples(texts),
 )
