@@ -127,3 +127,19 @@ def test_a_verdict_that_rests_on_tolerances_is_an_error(monkeypatch):
     monkeypatch.setattr(front, "audit", lambda *_, **__: inexact)
     with pytest.raises(ours.UnprovenError, match="tolerances"):
         ours.check("priceability", TWO_PARTIES, {0, 2})
+
+
+@pytest.mark.parametrize("name", ["jr", "pjr", "ejr", "ejr+", "fjr", "core"])
+@pytest.mark.parametrize(("committee", "quota"), [([0, 1], 1.5), ([0, 1, 5, 6, 7, 8], 10 / 6)])
+def test_a_quota_can_be_a_rounded_fraction_and_claim_more_seats_than_there_are(
+    name, committee, quota
+):
+    profile = Profile(10)
+    profile.add_voters([{0, 1, 2}] * 5 + [{c} for c in range(5, 10)])
+    assert ours.check(name, profile, committee, quota) is (name == "jr")
+
+
+def test_a_rule_has_abcvotings_names_and_our_count():
+    rule = ours.abcrules.Rule("pav")
+    assert (rule.shortname, rule.longname) == ("PAV", abcrules.Rule("pav").longname)
+    assert rule.compute(TWO_PARTIES, 2, resolute=True) == [{0, 2}]

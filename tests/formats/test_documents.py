@@ -6,6 +6,7 @@ from contextlib import suppress
 import pytest
 from google.protobuf.json_format import MessageToJson
 
+from fairseat.formats import parse
 from fairseat_api import InputError, Profile, WeightsFile, wire
 from fairseat_api.v1.committee_service_pb2 import ParseProfileResponse
 from tests.formats.samples import DAT, JSON, OLD, STAKED, YAML, changed, read, refusal, zipped
@@ -115,3 +116,10 @@ def test_damaged_bytes_give_a_profile_or_an_input_error(kind, rounds=1000):
             content[at : at + draw.randint(0, 2)] = draw.choices(letters, k=draw.randint(0, 2))
         with suppress(InputError):
             assert reader(bytes(content)).candidates
+
+
+def test_a_ballot_in_yaml_may_be_a_set():
+    text = b"profile:\n- {1, 4, 5}\n- {}\n- !!set {0: null}\n- [2]\nnum_cand: 6\n"
+    assert parse(text, "a.abc.yaml").ballots == ((1, 4, 5), (), (0,), (2,))
+    with pytest.raises(InputError, match="line 1: a ballot must be a list"):
+        parse(b"profile: [{1: 2}]", "a.abc.yaml")

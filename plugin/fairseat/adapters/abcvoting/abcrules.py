@@ -11,7 +11,8 @@ from abcvoting.preferences import Profile
 from fairseat.adapters.abcvoting.algorithms import FASTEST, check_algorithm
 from fairseat.adapters.abcvoting.profiles import to_profile
 from fairseat.adapters.calling import ALL_COMMITTEES, Server, calling, proven_committees
-from fairseat_api import InputError, Rule
+from fairseat_api import InputError
+from fairseat_api import Rule as Choice
 from fairseat_api.model.errors import quoted
 from fairseat_api.model.numbers import whole
 
@@ -47,7 +48,7 @@ class _OnlyResoluteError(InputError, NotImplementedError):
 
 
 def compute(
-    rule_id: str | Rule,
+    rule_id: str | Choice,
     profile: Profile,
     committeesize: int,
     result: Iterable[Iterable[int]] | None = None,
@@ -67,7 +68,7 @@ def compute(
     Raises `UnprovenError` if `time_limit` seconds are not enough.
     """
     check_algorithm(algorithm)
-    rule = _rule(Rule.of(rule_id), completion)
+    rule = _rule(Choice.of(rule_id), completion)
     if resolute is None:
         resolute = not _LISTS_TIES_BY_DEFAULT.fullmatch(rule.id)
     wanted = _wanted(rule, resolute, max_num_of_committees)
@@ -87,7 +88,17 @@ def compute(
     return committees
 
 
-def _rule(rule: Rule, completion: str | None) -> Rule:
+class Rule:
+    """One of abcvoting's rules. Its names are abcvoting's, and the count is ours."""
+
+    def __init__(self, rule_id: str) -> None:
+        from abcvoting import abcrules
+
+        vars(self).update(vars(abcrules.Rule(rule_id)))
+        self.compute = self.compute_fct = _shorthand(rule_id)
+
+
+def _rule(rule: Choice, completion: str | None) -> Choice:
     id = _RENAMED.get(rule.id, rule.id)
     if completion is not _UNSET:
         if id not in _COMPLETIONS.values():
@@ -100,11 +111,11 @@ def _rule(rule: Rule, completion: str | None) -> Rule:
         id = _COMPLETIONS[completion]
     if id == "rsd" and not rule.parameters:
         # As in abcvoting, each call draws anew, and `random.seed` makes the draws repeat.
-        return Rule(id, seed=random.getrandbits(63))
-    return Rule(id, **rule.parameters)
+        return Choice(id, seed=random.getrandbits(63))
+    return Choice(id, **rule.parameters)
 
 
-def _wanted(rule: Rule, resolute: bool, most: int | None) -> int:
+def _wanted(rule: Choice, resolute: bool, most: int | None) -> int:
     field = "max_num_of_committees"
     if resolute:
         if most is not None:

@@ -1,6 +1,8 @@
 """Stands in for `abcvoting.properties`."""
 
+import math
 from collections.abc import Callable, Iterable
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -34,10 +36,21 @@ def check(
     if axiom.id == ALL_AXIOMS:
         raise InputError("check takes one property; full_analysis takes all", "property_name")
     if quota is not None:
-        axiom = Axiom(axiom.id, **{**axiom.parameters, "quota": quota})
+        axiom = Axiom(axiom.id, **{**axiom.parameters, "quota": _simplest(quota)})
+    ballots = to_profile(profile)
+    # In abcvoting, a quota that is a number lets a group deserve more seats than there are.
+    seats = None if isinstance(quota, str | None) else len(ballots.candidates)
     with calling(server) as calls:
-        report = calls.audit(to_profile(profile), committee, axiom, time_limit=time_limit)
+        report = calls.audit(ballots, committee, axiom, seats=seats, time_limit=time_limit)
     return _holds(report.findings[0], report)
+
+
+def _simplest(quota: object) -> object:
+    """A float such as 10/6 stands for the simple fraction that rounds to it, if there is one."""
+    if isinstance(quota, float) and math.isfinite(quota):
+        simple = Fraction(quota).limit_denominator(10**6)
+        return simple if float(simple) == quota else quota
+    return quota
 
 
 def full_analysis(

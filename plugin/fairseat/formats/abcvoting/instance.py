@@ -1,6 +1,7 @@
 """Reads abcvoting's instance files (.abc.yaml)."""
 
 import re
+from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -95,6 +96,9 @@ def _count(source: Source, node: "Node") -> int:
 
 def _ballot(source: Source, row: "Node", count: int | None) -> list[int]:
     ballot, limit = [], count or MAX_CANDIDATES
+    if isinstance(row.value, dict) and all(node.value is None for node in row.value.values()):
+        # To YAML, a set such as {1, 4} is a mapping with no values.
+        row = replace(row, value=[replace(node, value=key) for key, node in row.value.items()])
     for node in _list(source, row, "a ballot"):
         candidate = source.number(_digits(source, node, "a candidate"), "a candidate", node.line)
         if candidate >= limit:

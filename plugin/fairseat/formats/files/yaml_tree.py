@@ -16,7 +16,8 @@ MAX_DEPTH = 20
 MAX_REPEATED = 10_000_000
 """How many characters the aliases may stand for in all, counting one more for each value."""
 
-_TAGS = {f"tag:yaml.org,2002:{kind}" for kind in ("bool", "float", "int", "map", "seq", "str")}
+_KINDS = ("bool", "float", "int", "map", "seq", "set", "str")
+_TAGS = {f"tag:yaml.org,2002:{kind}" for kind in _KINDS}
 _NULLS = {"", "~", "null", "Null", "NULL"}
 
 
