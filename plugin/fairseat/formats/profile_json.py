@@ -6,6 +6,7 @@ from itertools import accumulate
 
 from fairseat.formats.files.json_tree import Value, read_json
 from fairseat.formats.files.source import Source, counted
+from fairseat.formats.publishing import public_notes
 from fairseat_api.model.errors import InputError, quoted
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.read_options import ReadOptions
@@ -50,7 +51,7 @@ def read(source: Source, options: ReadOptions) -> Profile:
 
 
 def write_json(profile: Profile) -> str:
-    """The text of a file that holds all of the profile, one ballot a line."""
+    """The text of a file that holds the profile, one ballot a line, and is fit to publish."""
     if not profile.candidates:
         raise InputError("a JSON profile needs a candidate", "profile")
     ballots: list[object] = [
@@ -61,7 +62,7 @@ def write_json(profile: Profile) -> str:
         "candidates": _rows(list(profile.candidates)),
         "ballots": _rows(ballots),
         "weightScale": f'"{profile.weight_scale}"',
-        "notes": _rows(list(profile.notes)),
+        "notes": _rows([*public_notes(profile)]),
     }
     body = ",\n".join(f'    "{key}": {text}' for key, text in fields.items())
     text = (

@@ -1,11 +1,11 @@
 """What a record keeps of the ballots: digests to know them by, and totals to show what moved."""
 
-import hashlib
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Self
 
+from fairseat.formats.publishing import digest
 from fairseat_api import Profile
 from fairseat_api.text.wording import named
 
@@ -28,8 +28,8 @@ class Tally:
         for ballot, weight in zip(profile.ballots, profile.weights, strict=True):
             merged[ballot] += weight
         return cls(
-            _digest(profile, zip(profile.ballots, profile.weights, strict=True)),
-            _digest(profile, sorted((+merged).items())),
+            digest(profile),
+            digest(profile, sorted((+merged).items())),
             len(profile.ballots),
             profile.total_weight,
             merged[()],
@@ -37,16 +37,6 @@ class Tally:
             profile.candidates,
             tuple(profile.approvals()),
         )
-
-
-def _digest(profile: Profile, ballots: Iterable[tuple[tuple[int, ...], int]]) -> str:
-    """The recipe is published in docs/records.md, and is fixed for version 1 of the format."""
-    digest = hashlib.sha256(b"%d %d\n" % (len(profile.candidates), profile.weight_scale))
-    for name in map(str.encode, profile.candidates):
-        digest.update(b"%d:%s\n" % (len(name), name))
-    for ballot, weight in ballots:
-        digest.update(f"{weight}:{','.join(map(str, ballot))}\n".encode())
-    return f"sha256:{digest.hexdigest()}"
 
 
 def changes(stated: Tally, found: Tally) -> list[str]:

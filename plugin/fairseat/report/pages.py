@@ -6,6 +6,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from fairseat.formats.publishing import digest, public_notes
 from fairseat.report import accounts, fairness
 from fairseat.report.origin import Origin
 from fairseat.report.tables import bars, told_apart
@@ -22,6 +23,7 @@ def render(profile: Profile, result: Result, report: Report | None, origin: Orig
     _refuse_mismatch(profile, result, report)
     catalogue, tie_break = engine.catalogue(), origin.tie_break
     context: dict[str, Any] = {"profile": profile, "origin": origin, "blank": _blank(profile)}
+    context |= {"notes": public_notes(profile), "digest": digest(profile)}
     if isinstance(result, Comparison):
         rules = [
             accounts.of_election(profile, one.outcome, one.report, catalogue, tie_break)
