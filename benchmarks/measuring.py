@@ -44,10 +44,13 @@ def alone(call: Callable[..., T], *arguments: Any) -> tuple[T, float]:
 
 
 def _with_peak(call: Callable[..., T], *arguments: Any) -> tuple[T, float]:
-    result = call(*arguments)
-    # Unlike getrusage, this does not start from the parent's peak.
+    return call(*arguments), peak_megabytes()
+
+
+def peak_megabytes() -> float:
+    """Unlike getrusage, this does not start from the parent's peak."""
     status = Path("/proc/self/status").read_text()
-    return result, int(status.partition("VmHWM:")[2].split()[0]) / 1024
+    return int(status.partition("VmHWM:")[2].split()[0]) / 1024
 
 
 def for_peer(profile: Profile, *, merged: bool = True) -> Any:

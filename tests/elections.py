@@ -45,6 +45,7 @@ MIXED = st.one_of(
     st.integers(1, 100),
     st.sampled_from([2**53, 2**53 + 1, 2**64 - 2, 2**64 - 1]),
 )
+FAR_APART = st.sampled_from([1, 1, 1, 2, 10**9, 10**15, 10**15, 10**15 + 1, 2**63])
 
 
 @st.composite

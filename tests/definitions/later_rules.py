@@ -5,7 +5,15 @@ from functools import cache
 from itertools import combinations
 
 from tests.definitions.axioms import subsets
-from tests.definitions.rules import best, greedy, harmonic, sequential_thiele, thiele_score, top
+from tests.definitions.rules import (
+    best,
+    by_quotas,
+    greedy,
+    harmonic,
+    sequential_thiele,
+    thiele_score,
+    top,
+)
 
 
 def approvals(election, candidate):
@@ -110,10 +118,15 @@ def equal_shares(election, completion, money=None):
 def equal_shares_by_increments(election):
     if sum(approvals(election, c) > 0 for c in range(election.candidates)) < election.seats:
         return best(election, thiele_score(election, [1] * election.seats))
-    money = election.seats
-    while len((winners := equal_shares(election, None, money))[0]) < election.seats:
+    money, first, winners = election.seats, None, set()
+    while True:  # until every way of breaking the ties fills the seats
+        ends = equal_shares(election, None, money)
+        full = [committee for committee in ends if len(committee) == election.seats]
+        first = first or (ends[0] if ends[0] in full else None)
+        winners.update(full)
+        if full == ends:
+            return [first, *sorted(winners - {first})]
         money += 1
-    return [committee for committee in winners if len(committee) == election.seats]
 
 
 def supports(election, winners):
@@ -195,19 +208,12 @@ def consensus(election):
 
 
 def greedy_monroe(election):
-    def leaders(elected, state):
-        return top(election, elected, lambda c: sum(c in ballot for ballot in state[1]))
-
-    def after(state, candidate):
-        seat, voters = state
-        size = election.n // election.seats + (seat < election.n % election.seats)
-        removed = [i for i, ballot in enumerate(voters) if candidate in ballot][:size]
-        return seat + 1, tuple(ballot for i, ballot in enumerate(voters) if i not in removed)
-
-    return greedy(election, leaders, after, (0, tuple(election.voters)))
+    share, extras = divmod(election.n, election.seats)
+    quotas = [share + (seat < extras) for seat in range(election.seats)]
+    return by_quotas(election, election.cast, quotas)
 
 
-def eph(election):
+def eph(election, hugo=False):
     left = set(range(election.candidates))
     while len(left) > election.seats:
         split = {
@@ -216,6 +222,8 @@ def eph(election):
         at_risk = [c for c in left if split[c] <= sorted(split.values())[1]]
         fewest = min(approvals(election, c) for c in at_risk)
         weakest = {c for c in at_risk if approvals(election, c) == fewest}
+        if hugo:
+            weakest = {c for c in weakest if split[c] == min(map(split.get, weakest))}
         if len(left - weakest) < election.seats:
             return [c for c in election.committees if left - weakest <= set(c) <= left]
         left -= weakest

@@ -78,16 +78,25 @@ def gav_threshold(election, quota="hare", removal="fewest"):
     n, k = election.n, election.seats
     size = -(-n // k) if quota == "hare" else n // (k + 1) + 1
     sign = 1 if removal == "fewest" else -1
-    voters = tuple(sorted(election.voters, key=lambda b: (sign * len(b), sorted(b))))
+    cast = sorted(election.cast, key=lambda pair: (sign * len(pair[0]), sorted(pair[0])))
+    return by_quotas(election, cast, [size] * k)
 
-    def leaders(elected, voters):
-        return top(election, elected, lambda c: sum(c in ballot for ballot in voters))
 
-    def after(voters, candidate):
-        removed = [i for i, ballot in enumerate(voters) if candidate in ballot][:size]
-        return tuple(ballot for i, ballot in enumerate(voters) if i not in removed)
+def by_quotas(election, cast, quotas):
+    """Each round's winner takes away its quota of its remaining supporters, the first in `cast`."""
 
-    return greedy(election, leaders, after, voters)
+    def leaders(elected, state):
+        return top(election, elected, lambda c: sum(w for ballot, w in state[1] if c in ballot))
+
+    def after(state, candidate):
+        seat, wanted, rest = state[0], quotas[state[0]], []
+        for ballot, weight in state[1]:
+            removed = min(wanted, weight) * (candidate in ballot)
+            wanted -= removed
+            rest.append((ballot, weight - removed))
+        return seat + 1, tuple(rest)
+
+    return greedy(election, leaders, after, (0, tuple(cast)))
 
 
 def ell_gav(election, level):
@@ -109,3 +118,43 @@ def ell_gav(election, level):
 
     first, *others = finish(frozenset())
     return [first, *sorted(others)]
+
+
+def solved(rows):
+    """The solution of a square system with a last column of constants, or None if singular."""
+    rows = [list(map(Fraction, row)) for row in rows]
+    for i in range(len(rows)):
+        rows[i:] = sorted(rows[i:], key=lambda row: not row[i])
+        if not (pivot := rows[i])[i]:
+            return None
+        rows = [
+            row
+            if row is pivot
+            else [a - b * row[i] / pivot[i] for a, b in zip(row, pivot, strict=True)]
+            for row in rows
+        ]
+    return [row[-1] / row[i] for i, row in enumerate(rows)]
+
+
+def minimax_approx(election):
+    """The winners and the bound. The most even shares are the nearest to 0 on some face."""
+    m, k = election.candidates, election.seats
+    unit = [[int(c == d) for d in range(m)] for c in range(m)]
+
+    def dot(a, b):
+        return sum(x * y for x, y in zip(a, b, strict=True))
+
+    def points_within(radius):
+        limits = [(row, 0) for row in unit] + [([-x for x in row], -1) for row in unit]
+        for ballot in {ballot for ballot, _ in election.cast}:
+            limits.append(([2 * (c in ballot) for c in range(m)], len(ballot) + k - radius))
+        for tight in (t for size in range(m) for t in combinations(limits, size)):
+            face = [([1] * m, k), *tight]
+            if mix := solved([[dot(a, other) for other, _ in face] + [b] for a, b in face]):
+                x = [dot(mix, [a[c] for a, _ in face]) for c in range(m)]
+                if all(dot(a, x) >= b for a, b in limits):
+                    yield x
+
+    radius = next(radius for radius in range(m + 1) if any(points_within(radius)))
+    shares = min(points_within(radius), key=lambda x: dot(x, x))
+    return best(election, lambda committee: sum(shares[c] for c in committee)), radius

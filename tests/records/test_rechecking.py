@@ -7,9 +7,19 @@ from random import Random
 import pytest
 
 import fairseat
-from fairseat import InputError, Profile
+from fairseat import InputError, Profile, records
 from fairseat_server.engine import score_of
-from tests.records.editing import TOWN, audited, edited, elected, leaves, of_outcome, rechecked
+from tests.records.editing import (
+    SOURCE,
+    TOWN,
+    audited,
+    document,
+    edited,
+    elected,
+    leaves,
+    of_outcome,
+    rechecked,
+)
 
 RULES = [r.id for r in fairseat.catalogue().rules if not any(p.required for p in r.parameters)]
 UNFAIR = [0, 1, 2, 3, 5]
@@ -22,7 +32,7 @@ def random_profile(random):
 
 
 @pytest.mark.parametrize("rule", RULES)
-def test_a_true_record_passes_whether_proven_or_not(rule):
+def test_a_record_of_the_winners_passes_whether_proven_or_not(rule):
     random = Random(rule)
     for choices in (
         {},
@@ -31,8 +41,15 @@ def test_a_true_record_passes_whether_proven_or_not(rule):
         {"time_limit": 0, "max_committees": 2},
     ):
         profile = random_profile(random)
-        result = rechecked(elected(profile, 3, rule, **choices), profile)
-        assert (result.differences, result.unsettled) == ((), ()), choices
+        record = elected(profile, 3, rule, **choices)
+        result, stated = rechecked(record, profile), record["election"]
+        if (
+            stated["proven"]
+            or tuple(stated["committees"][0]) == fairseat.elect(profile, 3, rule).committee
+        ):
+            assert (result.differences, result.unsettled) == ((), ()), choices
+        else:
+            assert [line.partition(".")[0] for line in result.differences] == ["The winners differ"]
 
 
 @pytest.mark.parametrize("rule", RULES)
@@ -59,22 +76,61 @@ def test_any_does_not_cover_a_loser():
     assert difference.startswith('The winners differ: the recorded committee with "Ivo" instead')
 
 
-def test_an_unproven_record_is_held_to_its_score_and_its_bound():
-    best = fairseat.elect(TOWN, 2)
-    worse = replace(best, committees=((0, 8),), score=Fraction(72), bound=Fraction(130))
-    record = of_outcome(TOWN, replace(worse, proven=False, tied=None, complete=False))
-    result = rechecked(record)
-    assert result.same
-    assert result.notes == (
-        "The record does not claim that its committee won. "
-        'The recount\'s committee is one with "Farah" instead of "Ivo".',
+def test_an_unproven_record_is_held_to_its_winners_its_score_and_its_bound():
+    open_ = replace(
+        fairseat.elect(TOWN, 2), bound=Fraction(130), proven=False, tied=None, complete=False
+    )
+    record = of_outcome(TOWN, open_)
+    assert rechecked(record) == fairseat.Recheck(
+        notes=("The record does not claim that its committee won. The recount elects it too.",)
     )
     assert rechecked(edited(record, ("election", "score"), "73"), forged=True).differences == (
-        "The score: 73 in the record, 72 in the recount.",
+        "The score: 73 in the record, 116 in the recount.",
     )
     assert rechecked(edited(record, ("election", "bound"), "100"), forged=True).differences == (
-        "The best possible score: 72 to 100 in the record, 116 in the recount.",
+        "The best possible score: 100 to 116 in the record, 116 in the recount.",
     )
+    losers = of_outcome(TOWN, replace(open_, committees=((0, 8),), score=Fraction(72)))
+    assert rechecked(losers).differences == (
+        'The winners differ. The recount\'s committee is one with "Farah" instead of "Ivo".',
+    )
+    assert not rechecked(losers, time_limit=0).same
+
+
+@pytest.mark.parametrize("rule", ["pav", "minimaxav", "minimaxav-approx", "seqpav"])
+@pytest.mark.parametrize("bound", ["1", "1000"])
+def test_a_false_bound_is_seen_on_either_side(rule, bound):
+    record = edited(elected(TOWN, 5, rule), ("election", "bound"), bound)
+    assert rechecked(record, forged=True).differences[0].startswith(f"The bound: {bound} in the")
+
+
+def test_an_inexact_verdict_is_no_evidence():
+    report = fairseat.audit(TOWN, UNFAIR, "priceability")
+    for verdict in ("holds", "violated"):
+        bare = fairseat.Finding(
+            report.findings[0].axiom, fairseat.Verdict(verdict), "", exact=False
+        )
+        inexact = replace(report, findings=(bare,))
+        assert not fairseat.verify(TOWN, inexact)
+        record = document(records.record_of(TOWN, SOURCE, inexact))
+        assert rechecked(record).same == (verdict == report.findings[0].verdict)
+
+
+def test_only_an_old_record_of_an_approximate_rule_may_hold_another_committee():
+    profile = Profile.from_ballots([[0, 1, 2], [0, 1, 3]], 8)
+    outcome = fairseat.elect(profile, 3, "minimaxav-approx")
+    assert (outcome.committee, outcome.bound) == ((0, 1, 2), 1)
+
+    def confirmed(committee, score, version):
+        other = replace(outcome, committees=(committee,), score=Fraction(score))
+        record = of_outcome(profile, other)
+        assert record["version"] == 2
+        return rechecked(edited(record, ("version",), version), profile, forged=True).same
+
+    assert confirmed((0, 1, 4), 2, version=1)
+    assert not confirmed((0, 1, 4), 2, version=2)
+    assert not confirmed((0, 1, 4), 1, version=1)
+    assert not confirmed((0, 4, 5), 4, version=1)
 
 
 def test_another_valid_witness_passes():

@@ -16,6 +16,8 @@ from tests.released.surface import facts
 HERE = Path(__file__).parent
 SAVED = HERE / "saved"
 COMMANDS = [json.loads(line) for line in (HERE / "commands.jsonl").read_text().splitlines()]
+NOT_THE_WINNERS = {"threshold.record.json"}
+"""That release let the tie order decide whom gav-threshold removes, and so elected others."""
 
 
 def test_no_name_keyword_default_or_flag_is_gone():
@@ -33,7 +35,8 @@ def test_a_record_opens_whole_and_is_confirmed(path):
     record = records.load(path)
     assert json.loads(records.to_json(record)) == json.loads(path.read_text())
     result = fairseat.recheck(path, SAVED / record.source.file)
-    assert (result.differences, result.unsettled) == ((), ())
+    assert result.unsettled == ()
+    assert result.same == (path.name not in NOT_THE_WINNERS)
 
 
 def test_a_json_profile_opens_whole():

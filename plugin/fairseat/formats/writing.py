@@ -33,7 +33,7 @@ WRITERS = {
 def save(profile: Profile, path: Place) -> tuple[str, ...]:
     """Write a .cat, .abc.yaml or .json file, and return what that format could not hold.
 
-    A file that is there is replaced in one step. JSON holds everything.
+    A file that is there is replaced in one step. JSON holds all the ballots as they are.
     """
     if not isinstance(profile, Profile):
         raise InputError(f"expected a Profile, not {quoted(profile)}", "profile")

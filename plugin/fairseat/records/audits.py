@@ -8,6 +8,8 @@ from fairseat_api import AuditRequest, Finding, InputError, Report, Verdict, ver
 from fairseat_api.text.wording import counted, label, number
 from fairseat_server import engine
 
+_CLAIMS = {Verdict.HOLDS: "holds", Verdict.VIOLATED: "is violated", Verdict.UNDECIDED: "is open"}
+
 
 def recheck_audit(recount: Recount, stated: Report, *, with_evidence: bool) -> None:
     """Evidence points to ballots by their places, so it means nothing for any other ballots."""
@@ -18,15 +20,24 @@ def recheck_audit(recount: Recount, stated: Report, *, with_evidence: bool) -> N
     fresh = engine.audit(request, on_progress=recount.on_progress)
     if len(fresh.findings) != len(stated.findings):
         raise InputError("each finding must be on one axiom, and no two on the same")
-    served = zip_longest(stated.distribution, fresh.distribution, fillvalue=0)
-    for winners, (old, new) in enumerate(served):
-        if old != new:
-            recount.differs(f"Voters with {counted(winners, 'winner')}", f"{old:,}", f"{new:,}")
+    with recount.confirming(recount.recounted, "How many winners the voters got."):
+        served = zip_longest(stated.distribution, fresh.distribution, fillvalue=0)
+        for winners, (old, new) in enumerate(served):
+            if old != new:
+                recount.differs(f"Voters with {counted(winners, 'winner')}", f"{old:,}", f"{new:,}")
+        if not verify(recount.profile, replace(fresh, findings=())):
+            recount.differences.append("The engine and the recount disagree on who got winners.")
     for recorded, found in zip(stated.findings, fresh.findings, strict=True):
         # The recount has read the axiom's parameters, which a record holds as text.
         finding = replace(recorded, axiom=found.axiom)
         proved = with_evidence and _is_proved(recount, fresh, finding, found)
-        _check_verdict(recount, finding, found, proved)
+        claim = f"{label(found.axiom)} {_CLAIMS[finding.verdict]}"
+        confirmed = recount.recounted if proved else recount.rerun
+        with recount.confirming(
+            [] if finding.verdict == Verdict.UNDECIDED else confirmed,
+            f"{claim}, by the record's evidence." if proved else f"{claim}.",
+        ):
+            _check_verdict(recount, finding, found, proved)
 
 
 def _check_verdict(recount: Recount, stated: Finding, found: Finding, proved: bool) -> None:
@@ -35,8 +46,7 @@ def _check_verdict(recount: Recount, stated: Finding, found: Finding, proved: bo
         recount.notes.append(f"The record leaves {axiom} undecided; the recount: {found.verdict}.")
     elif found.verdict == Verdict.UNDECIDED:
         if not proved:
-            claim = "holds" if stated.verdict == Verdict.HOLDS else "is violated"
-            recount.leaves_open(f"whether {axiom} {claim}")
+            recount.leaves_open(f"whether {axiom} {_CLAIMS[stated.verdict]}")
     elif stated.verdict != found.verdict:
         recount.differs(axiom, stated.verdict, found.verdict)
 
@@ -48,19 +58,21 @@ def _is_proved(recount: Recount, fresh: Report, stated: Finding, found: Finding)
     def recounts(finding: Finding) -> bool:
         return verify(recount.profile, replace(fresh, findings=(finding,), distribution=()))
 
+    bare = Finding(stated.axiom, Verdict.UNDECIDED, "", closest=stated.closest, closeness=closeness)
     if closeness is not None and found.closeness is not None and closeness != found.closeness:
         what = f"{axiom}, the closest group's share of the weight needed"
         recount.differs(what, number(closeness), number(found.closeness))
-    elif stated.closest and not recounts(replace(stated, verdict=Verdict.UNDECIDED, witness=None)):
+    elif not recounts(bare):
         recount.differences.append(f"{axiom}: the record's closest group does not recount.")
+    evidence = stated.witness or stated.prices or stated.assignment
+    if not (stated.exact or evidence) and stated.axiom.id.endswith("priceability"):
+        return False  # release 0.1.0 gave such verdicts, which only a fresh audit can confirm
     if not (recounts(replace(stated, closest=None, closeness=None)) and _fits(stated, fresh)):
         witnessed = stated.witness or stated.verdict == Verdict.VIOLATED
-        evidence = "witness" if witnessed else "certificate"
-        recount.differences.append(f"{axiom}: the record's {evidence} does not bear it out.")
+        kind = "witness" if witnessed else "certificate"
+        recount.differences.append(f"{axiom}: the record's {kind} does not bear it out.")
         return False
-    if stated.axiom.id.endswith("priceability"):
-        return stated.exact
-    return stated.witness is not None or stated.axiom.id == "perfect"
+    return bool(evidence)
 
 
 def _fits(finding: Finding, report: Report) -> bool:

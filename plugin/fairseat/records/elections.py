@@ -1,18 +1,35 @@
-"""Rechecks a record's election. A record is held to what it claims, and to nothing more."""
+"""Rechecks a record's election."""
 
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import zip_longest
 
-from fairseat.records.model import Election
+from fairseat.records.model import Election, version_for
 from fairseat.records.recount import Recount
 from fairseat_api import Committee, Outcome, Round, TieBreak
 from fairseat_api.text.wording import change, named, number
 from fairseat_server import engine
 
 
-def recheck_election(recount: Recount, election: Election) -> None:
-    _Check(recount, election).run()
+def recheck_election(recount: Recount, election: Election, version: int) -> None:
+    check, outcome = _Check(recount, election), election.outcome
+    if version < version_for(election):
+        with recount.confirming(recount.rerun, "The score, the bound, and the rule's guarantee."):
+            check.run_for_any_solver()
+        return
+    claims = {
+        "winners": True,
+        "score": outcome.score is not None,
+        "bound": outcome.bound is not None,
+        "rounds": outcome.rounds,
+        "ties": outcome.tied is not None,
+        "ranking": outcome.ranking,
+    }
+    made = [
+        claim for claim in claims if claims[claim] and (claim != "winners" or check.is_decisive)
+    ]
+    with recount.confirming(recount.rerun, f"The election: {', '.join(made)}."):
+        check.run()
 
 
 class _Check:
@@ -27,45 +44,89 @@ class _Check:
             tie_seed=election.tie_seed,
             ranking=bool(self._stated.ranking),
         )
+        self._scoring = engine.scoring_of(self._fresh.rule)
+        self._sign = -1 if self._scoring and self._scoring.lowest_wins else 1
+        self.is_decisive = self._fresh.proven
 
     def run(self) -> None:
         stated, fresh, recount = self._stated, self._fresh, self._recount
-        if stated.tie_order != fresh.tie_order:
-            recount.differs("The tie order", list(stated.tie_order), list(fresh.tie_order))
+        self._check_tie_order()
         match = self._check_winners()
         self._check_score(match)
         if match is None or stated.bound != stated.score or match.bound != match.score:
-            self._check_bound()
+            self._check_bound(exactly=stated.proven and match is not None)
         if match and stated.proven:
             self._check_rounds(match.rounds)
         if fresh.proven:
             self._check_ties()
             if stated.ranking != fresh.ranking:
                 recount.differs("The ranking", list(stated.ranking), list(fresh.ranking))
-        elif stated.tied is not None or stated.complete or len(stated.committees) > 1:
+        elif stated.tied is not None or stated.complete or stated.committees[1:] or stated.ranking:
             recount.leaves_open("which committees tie")
 
-    def _check_winners(self) -> Outcome | None:
-        """Give a proven count that elects the recorded committee, if one is found."""
+    def run_for_any_solver(self) -> None:
+        """A committee that a solver chose is held to the guarantee of its approximate rule."""
         stated, fresh, recount = self._stated, self._fresh, self._recount
-        agreed = stated.committee == fresh.committee
-        if not stated.proven:
-            recount.notes.append(f"The record does not claim that its committee won. {self._now()}")
-        elif not fresh.proven:
-            recount.leaves_open("whether the recorded committee wins")
-        elif not agreed:
-            if self._election.tie_break == TieBreak.ANY:
-                return self._check_is_a_winner(stated.committee, stated.rounds)
+        assert self._scoring is not None
+        self._check_tie_order()
+        self._check_bound(exactly=False)
+        self._check_rounds(())
+        most = self._scoring.within * (fresh.bound or 0)
+        for committee in stated.committees:
+            score = self._score_of(committee)
+            if committee == stated.committee and stated.score not in (None, score):
+                recount.differs("The score", _shown(stated.score), _shown(score))
+            elif score is not None and score > most and not fresh.proven:
+                recount.leaves_open("whether the rule's guarantee is met")
+            elif score is None or score > most:
+                recount.differences.append(f"The winners differ: the rule guarantees {most}.")
+        recount.unchecked.append(
+            "Which of the committees that meet the guarantee won, and its ties: a solver chose, "
+            f"in release 0.1.0. {self._now()}"
+        )
+
+    def _check_tie_order(self) -> None:
+        if (stated := self._stated.tie_order) != self._fresh.tie_order:
+            self._recount.differs("The tie order", list(stated), list(self._fresh.tie_order))
+
+    def _check_winners(self) -> Outcome | None:
+        """Give a proven count that elects the recorded committee, if one is found.
+
+        A record that is marked unproven still names winners, and so is held to them.
+        """
+        stated, fresh, recount = self._stated, self._fresh, self._recount
+        if fresh.proven and stated.committee == fresh.committee:
+            if not stated.proven:
+                recount.notes.append(
+                    f"The record does not claim that its committee won. {self._now()}"
+                )
+            return fresh
+        if fresh.proven and self._election.tie_break == TieBreak.ANY:
+            return self._check_is_a_winner(stated.committee, stated.rounds)
+        if fresh.proven or self._is_beaten():
             recount.differences.append(f"The winners differ. {self._now()}")
-        return fresh if agreed and fresh.proven else None
+        elif stated.proven or stated.bound is None:
+            recount.leaves_open("whether the recorded committee wins")
+        else:
+            recount.unchecked.append(
+                "Whether the committee wins: neither the record nor the recount proves it."
+            )
+        return None
+
+    def _is_beaten(self) -> bool:
+        """Whether a search that was cut short has still found a better committee."""
+        stated, fresh = self._stated, self._fresh
+        if stated.score is None or fresh.score is None or fresh.bound is None:
+            return False
+        exact = self._scoring is not None and self._scoring.within == 1
+        return exact and self._sign * fresh.score > self._sign * stated.score
 
     def _now(self) -> str:
         stated, fresh = self._stated, self._fresh
-        if not fresh.proven:
-            return "The recount ran out of time too."
         if stated.committee == fresh.committee:
-            return "The recount shows that it did."
-        return f"The recount's committee is one {self._change(stated.committee, fresh.committee)}."
+            return "The recount elects it too."
+        which = "committee" if fresh.proven else "best committee so far"
+        return f"The recount's {which} is one {self._change(stated.committee, fresh.committee)}."
 
     def _change(self, old: Committee, new: Committee) -> str:
         words = change(old, new, self._names)
@@ -93,36 +154,30 @@ class _Check:
         stated, fresh, recount = self._stated, self._fresh, self._recount
         if stated.score is None or (match is None and stated.proven and fresh.proven):
             return
-        if match is not None:
-            found = match.score
-        elif len(stated.committee) != stated.seats:
-            recount.differs("Winners", len(stated.committee), stated.seats)
-            return
-        else:
-            found = engine.score_of(
-                recount.profile, fresh.rule, stated.committee, recount.remaining
-            )
+        found = self._score_of(stated.committee) if match is None else match.score
         if found is None and not fresh.proven:
             recount.leaves_open("the committee's score")
         elif stated.score != found:
             recount.differs("The score", _shown(stated.score), _shown(found))
 
-    def _check_bound(self) -> None:
-        """The best score lies between score and bound, in the record and in the recount alike."""
-        stated, fresh, recount = self._stated, self._fresh, self._recount
-        if stated.score is None or stated.bound is None:
+    def _score_of(self, committee: Committee) -> Fraction | None:
+        if len(committee) != self._stated.seats:
+            return None
+        recount = self._recount
+        return engine.score_of(recount.profile, self._fresh.rule, committee, recount.remaining)
+
+    def _check_bound(self, *, exactly: bool) -> None:
+        """No committee that is known beats the bound, and the recount's own is as tight."""
+        stated, fresh, recount, sign = self._stated, self._fresh, self._recount, self._sign
+        if stated.bound is None:
             return
-        if fresh.score is None or fresh.bound is None:
-            if fresh.proven:
-                recount.differs("The bound", _shown(stated.bound), "none")
-            else:
-                recount.leaves_open("whether the bound holds")
-            return
-        low, high = sorted((stated.score, stated.bound))
-        if max(fresh.score, fresh.bound) < low or min(fresh.score, fresh.bound) > high:
+        known = [sign * score for score in (stated.score, fresh.score) if score is not None]
+        if fresh.proven and (fresh.bound is None or (exactly and stated.bound != fresh.bound)):
+            recount.differs("The bound", _shown(stated.bound), _shown(fresh.bound))
+        elif any(score > sign * stated.bound for score in known):
             best = _span(stated.score, stated.bound), _span(fresh.score, fresh.bound)
             recount.differs("The best possible score", *best)
-        elif not low <= fresh.bound <= high:
+        elif fresh.bound is None or sign * fresh.bound > sign * stated.bound:
             recount.leaves_open(f"whether no committee scores better than {number(stated.bound)}")
 
     def _check_rounds(self, fresh: Sequence[Round]) -> None:
@@ -132,6 +187,8 @@ class _Check:
             if not (old and new and _is_same_round(old, new)):
                 self._recount.differs(f"Round {position}", self._told(old), self._told(new))
                 return
+            if old.exact and not new.exact:
+                self._recount.leaves_open(f"the exact score of round {position}")
 
     def _told(self, step: Round | None) -> str:
         if step is None:
@@ -158,7 +215,9 @@ class _Check:
 
 
 def _is_same_round(old: Round, new: Round) -> bool:
-    choices = [(step.candidate, step.removes, set(step.tied)) for step in (old, new)]
+    """Of a very large count, release 0.1.0 named all who tied, and later ones only the first."""
+    tied = old.tied[: len(new.tied)] if len(old.tied) == len(new.tied) + new.more_tied else old.tied
+    choices = (old.candidate, old.removes, set(tied)), (new.candidate, new.removes, set(new.tied))
     return choices[0] == choices[1] and (old.score == new.score or not (old.exact and new.exact))
 
 
@@ -166,8 +225,8 @@ def _shown(value: Fraction | None) -> str:
     return "none" if value is None else number(value)
 
 
-def _span(*ends: Fraction) -> str:
-    return " to ".join(map(number, sorted(set(ends))))
+def _span(*ends: Fraction | None) -> str:
+    return " to ".join(map(number, sorted({end for end in ends if end is not None}))) or "none"
 
 
 def _yes_or_no(fact: bool | None) -> str:

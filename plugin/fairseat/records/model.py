@@ -6,9 +6,11 @@ from typing import Self
 from fairseat.formats.loading import Place, public_name
 from fairseat.records.tally import Tally
 from fairseat_api import Outcome, ReadOptions, Report, TieBreak
+from fairseat_server import engine
 
 FORMAT = "fairseat-record"
-VERSION = 1
+VERSION = 2
+"""The newest version that opens. A record is written in the oldest that holds it."""
 OPTIONS = tuple(field.name for field in fields(ReadOptions) if field.name != "weights")
 """The reading options that a record can hold. Of the weights it holds the file's name."""
 
@@ -27,6 +29,10 @@ class Source:
     ) -> Self:
         plain = replace(options or ReadOptions(), weights=None)
         return cls(public_name(path), plain, None if weights is None else public_name(weights))
+
+    def set_options(self) -> dict[str, object]:
+        given, usual = vars(self.options), vars(ReadOptions())
+        return {name: given[name] for name in OPTIONS if given[name] != usual[name]}
 
 
 @dataclass(frozen=True)
@@ -50,3 +56,10 @@ class Record:
     report: Report
     checksum: str
     """As stated. It shows edits that no recount could, such as another rule with these winners."""
+    version: int = 1
+
+
+def version_for(election: Election | None) -> int:
+    """Under version 1, a solver chose among the committees that an approximate rule allows."""
+    scoring = None if election is None else engine.scoring_of(election.outcome.rule)
+    return 2 if scoring and scoring.within > 1 else 1

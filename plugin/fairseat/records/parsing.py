@@ -60,7 +60,7 @@ def parse(content: bytes, name: str) -> Record:
     root = read_json(source)
     _check_version(root)
     fields = Field(root).object(_RECORD)
-    fields["version"].whole(VERSION, VERSION)
+    version = fields["version"].whole(1, VERSION)
     tally = _tally(fields["ballots"])
     return Record(
         _source(fields["source"]),
@@ -69,6 +69,7 @@ def parse(content: bytes, name: str) -> Record:
         fields.optional("election", lambda field: _election(field, tally)),
         _report(fields["audit"], tally),
         fields["checksum"].text(),
+        version,
     )
 
 

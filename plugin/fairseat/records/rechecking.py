@@ -1,23 +1,24 @@
 """Holds a record to the ballots."""
 
+import json
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import Path
+from fractions import Fraction
 
-from fairseat.formats.loading import Place, is_address, path_text, read_at
-from fairseat.formats.options import checked_options
+from fairseat.formats.loading import Place, path_text
 from fairseat.records import tally
 from fairseat.records.audits import recheck_audit
 from fairseat.records.elections import recheck_election
-from fairseat.records.model import Record, Source
+from fairseat.records.model import Election, Record, Source, version_for
 from fairseat.records.parsing import load
 from fairseat.records.recount import Recount
+from fairseat.records.rereading import Reading, reread
 from fairseat.records.writing import checksum
 from fairseat_api import InputError, Profile, Progress, Recheck
-from fairseat_api.model.errors import quoted
 from fairseat_api.model.requests import DEFAULT_TIME_LIMIT, checked_time_limit
+from fairseat_api.text.wording import counted, named, number
 
 OnProgress = Callable[[Progress], None]
 
@@ -33,9 +34,15 @@ def recheck_files(
 ) -> Recheck:
     """Open a record, read the ballots as it says, and recheck it."""
     stated = load(record)
-    if not isinstance(ballots, Profile):
-        ballots = _read(path_text(ballots, "ballots"), stated.source, encoding, weights)
-    return recheck(stated, ballots, time_limit=time_limit, on_progress=on_progress)
+    if isinstance(ballots, Profile):
+        reading = Reading(ballots, as_recorded=False)
+    else:
+        reading = reread(stated, path_text(ballots, "ballots"), encoding, weights)
+    result = recheck(stated, reading.profile, time_limit=time_limit, on_progress=on_progress)
+    unchecked = result.unchecked
+    if not reading.as_recorded and _options(stated.source):
+        unchecked += ("The reading options: these ballots were read before, by someone else.",)
+    return replace(result, unchecked=unchecked, notes=result.notes + reading.notes)
 
 
 def recheck(
@@ -48,26 +55,63 @@ def recheck(
     """Recount all that a record states, within one time limit."""
     found = tally.Tally.of(profile)
     recount = Recount(profile, time.monotonic() + checked_time_limit(time_limit), on_progress)
-    recount.differences += [*tally.changes(record.tally, found), *_contradictions(record)]
+    with recount.confirming(
+        recount.recounted, f"The ballots' totals, and their digest {found.digest}."
+    ):
+        recount.differences += tally.changes(record.tally, found)
+    recount.differences += _contradictions(record)
     if found.candidates == record.tally.candidates and found.voters:
         if record.election:
             with _blaming("election"):
-                recheck_election(recount, record.election)
+                recheck_election(recount, record.election, record.version)
         with _blaming("audit"):
             recheck_audit(recount, record.report, with_evidence=found.digest == record.tally.digest)
     else:
         recount.notes.append("Without the recorded candidates and voters, nothing was recounted.")
-    return Recheck(tuple(recount.differences), tuple(recount.unsettled), tuple(recount.notes))
+    return Recheck(
+        tuple(recount.differences),
+        tuple(recount.unsettled),
+        tuple(recount.notes),
+        tuple(_stated(record)),
+        tuple(recount.recounted),
+        tuple(recount.rerun),
+        (
+            *recount.unchecked,
+            "Who cast the ballots, and that the rule and options are those agreed.",
+        ),
+    )
 
 
-def _read(path: str, source: Source, encoding: str | None, weights: Place | None) -> Profile:
-    options = replace(source.options, encoding=encoding or source.options.encoding)
-    if weights is None and source.weights is not None:
-        if is_address(path):
-            cause = f"the ballots were weighted by {quoted(source.weights)}; say where that file is"
-            raise InputError(cause, "weights")
-        weights = Path(path).parent / source.weights
-    return read_at(path, checked_options(**vars(options)), weights).profile
+def _stated(record: Record) -> Iterator[tuple[str, str]]:
+    report, election, ballots = record.report, record.election, record.tally
+    members = named(report.committee, report.candidates) if report.committee else "nobody"
+    yield "Winners" if election else "Committee", members
+    if election:
+        yield "Rule", str(election.outcome.rule)
+    yield "Seats", f"{report.seats:,}"
+    if election:
+        yield "Ties", _tie_breaking(election)
+    voters = Fraction(ballots.voters, ballots.weight_scale or 1)
+    yield "Voters", f"{number(voters)}, on {counted(ballots.ballots, 'ballot')}"
+    yield "File", record.source.file
+    yield from (("Read with", option) for option in _options(record.source) or ["no options"])
+
+
+def _tie_breaking(election: Election) -> str:
+    order, names = election.outcome.tie_order, election.outcome.candidates
+    source = (
+        "the file's order"
+        if list(order) == sorted(order)
+        else f"the order {named(order, names, most=30)}"
+    )
+    drawn = "" if election.tie_seed is None else f", drawn with seed {election.tie_seed}"
+    return f"{election.tie_break}, by {source}{drawn}"
+
+
+def _options(source: Source) -> list[str]:
+    """Every reading option that was set, in full, since any of them can move votes."""
+    given = source.set_options() | ({"weights": source.weights} if source.weights else {})
+    return [f"{name} {json.dumps(value, ensure_ascii=False)}" for name, value in given.items()]
 
 
 def _contradictions(record: Record) -> Iterator[str]:
@@ -80,6 +124,10 @@ def _contradictions(record: Record) -> Iterator[str]:
         yield "The record's audit is not of the committee and seats of its election."
     if outcome and len(set(outcome.committees)) < len(outcome.committees):
         yield "The record lists a committee twice."
+    if record.election and len(record.election.outcome.committees) > record.election.max_committees:
+        yield "The record lists more committees than were asked for."
+    if record.version > version_for(record.election):
+        yield f"No release writes such a record in version {record.version}."
 
 
 @contextmanager

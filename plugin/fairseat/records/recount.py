@@ -1,7 +1,8 @@
 """One recheck in progress: its ballots, its time, and what it has found."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -20,6 +21,9 @@ class Recount:
     differences: list[str] = field(default_factory=list)
     unsettled: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    recounted: list[str] = field(default_factory=list)
+    rerun: list[str] = field(default_factory=list)
+    unchecked: list[str] = field(default_factory=list)
 
     @property
     def remaining(self) -> float:
@@ -31,6 +35,14 @@ class Recount:
             self.profile, stated.seats, stated.rule, **options, time_limit=seconds
         )
         return engine.elect(request, on_progress=self.on_progress)
+
+    @contextmanager
+    def confirming(self, confirmed: list[str], sentence: str) -> Iterator[None]:
+        """Add the sentence, unless the checks within find a difference or leave a question open."""
+        before = len(self.differences), len(self.unsettled)
+        yield
+        if before == (len(self.differences), len(self.unsettled)):
+            confirmed.append(sentence)
 
     def differs(self, what: str, stated: object, found: object) -> None:
         self.differences.append(f"{what}: {stated} in the record, {found} in the recount.")

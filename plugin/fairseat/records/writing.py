@@ -8,9 +8,9 @@ from typing import Any
 
 from fairseat import saving
 from fairseat.formats.loading import Place, path_text
-from fairseat.records.model import FORMAT, OPTIONS, VERSION, Election, Record, Source
+from fairseat.records.model import FORMAT, Election, Record, Source, version_for
 from fairseat.records.tally import Tally
-from fairseat_api import Finding, PriceSystem, Profile, ReadOptions, Report, Round, Witness
+from fairseat_api import Finding, PriceSystem, Profile, Report, Round, Witness
 from fairseat_api.model.numbers import spelled
 
 _Object = dict[str, Any]
@@ -21,7 +21,9 @@ def record_of(
     profile: Profile, source: Source, report: Report, election: Election | None = None
 ) -> Record:
     """The record of an audit, or of an election and the audit of its first committee."""
-    record = Record(source, Tally.of(profile), report.names, election, report, checksum="")
+    record = Record(
+        source, Tally.of(profile), report.names, election, report, "", version_for(election)
+    )
     return replace(record, checksum=checksum(record))
 
 
@@ -46,7 +48,7 @@ def checksum(record: Record) -> str:
 def _document(record: Record) -> _Object:
     return _present(
         format=FORMAT,
-        version=VERSION,
+        version=record.version,
         committee=record.names,
         source=_source(record.source),
         ballots=_tally(record.tally),
@@ -56,9 +58,7 @@ def _document(record: Record) -> _Object:
 
 
 def _source(source: Source) -> _Object:
-    given, usual = vars(source.options), vars(ReadOptions())
-    options = {name: given[name] for name in OPTIONS if given[name] != usual[name]}
-    return _present(file=source.file, options=options, weights=source.weights)
+    return _present(file=source.file, options=source.set_options(), weights=source.weights)
 
 
 def _tally(tally: Tally) -> _Object:

@@ -95,7 +95,7 @@ def _stages(tally: Tally, outcome: Outcome) -> Iterator[Table]:
 
 def _contest(step: Round, names: Sequence[str]) -> str:
     if step.tied:
-        return f"Tied with {named(step.tied, names, most=3)}"
+        return f"Tied with {named(step.tied, names, most=3, more=step.more_tied)}"
     for rival, score in step.scores.items():
         if rival != step.candidate:
             relation = "Also at risk:" if step.removes else "Ahead of"

@@ -69,7 +69,7 @@ def _rounds(outcome: Outcome) -> Iterator[str]:
         if any((rival in winners) == step.removes for rival in step.tied):
             yield (
                 f"In round {position:,}, {named([step.candidate], names)} tied with "
-                f"{named(step.tied, names, most=5)}, and was "
+                f"{named(step.tied, names, most=5, more=step.more_tied)}, and was "
                 f"{'eliminated' if step.removes else 'elected'}."
             )
 

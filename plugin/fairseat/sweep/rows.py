@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from fairseat.spreadsheet import Cell, as_csv
 from fairseat.sweep.plan import Run, Terms
-from fairseat_api import Finding, Outcome, Profile, Report, Verdict
+from fairseat_api import Outcome, Profile, Report
 from fairseat_api.model.numbers import spelled
 from fairseat_api.text.wording import plain
 
@@ -69,7 +69,7 @@ def of_outcome(outcome: Outcome) -> Cells:
 
 
 def of_report(report: Report, terms: Terms) -> Cells:
-    return dict(zip(terms.columns, map(_verdict, report.findings), strict=True))
+    return dict(zip(terms.columns, (f.verdict for f in report.findings), strict=True))
 
 
 def _columns(terms: Terms) -> tuple[str, ...]:
@@ -86,8 +86,3 @@ def _exact(number: Fraction | None) -> str:
 
 def _yes_or_no(fact: bool | None) -> str:
     return "unknown" if fact is None else "yes" if fact else "no"
-
-
-def _verdict(finding: Finding) -> str:
-    sure = finding.exact or finding.verdict == Verdict.UNDECIDED
-    return finding.verdict if sure else f"{finding.verdict} (not exact)"

@@ -27,6 +27,8 @@ class Round:
     """Whether the round eliminates its candidate rather than elects it."""
     exact: bool = True
     """False if the scores are shown rounded, being too long to write out. The choice is exact."""
+    more_tied: int = 0
+    """How many more candidates tied. A very large count lists only the first in `tied`."""
 
 
 class Share(NamedTuple):

@@ -1,6 +1,6 @@
 """What the recheck of a saved record returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -13,6 +13,14 @@ class Recheck:
     """What the record states and the recount could neither confirm nor refute in its time."""
     notes: tuple[str, ...] = ()
     """What is no fault in the record, such as a question that it left open."""
+    stated: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    """What the record is about, under headings: its winners, rule, voters and reading options."""
+    recounted: tuple[str, ...] = field(default=(), compare=False)
+    """What was confirmed from the ballots by code that shares nothing with the engine."""
+    rerun: tuple[str, ...] = field(default=(), compare=False)
+    """What was confirmed by running the engine again, which would repeat a fault of its own."""
+    unchecked: tuple[str, ...] = field(default=(), compare=False)
+    """What no recount of these ballots could check."""
 
     @property
     def same(self) -> bool:

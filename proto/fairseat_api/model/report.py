@@ -68,9 +68,10 @@ class Finding:
     """How the verdict was reached, for a person to read."""
     witness: Witness | None = None
     exact: bool = field(default=True, repr=False)
-    """False if the verdict rests on a solver's tolerances, with no evidence that recounts."""
+    """False only from release 0.1.0, for a verdict that rests on a solver's tolerances."""
     assignment: tuple[Share, ...] = field(default=(), repr=False)
-    """The certificate of perfect representation."""
+    """The certificate of perfect representation. Under fractional weights whose total the seats
+    do not divide, its weights are multiplied by the seats."""
     prices: PriceSystem | None = field(default=None, repr=False)
     """The certificate of priceability, or stable priceability."""
     closest: Witness | None = field(default=None, repr=False)
@@ -142,4 +143,4 @@ class Found(Searched):
     report: Report | None
     """The audit of the committee, with any certificate; None if no committee was found."""
     proven: bool
-    """False if time ran out, or the answer rests on a solver's tolerances."""
+    """False if time ran out."""

@@ -13,7 +13,10 @@ _PRICED = ("priceability", "stable-priceability")
 
 
 def verify(profile: ProfileLike, report: Report) -> bool:
-    """True if the report is about this profile, and all its witnesses and certificates recount."""
+    """True if the report is about this profile, and all its witnesses and certificates recount.
+
+    A verdict that is marked inexact has no evidence, and so does not recount.
+    """
     profile = as_profile(profile)
     winners = set(report.committee)
     served: Counter[int] = Counter()
@@ -32,13 +35,22 @@ def verify(profile: ProfileLike, report: Report) -> bool:
 def _recounts(profile: Profile, report: Report, finding: Finding) -> bool:
     id, witness, prices = finding.axiom.id, finding.witness, finding.prices
     stable = id == "stable-priceability"
-    if finding.verdict == Verdict.UNDECIDED or (id in _PRICED and not finding.exact):
+    holds = finding.verdict == Verdict.HOLDS
+    if (prices and not (holds and id in _PRICED)) or (
+        finding.assignment and not (holds and id == "perfect")
+    ):
+        return False
+    if finding.verdict == Verdict.UNDECIDED:
         return witness is None
+    if not finding.exact:
+        return False
     if finding.verdict == Verdict.VIOLATED:
         if witness is not None and id in _PRICED:
             return refutes_prices(profile, report.committee, witness.multipliers, stable)
         return witness is not None and is_violation(profile, report, finding.axiom, witness)
-    if witness is not None:
+    if witness or (
+        finding.closest and is_violation(profile, report, finding.axiom, finding.closest)
+    ):
         return False
     if id in _PRICED:
         return prices is not None and is_price_system(profile, report.committee, prices, stable)

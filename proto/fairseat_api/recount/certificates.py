@@ -12,7 +12,12 @@ from fairseat_api.model.report import PriceSystem, Report
 
 
 def is_perfect(profile: Profile, report: Report, assignment: Sequence[Share]) -> bool:
-    """Whether all voters go to winners whom they approve, n/k to each."""
+    """Whether all voters go to winners whom they approve, n/k to each.
+
+    If the weights are fractional and k does not divide n, the shares count k-ths of a weight.
+    """
+    cuts = profile.weight_scale > 1 and profile.total_weight % report.seats
+    fineness = report.seats if cuts else 1
     by_ballot: Counter[int] = Counter()
     by_winner: Counter[int] = Counter()
     for ballot, winner, weight in assignment:
@@ -20,9 +25,9 @@ def is_perfect(profile: Profile, report: Report, assignment: Sequence[Share]) ->
             return False
         by_ballot[ballot] += weight
         by_winner[winner] += weight * report.seats
-    return by_ballot == Counter(dict(enumerate(profile.weights))) and by_winner == Counter(
-        dict.fromkeys(report.committee, profile.total_weight)
-    )
+    cast = Counter({ballot: weight * fineness for ballot, weight in enumerate(profile.weights)})
+    owed = Counter(dict.fromkeys(report.committee, profile.total_weight * fineness))
+    return by_ballot == cast and by_winner == owed
 
 
 def is_price_system(

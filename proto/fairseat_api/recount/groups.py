@@ -13,7 +13,7 @@ def is_violation(profile: Profile, report: Report, axiom: Axiom, witness: Witnes
         return False
     n, k, winners = profile.total_weight, report.seats, set(report.committee)
     if axiom.id == "perfect":
-        return n % k != 0 or witness.weight * k > witness.has * n
+        return (n % k != 0 and profile.weight_scale == 1) or witness.weight * k > witness.has * n
     if axiom.id == "pareto":
         return all(
             len(set(ballot).intersection(witness.candidates)) >= len(winners.intersection(ballot))
@@ -60,6 +60,7 @@ def has_claim(profile: Profile, report: Report, axiom: Axiom, witness: Witness) 
         and witness.weight == sum(profile.weights[i] for i in members)
         and level == axiom.parameters.get("level", level)
         and level <= report.seats
+        and wanted <= set(range(len(profile.candidates)))
     )
 
 

@@ -1,6 +1,7 @@
 """Witnesses and certificates as plain sentences."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 from fairseat_api.model.report import Finding, Report, Witness
 from fairseat_api.text.wording import change, counted, named, number
@@ -15,7 +16,7 @@ def evidence(finding: Finding, report: Report) -> str | None:
     if finding.assignment:
         return (
             "Every voter is assigned to a winner they approve, and each winner stands for "
-            f"{counted(report.total_weight // report.seats, 'voter')}."
+            f"{_equal_parts(1, report)}."
         )
     if finding.prices and not finding.prices.payments:
         return "Nobody approves any loser, so the winners can be free."
@@ -114,14 +115,19 @@ def _violation(axiom: str, group: _Group) -> str:
 
 def _imperfect(group: _Group) -> str:
     voters, seats, has = group.report.total_weight, group.report.seats, group.witness.has
-    if voters % seats:
+    if voters % seats and group.witness.weight == voters:
         return f"{counted(voters, 'voter')} cannot be divided equally among {seats:,} seats."
     if not has:
         return f"{group.voters} {group.either('approves', 'approve')} no winner."
     return (
         f"{group.voters} approve only {counted(has, 'winner')} between them, "
-        f"who can stand for only {counted(has * voters // seats, 'voter')}."
+        f"who can stand for only {_equal_parts(has, group.report)}."
     )
+
+
+def _equal_parts(count: int, report: Report) -> str:
+    weight = Fraction(count * report.total_weight, report.seats)
+    return counted(int(weight), "voter") if weight.denominator == 1 else f"{number(weight)} voters"
 
 
 def _underserved(group: _Group) -> str:

@@ -69,13 +69,15 @@ def _numeral(integer: int) -> str:
     return f"{text[:6]}...{text[-6:]} [{len(text.lstrip('-')):,} digits]"
 
 
-def named(candidates: Sequence[int], names: Sequence[str], *, most: int | None = None) -> str:
+def named(
+    candidates: Sequence[int], names: Sequence[str], *, most: int | None = None, more: int = 0
+) -> str:
     """List candidates in quotes, since names hold commas. A shared name gets its index."""
     entries = [
         f'"{names[candidate]}"' + (f" ({candidate})" if names.count(names[candidate]) > 1 else "")
         for candidate in candidates[:most]
     ]
-    if left_out := len(candidates) - len(entries):
+    if left_out := len(candidates) + more - len(entries):
         entries.append(counted(left_out, "other"))
     *others, last = entries
     return f"{', '.join(others)} and {last}" if others else last

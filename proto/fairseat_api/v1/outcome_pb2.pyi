@@ -139,6 +139,7 @@ class Round(_message.Message):
     MEASURE_FIELD_NUMBER: _builtins.int
     REMOVES_FIELD_NUMBER: _builtins.int
     ROUNDED_FIELD_NUMBER: _builtins.int
+    MORE_TIED_FIELD_NUMBER: _builtins.int
     candidate: _builtins.int
     """The index of the candidate that the round chose."""
     name: _builtins.str
@@ -151,6 +152,8 @@ class Round(_message.Message):
     """Whether the round eliminates its candidate rather than elects it."""
     rounded: _builtins.bool
     """Whether the scores are given rounded, being too long to write out. The choice is exact."""
+    more_tied: _builtins.int
+    """How many more candidates tied. A very large count lists only the first in `tied`."""
     @_builtins.property
     def score(self) -> _number_pb2.ExactNumber:
         """That candidate's score in this round."""
@@ -174,10 +177,11 @@ class Round(_message.Message):
         measure: _builtins.str = ...,
         removes: _builtins.bool = ...,
         rounded: _builtins.bool = ...,
+        more_tied: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["score", b"score"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["candidate", b"candidate", "measure", b"measure", "name", b"name", "removes", b"removes", "rounded", b"rounded", "score", b"score", "scores", b"scores", "tied", b"tied"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["candidate", b"candidate", "measure", b"measure", "more_tied", b"more_tied", "name", b"name", "removes", b"removes", "rounded", b"rounded", "score", b"score", "scores", b"scores", "tied", b"tied"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -233,7 +237,9 @@ class Assignment(_message.Message):
 
     @_builtins.property
     def weights(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
-        """Numbers of voters."""
+        """Numbers of voters. In a certificate of perfect representation under fractional weights whose
+        total the seats do not divide, they are multiplied by the seats.
+        """
 
     def __init__(
         self,

@@ -123,7 +123,7 @@ class Finding(_message.Message):
     method: _builtins.str
     """How the verdict was reached, for a person to read."""
     exact: _builtins.bool
-    """False if the verdict rests on a solver's tolerances, with no evidence that recounts."""
+    """False only from release 0.1.0, for a verdict that rests on a solver's tolerances."""
     @_builtins.property
     def axiom(self) -> _choice_pb2.Axiom:
         """The axiom, under its own id."""
@@ -292,7 +292,7 @@ class Found(_message.Message):
     seats: _builtins.int
     """The number of seats."""
     proven: _builtins.bool
-    """False if time ran out, or the answer rests on a solver's tolerances."""
+    """False if time ran out."""
     @_builtins.property
     def axiom(self) -> _choice_pb2.Axiom:
         """The axiom, under its own id."""

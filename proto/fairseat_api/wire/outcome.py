@@ -63,6 +63,7 @@ def _add_round(outcome: pb.Outcome, step: Round, names: Sequence[str]) -> None:
         measure=step.measure,
         removes=step.removes,
         rounded=not step.exact,
+        more_tied=step.more_tied,
     )
     write_number(message.score, step.score)
     add_score = message.scores.add
@@ -107,6 +108,7 @@ def _decode_round(message: pb.Round) -> Round:
         measure=message.measure,
         removes=message.removes,
         exact=not message.rounded,
+        more_tied=message.more_tied,
     )
 
 

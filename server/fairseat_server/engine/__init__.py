@@ -5,7 +5,7 @@ from fairseat_server.engine.calls.compare import compare
 from fairseat_server.engine.calls.counterexample import find_counterexample
 from fairseat_server.engine.calls.elect import elect
 from fairseat_server.engine.calls.find import find_committee
-from fairseat_server.engine.calls.score import Explanation, explain, score_of
+from fairseat_server.engine.calls.score import Explanation, explain, score_of, scoring_of
 from fairseat_server.engine.declarations import MEASURES
 from fairseat_server.engine.registry import catalogue, filled_in, listed_rule
 
@@ -23,4 +23,5 @@ __all__ = [
     "find_counterexample",
     "listed_rule",
     "score_of",
+    "scoring_of",
 ]

@@ -7,6 +7,9 @@ from dataclasses import dataclass, replace
 
 from fairseat_api import CancelledError, Progress
 
+OVERTIME = 1.0
+"""The seconds past the time limit in which work that any answer needs may still finish."""
+
 
 class OutOfTimeError(Exception):
     """Unwinds a search whose time is up. It never leaves the engine."""
@@ -17,6 +20,16 @@ class Clock:
     deadline: float = math.inf
     cancelled: Callable[[], bool] | None = None
     on_progress: Callable[[Progress], None] | None = None
+    overtime: float = math.inf
+
+    @staticmethod
+    def start(
+        seconds: float,
+        cancelled: Callable[[], bool] | None = None,
+        on_progress: Callable[[Progress], None] | None = None,
+    ) -> "Clock":
+        deadline = time.monotonic() + seconds
+        return Clock(deadline, cancelled, on_progress, deadline + OVERTIME)
 
     @property
     def remaining(self) -> float:
@@ -30,6 +43,12 @@ class Clock:
         """Stop if the call is cancelled or the time is up."""
         self.check_cancelled()
         if time.monotonic() >= self.deadline:
+            raise OutOfTimeError
+
+    def check_overtime(self) -> None:
+        """Stop if the call is cancelled or well past its time: for work that is usually quick."""
+        self.check_cancelled()
+        if time.monotonic() >= self.overtime:
             raise OutOfTimeError
 
     def check_cancelled(self) -> None:

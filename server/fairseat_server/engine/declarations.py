@@ -39,6 +39,8 @@ class Scoring:
     """A heading for the members' points, and what they mean."""
     caveat: str = ""
     """Why a swap that keeps or improves the score need not give a winner, if that is so."""
+    within: int = 1
+    """If the rule only approximates the lowest score, the factor that it guarantees."""
 
 
 @dataclass(frozen=True)

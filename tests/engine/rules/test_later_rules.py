@@ -47,6 +47,7 @@ DEFINITIONS = {
     "equal-shares-without-completion": lambda e: later.equal_shares(e, None),
     "consensus-rule": later.consensus,
     "eph": later.eph,
+    "hugo": lambda e: later.eph(e, hugo=True),
     "trivial": lambda e: e.committees,
     "local-search-pav": later.local_search_pav,
     "gjcr": later.gjcr,
@@ -108,6 +109,13 @@ def test_a_ranking_starts_with_the_committee_of_every_size(rule, election):
     for seats in range(1, election.candidates + 1):
         committee = fairseat.elect(election.profile, seats, rule, tie_order=order).committee
         assert tuple(sorted(ranking[:seats])) == committee
+
+
+def test_the_hugo_count_is_not_abcvotings_eph():
+    profile = Profile.from_ballots(map(list, ["a", "bcd", "bcd", "cd", "c", "abc"]), list("abcd"))
+    hugo, eph = (fairseat.elect(profile, 2, rule, max_committees=9) for rule in ("hugo", "eph"))
+    assert (hugo.names, hugo.tied) == (("c", "d"), False)
+    assert eph.committees != hugo.committees
 
 
 def test_a_rule_that_cannot_rank_says_which_can():

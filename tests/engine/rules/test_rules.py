@@ -2,13 +2,16 @@
 
 from collections import Counter
 from fractions import Fraction
+from unittest.mock import patch
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fairseat
 from fairseat import Rule
+from fairseat_server.engine.rules import minimax_approx
+from fairseat_server.engine.search.cone import nearest
 from tests.definitions import axioms
 from tests.definitions import rules as by_definition
 from tests.elections import LIGHT, elections
@@ -136,3 +139,21 @@ def test_approximate_minimax_is_within_twice_a_true_bound(election):
     assert outcome.proven
     assert outcome.bound <= min(distance(set(committee)) for committee in election.committees)
     assert outcome.score == distance(set(outcome.committee)) <= 2 * outcome.bound
+
+
+@settings(max_examples=40)
+@given(elections(candidates=4, ballots=4))
+def test_approximate_minimax_rounds_the_most_even_fractional_committee(election):
+    winners, bound = by_definition.minimax_approx(election)
+    outcome = fairseat.elect(election.profile, election.seats, "minimaxav-approx", max_committees=9)
+    assert (list(outcome.committees), outcome.bound, outcome.complete) == (winners, bound, True)
+
+
+@given(elections(candidates=12, ballots=20))
+def test_the_guess_in_doubles_changes_no_approximate_winner(election):
+    def elect():
+        return fairseat.elect(election.profile, election.seats, "minimaxav-approx")
+
+    with patch.object(minimax_approx, "nearest", lambda *given, guess: nearest(*given)):
+        exact = elect()
+    assert elect() == exact

@@ -5,6 +5,8 @@ import io
 
 import pytest
 
+from fairseat.formats import parse
+from fairseat_api import InputError
 from tests.formats.samples import NAMES, PB, changed, read, refusal
 
 BALLOTS = ((0, 1), (0, 1), (0, 1), (2,), (2,), (1, 3), ())
@@ -86,3 +88,21 @@ def test_what_is_doubtful_is_noted(old, new, note):
 )
 def test_a_fault_is_refused_with_its_line(old, new, cause):
     assert refusal(changed(PB, old, new), "a.pb") == f"a.pb: {cause}"
+
+
+def with_points(*votes):
+    head = "META\nkey;value\nvote_type;scoring\nPROJECTS\nproject_id\n1\n2\n3\nVOTES\nvote;points\n"
+    return parse((head + "\n".join(votes)).encode(), "a.pb")
+
+
+def test_no_points_or_fewer_is_no_approval():
+    profile = with_points("1,2,3;3,0,-1", "3, 2;0.0, 0.5", "2;0", "1,2;10,20", "3;")
+    assert profile.ballots == ((0,), (1,), (), (0, 1), (2,))
+
+
+@pytest.mark.parametrize(
+    ("vote", "cause"), [("1,2;0", "2 projects and points for 1"), ("1;none", "must be numbers")]
+)
+def test_points_that_leave_an_approval_in_doubt_are_refused(vote, cause):
+    with pytest.raises(InputError, match=f"line 11: .*{cause}"):
+        with_points(vote)

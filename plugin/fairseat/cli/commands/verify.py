@@ -35,7 +35,7 @@ def verify(
     weights: Weights = None,
     time_limit: common.TimeLimit = DEFAULT_TIME_LIMIT,
 ) -> Status:
-    """Recount a saved record from the ballots, and say what differs."""
+    """Recount a saved record from the ballots, and say what is confirmed and what differs."""
     with progress.showing("Recounting") as on_progress:
         result = front.recheck(
             record,
@@ -46,10 +46,23 @@ def verify(
             on_progress=on_progress,
         )
     status = _status(result)
-    kinds = {"Differs": result.differences, "Open": result.unsettled, "Note": result.notes}
-    lines = ([kind, sentence] for kind, sentences in kinds.items() for sentence in sentences)
-    terminal.show_blocks(terminal.heading(_HEADINGS[status]), terminal.columns(lines))
+    terminal.show_blocks(
+        terminal.heading(_HEADINGS[status]),
+        _listed({"Differs": result.differences, "Open": result.unsettled, "Note": result.notes}),
+        terminal.heading("The record states") + terminal.columns(result.stated),
+        _listed(
+            {
+                "Recounted independently": result.recounted,
+                "Rerun by the engine": result.rerun,
+                "Not checked": result.unchecked,
+            }
+        ),
+    )
     return status
+
+
+def _listed(kinds: dict[str, tuple[str, ...]]) -> terminal.Block:
+    return terminal.columns([kind, sentence] for kind in kinds for sentence in kinds[kind])
 
 
 def _status(result: Recheck) -> Status:

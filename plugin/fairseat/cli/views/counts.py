@@ -42,7 +42,7 @@ def _score(step: Round, score: Fraction) -> str:
 def _contest(step: Round, names: Sequence[str]) -> str:
     chosen = named([step.candidate], names)
     if step.tied:
-        return f"{chosen}, tied with {named(step.tied, names, most=3)}"
+        return f"{chosen}, tied with {named(step.tied, names, most=3, more=step.more_tied)}"
     for rival, score in step.scores.items():
         if rival != step.candidate:
             relation = "behind" if step.removes else "ahead of"

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from itertools import compress
 from typing import NamedTuple
 
 from fairseat.formats.files.ballots import Ballots, top_ranks_note
@@ -13,6 +14,12 @@ from fairseat_api.model.read_options import ReadOptions
 
 _TOTALS = ("total", "totals", "sum")
 _META_TITLE = re.compile(r'^[ \t"]*+META[ \t";,|]*+$', re.MULTILINE | re.IGNORECASE)
+_ALL_ABOVE_ZERO = re.compile(r"(?:[1-9][0-9]*+,?)*+")
+_POINTS = re.compile(r"[-+]?(?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][-+]?[0-9]{1,2})?")
+
+
+class IgnoringPoints(ReadOptions):
+    """Reads as release 0.1.0 did, for its records: a listed project is approved at any points."""
 
 
 class Meta(NamedTuple):
@@ -51,13 +58,13 @@ def read(source: Source, options: ReadOptions) -> Profile:
     elif meta.vote_type not in ("approval", "choose-1"):
         source.notes.append(
             f"The vote type is {shown(meta.vote_type)}. Every project that a vote lists counts "
-            "as approved, whatever its rank or points."
+            "as approved, whatever its rank or points, unless those are 0 or fewer."
         )
 
     projects = _projects(source, sections.table("PROJECTS"))
     _check_total(source, meta, "project", len(projects.names))
     promised = meta.totals.get("num_votes")
-    ballots = _votes(source, sections.table("VOTES"), projects.names, promised, options.top_ranks)
+    ballots = _votes(source, sections.table("VOTES"), projects.names, promised, options)
     _check_total(source, meta, "vote", len(ballots))
     profile = ballots.profile(source.notes)
     if not options.top_ranks:
@@ -98,9 +105,10 @@ def _projects(source: Source, table: Table) -> Projects:
 
 
 def _votes(
-    source: Source, table: Table, names: dict[str, str], promised: int | None, ranks: int | None
+    source: Source, table: Table, names: dict[str, str], promised: int | None, options: ReadOptions
 ) -> Ballots[str]:
     vote_at, voter_at = table.column("vote"), table.optional_column("voter_id")
+    points_at = None if isinstance(options, IgnoringPoints) else table.optional_column("points")
     ballots, declared = Ballots(names), set(names)
     spellings = Counter(map(str.lower, names))
     in_any_case = {id.lower(): id for id in names if spellings[id.lower()] == 1}
@@ -117,7 +125,9 @@ def _votes(
             for id in listed:
                 if id not in declared:
                     raise source.error(f"project {shown(id)} is not declared", line)
-        ballots.add(listed[:ranks])
+        if points_at is not None and not _ALL_ABOVE_ZERO.fullmatch(points := cells[points_at]):
+            listed = _with_points(source, listed, points, line)
+        ballots.add(listed[: options.top_ranks])
         if voter_at is not None and (voter := cells[voter_at].strip(SPACES)):
             if voter in voters:
                 repeats.append(line)
@@ -127,10 +137,26 @@ def _votes(
             f"A voter_id is repeated in {counted(len(repeats), 'row')}, first on line "
             f"{repeats[0]}. Every row counts as a voter."
         )
-    source.account.ignored = [name for name in table.columns if name not in ("vote", "voter_id")]
+    used = ("vote", "voter_id", "points")
+    source.account.ignored = [name for name in table.columns if name not in used]
     if "weight" in table.columns:
         source.notes.append("The weight column is ignored: every row counts as one voter.")
     return ballots
+
+
+def _with_points(source: Source, listed: list[str], cell: str, line: int) -> list[str]:
+    """The projects that got more than 0 points."""
+    points = [text for part in cell.split(",") if (text := part.strip(SPACES))]
+    for text in points:
+        if not _POINTS.fullmatch(text):
+            raise source.error(f"points must be numbers, not {shown(text)}", line)
+    approves = [float(text) > 0 for text in points]
+    if all(approves):
+        return listed
+    if len(points) != len(listed):
+        cause = f"the vote lists {counted(len(listed), 'project')} and points for {len(points)}"
+        raise source.error(cause, line)
+    return list(compress(listed, approves))
 
 
 def _check_total(source: Source, meta: Meta, noun: str, rows: int) -> None:

@@ -1,9 +1,5 @@
 """The readers of text tables and of workbooks."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from fairseat.formats.files.source import Account, File, Source, listing
 from fairseat.formats.tables.delimited import read_sheet
 from fairseat.formats.tables.layouts import read_ballots
@@ -12,12 +8,13 @@ from fairseat.formats.tables.workbook import Workbook
 from fairseat_api.model.errors import InputError, did_you_mean, quoted
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.read_options import ReadOptions
+from fairseat_server.garbage import no_collections
 
 Read = tuple[Sheet, Profile, Account]
 
 
 def read_text(source: Source, options: ReadOptions) -> Profile:
-    with _no_collections():
+    with no_collections():
         return _noted(source, *_read(read_sheet(source), options))
 
 
@@ -31,18 +28,6 @@ def read_workbook(file: File, source: Source, options: ReadOptions) -> Profile:
     if others := [quoted(name) for name in book.visible if name != sheet.name]:
         sheet.notes.append(f"Ignored the other sheets: {listing(others)}.")
     return _noted(source, *read)
-
-
-@contextmanager
-def _no_collections() -> Iterator[None]:
-    """The garbage collector would walk a growing table again and again, and find no cycle."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _read(sheet: Sheet, options: ReadOptions) -> Read:

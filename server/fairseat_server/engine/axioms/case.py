@@ -43,7 +43,6 @@ class Judgement:
     group: Group | None = None
     remedy: Cut | None = None
     """What every committee that provides the axiom does, and this one does not."""
-    exact: bool = True
     multipliers: tuple[Fraction, ...] = ()
     assignment: tuple[Share, ...] = ()
     prices: PriceSystem | None = None
@@ -97,12 +96,12 @@ class Case:
         ballots = self.ballots
         support, most = np.zeros_like(ballots.approvals), int(self.winners.max())
         for level in range(1, self.seats + 1):
-            self.clock.check_cancelled()
             rows = np.flatnonzero(self.winners == level - 1)
             support = support + ballots.rows.spread(ballots.weights[rows], rows) * self.unelected
             if level > most + 1 and int(support.max()) < self.needed(level):
                 return
             yield level, support
+            self.clock.check_overtime()
 
     def best_served(self, rows: Indices) -> int:
         return int(self.winners[rows].max())

@@ -91,6 +91,7 @@ def satisfying(case: Case, level: int, rows: Indices, needs: Indices) -> Utility
 
     None if too few rows could have their needs met to deserve such a set.
     """
+    case.clock.check_overtime()
     ballots = case.ballots
     able = ballots.rows.lengths[rows] >= needs
     rows, needs = rows[able], needs[able]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fairseat_api import Share, Verdict
+from fairseat_api.model.profile import MAX_WEIGHT
 from fairseat_server.engine.axioms.case import Case, Group, Judgement
 from fairseat_server.engine.declarations import axiom
 from fairseat_server.engine.kernels.flow import Network
@@ -21,21 +22,28 @@ _MATCHED = "matched voters to winners by a maximum flow"
     "they approve. Many elections have no such committee.",
 )
 def perfect(case: Case) -> Judgement:
-    """The voters can be cut into k equal parts, each of which approves a winner of its own."""
+    """The voters can be cut into k equal parts, each of which approves a winner of its own.
+    Fractional weights are no head count, and can be cut anywhere."""
     ballots, committee = case.ballots, case.committee
-    share, over = divmod(ballots.total, case.seats)
-    if over:
+    fineness = case.seats if ballots.total % case.seats else 1
+    share = ballots.total * fineness // case.seats
+    if fineness > 1 and ballots.scale == 1:
         everyone = np.arange(len(ballots.rows))
         group = Group(everyone, case.seats, case.between_them(everyone), candidates=())
         impossible = Cut.at_least(1, everyone[:0])
         return Judgement(Verdict.VIOLATED, "divided the voters by the seats", group, impossible)
-    network = Network(ballots, committee, 1, case.clock.check)
-    if network.fill(share) == ballots.total:
-        assignment = tuple(sorted(map(Share._make, ballots.unmerged(network.flows()))))
+    network = Network(ballots, committee, fineness, case.clock.check)
+    if network.fill(share) == ballots.total * fineness:
+        assignment = tuple(
+            Share(ballot, winner, min(MAX_WEIGHT, weight - dealt))  # as much as the wire holds
+            for ballot, winner, weight in ballots.unmerged(network.flows(), fineness)
+            for dealt in range(0, weight, MAX_WEIGHT)
+        )
         return Judgement(Verdict.HOLDS, _MATCHED, assignment=assignment)
     # By Hall's theorem, those who approve no winner with room to spare are too many for the rest.
     _, starved = network.fed_and_starved()
     rows = np.flatnonzero(ballots.winners(starved) == 0)
-    group = Group(rows, -(-ballots.weight(rows) // share), case.between_them(rows), candidates=())
+    owed = -(-ballots.weight(rows) * fineness // share)
+    group = Group(rows, owed, case.between_them(rows), candidates=())
     remedy = Cut.at_least(group.deserves, np.flatnonzero(ballots.approved_by(rows)))
     return Judgement(Verdict.VIOLATED, _MATCHED, group, remedy)

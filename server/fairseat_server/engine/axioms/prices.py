@@ -2,6 +2,7 @@
 
 A linear program finds the payments that leave the best-funded loser with the least. Its solution
 is rounded to a price system, or its dual to a proof that there is none, and that is recounted.
+If no rounding recounts, as when weights are far apart, `markets` works the answer out exactly.
 """
 
 from collections.abc import Iterator
@@ -10,15 +11,18 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from fairseat_api import Payment, PriceSystem, Verdict
+from fairseat_api import PriceSystem, Profile, Verdict
 from fairseat_api.recount.certificates import is_price_system, refutes_prices
 from fairseat_server.engine.axioms.case import Case, Judgement
+from fairseat_server.engine.axioms.markets import Evidence, exact_evidence, price_system
 from fairseat_server.engine.declarations import axiom
 from fairseat_server.engine.search.cuts import Cut
 from fairseat_server.engine.search.linear import Solution, SolverError, Term, minimise
 
 _RECOUNTED = "solved a linear program and recounted its answer exactly"
-_TOLERANCE = "solved a linear program in floating point; its answer could not be recounted"
+_EXACTLY = "worked out the nearest to a price system in exact arithmetic"
+_APPROVALS_A_SECOND = 100_000
+"""Several times what the solver gets through. A larger program would only fill the memory."""
 
 
 @axiom(
@@ -50,7 +54,7 @@ def stable_priceability(case: Case) -> Judgement:
 
 
 def _judge(case: Case, stable: bool) -> Judgement:
-    profile, committee = case.profile, case.committee
+    profile = case.profile
     assert profile is not None
     unwanted = ~case.unelected & (case.ballots.approvals == 0)
     if unwanted.any() and not case.ballots.approvals[case.unelected].any():
@@ -61,21 +65,31 @@ def _judge(case: Case, stable: bool) -> Judgement:
         multipliers = tuple(map(Fraction, unwanted.tolist()))
         method = "found a winner whom nobody approves"
         return Judgement(Verdict.VIOLATED, method, remedy=another, multipliers=multipliers)
+    method, evidence = _RECOUNTED, _proposed(case, profile, stable)
+    if evidence is None:
+        method, evidence = _EXACTLY, exact_evidence(case, stable)
+    if isinstance(evidence, PriceSystem):
+        return Judgement(Verdict.HOLDS, method, prices=evidence)
+    return Judgement(Verdict.VIOLATED, method, remedy=another, multipliers=evidence)
+
+
+def _proposed(case: Case, profile: Profile, stable: bool) -> Evidence | None:
+    if len(case.ballots.rows.indices) > _APPROVALS_A_SECOND * case.clock.remaining:
+        return None
     market = _Market(case)
     try:
         solution = market.solve(stable)
-    except SolverError as error:
-        return Judgement(Verdict.UNDECIDED, f"the solver stopped: {error}")
+    except SolverError:
+        return None
     for rounded in _roundings(solution.values[market.payments]) if solution.cost < 1.001 else ():
         prices = market.price_system(rounded)
-        if is_price_system(profile, committee, prices, stable):
-            return Judgement(Verdict.HOLDS, _RECOUNTED, prices=prices)
+        if is_price_system(profile, case.committee, prices, stable):
+            return prices
     for multipliers in market.refutations(solution) if solution.cost > 0.999 else ():
-        if refutes_prices(profile, committee, multipliers, stable):
-            return Judgement(Verdict.VIOLATED, _RECOUNTED, remedy=another, multipliers=multipliers)
-    if solution.cost <= 1 + 1e-9:
-        return Judgement(Verdict.HOLDS, _TOLERANCE, exact=False)
-    return Judgement(Verdict.VIOLATED, _TOLERANCE, remedy=another, exact=False)
+        case.clock.check()
+        if refutes_prices(profile, case.committee, multipliers, stable):
+            return multipliers
+    return None
 
 
 def _roundings(values: NDArray[np.float64]) -> Iterator[list[Fraction]]:
@@ -144,12 +158,7 @@ class _Market:
         self._case.clock.check()
         for winner, (_, row) in largest.items():
             paid[row][winner] += owed[winner] / weights[row]
-        payments = tuple(
-            Payment(ballot, winner, amount)
-            for ballot, row in ballots.unmerged_rows()
-            for winner, amount in paid[row].items()
-        )
-        return PriceSystem(max(sum(row.values(), Fraction(0)) for row in paid), payments)
+        return price_system(ballots, paid, max(sum(row.values(), Fraction(0)) for row in paid))
 
     def refutations(self, solution: Solution) -> Iterator[tuple[Fraction, ...]]:
         """The candidates' duals, with the margin shared between the proof's two inequalities."""

@@ -59,7 +59,7 @@ def strong_jr(case: Case) -> Judgement:
 def _large_groups(case: Case) -> Iterator[Indices]:
     """The supporters of each loser who has a quota of them."""
     for loser in np.flatnonzero(case.unelected & (case.ballots.approvals >= case.needed(1))):
-        case.clock.check_cancelled()
+        case.clock.check_overtime()
         yield case.ballots.supporters[int(loser)]
 
 

@@ -4,14 +4,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fairseat_api import Profile
+from fairseat_api import Profile, Share
 from fairseat_server.engine.ballots.clones import Clones
 from fairseat_server.engine.ballots.sparse import Amounts, Indices, Sparse, amounts, sums_by
+from fairseat_server.garbage import no_collections
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +32,8 @@ class Ballots:
     original_weights: Amounts
     profile_size: int
     names: tuple[str, ...]
+    as_cast: Sparse
+    """The merged rows in the profile's own numbering, whatever the tie order."""
 
     @staticmethod
     def of(profile: Profile) -> "Ballots":
@@ -87,9 +91,11 @@ class Ballots:
     def weight(self, rows: Indices) -> int:
         return int(self.weights[rows].sum())
 
-    def most_approved(self, seats: int, given: Sequence[int] = ()) -> tuple[int, ...]:
-        """Complete `given` to a committee with the most approved of the rest."""
-        ranked, members = np.argsort(-self.approvals, kind="stable").tolist(), set(given)
+    def most_approved(
+        self, seats: int, given: Sequence[int] = (), barred: Sequence[int] = ()
+    ) -> tuple[int, ...]:
+        """Complete `given` to a committee with the most approved of those not `barred`."""
+        ranked, members = np.argsort(-self.approvals, kind="stable").tolist(), {*given, *barred}
         return tuple(sorted([*given, *(c for c in ranked if c not in members)][:seats]))
 
     def renumbered(self, order: Sequence[int]) -> "Ballots":
@@ -122,23 +128,33 @@ class Ballots:
         """The profile's ballots that were merged into `rows`."""
         return tuple(self.originals[np.isin(self.merged_into, rows, kind="table")].tolist())
 
-    def unmerged(self, parts: Iterable[tuple[int, int, int]]) -> Iterator[tuple[int, int, int]]:
-        """Deal (row, label, weight) parts out to the profile's ballots, as (ballot, label, weight).
+    def unmerged(
+        self, parts: Iterable[tuple[int, int, int]], fineness: int = 1
+    ) -> tuple[Share, ...]:
+        """Deal (row, winner, weight) parts out to the profile's ballots, in their order.
 
-        The parts of each row must add up to its weight.
+        The parts of each row must add up to its weight, times `fineness`.
         """
-        order = np.argsort(self.merged_into, kind="stable")
-        ballots = zip(
-            self.originals[order].tolist(), self.original_weights[order].tolist(), strict=True
+        table = self._dealt(sorted(parts), fineness)
+        blocks = (table[:, at : at + 10_000].tolist() for at in range(0, table.shape[1], 10_000))
+        with no_collections():
+            return tuple(chain.from_iterable(map(Share, *block) for block in blocks))
+
+    def _dealt(self, parts: list[tuple[int, int, int]], fineness: int) -> Amounts:
+        """With the ballots laid end to end, and the parts likewise, each piece is a share."""
+        _, winners, weights = zip(*parts, strict=True)
+        order, total = np.argsort(self.merged_into, kind="stable"), self.total * fineness
+        ballot_ends = (amounts(self.original_weights[order], total) * fineness).cumsum()
+        part_ends = amounts(weights, total).cumsum()
+        ends = np.sort(np.concatenate([ballot_ends, part_ends]), kind="stable")
+        ends = ends[np.append(True, ends[1:] != ends[:-1])]
+        ballots = self.originals[order][np.searchsorted(ballot_ends, ends)]
+        columns = (
+            ballots,
+            np.take(winners, np.searchsorted(part_ends, ends)),
+            np.diff(ends, prepend=0),
         )
-        ballot = left = 0
-        for _, label, weight in sorted(parts):
-            while weight:
-                if not left:
-                    ballot, left = next(ballots)
-                dealt = min(left, weight)
-                yield ballot, label, dealt
-                left, weight = left - dealt, weight - dealt
+        return np.array(columns, ends.dtype)[:, np.argsort(ballots, kind="stable")]
 
 
 _MERGED: WeakKeyDictionary[Profile, Ballots] = WeakKeyDictionary()
@@ -165,4 +181,5 @@ def _merge(profile: Profile) -> Ballots:
         cast,
         len(weights),
         profile.candidates,
+        rows,
     )

@@ -33,7 +33,7 @@ def audit(
     cancelled: Callable[[], bool] | None = None,
 ) -> Report:
     """Judge a committee by each axiom. Raises `CancelledError` soon after `cancelled()` is true."""
-    clock = Clock(cancelled=cancelled, on_progress=on_progress).within(request.time_limit)
+    clock = Clock.start(request.time_limit, cancelled, on_progress)
     profile, seats = request.profile, request.seats
     ballots = Ballots.of(profile)
     case = Case(ballots, request.committee, seats, Quota.of(ballots, seats), clock, profile)
@@ -154,9 +154,9 @@ class _Audit:
             return own
         for other, judgement in self._direct.items():
             method = f"follows from {other.axiom.id}, which {_SAID[judgement.verdict]}"
-            if judgement.exact and judgement.verdict == Verdict.HOLDS and other.implies(check):
+            if judgement.verdict == Verdict.HOLDS and other.implies(check):
                 return Judgement(Verdict.HOLDS, method, prices=judgement.prices)
-            if judgement.exact and judgement.verdict == Verdict.VIOLATED and check.implies(other):
+            if judgement.verdict == Verdict.VIOLATED and check.implies(other):
                 return self._adopted(check, judgement, method)
         return own
 
@@ -185,9 +185,8 @@ def _finding(ballots: Ballots, check: Check, judgement: Judgement) -> Finding:
         judgement.verdict,
         judgement.method,
         witness,
-        judgement.exact,
-        judgement.assignment,
-        judgement.prices,
-        closest,
-        closeness if check.axiom.id in ("jr", "ejr+") else None,
+        assignment=judgement.assignment,
+        prices=judgement.prices,
+        closest=closest,
+        closeness=closeness if check.axiom.id in ("jr", "ejr+") else None,
     )

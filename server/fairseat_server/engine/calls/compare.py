@@ -36,7 +36,7 @@ def compare(
     Each rule gets an equal part of the time left. What the quick ones leave over goes to a second
     try, for any rule that would get over twice as long.
     """
-    clock = Clock(cancelled=cancelled, on_progress=on_progress).within(request.time_limit)
+    clock = Clock.start(request.time_limit, cancelled, on_progress)
     audits: dict[Committee, Report] = {}
     entries = [_Entry(request, rule, field, audits) for rule, field in _rules(request).items()]
     check_axioms(request.profile, request.seats, request.axioms)

@@ -17,9 +17,10 @@ from fairseat_api import (
 )
 from fairseat_server.engine.axioms.justified import wronged_by
 from fairseat_server.engine.ballots.merged import Ballots
-from fairseat_server.engine.clock import Clock
+from fairseat_server.engine.clock import Clock, OutOfTimeError
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.registry import RULES
+from fairseat_server.engine.sequential.winners import cut_short
 
 
 def elect(
@@ -29,7 +30,7 @@ def elect(
     cancelled: Callable[[], bool] | None = None,
 ) -> Outcome:
     """Count an election. Raises `CancelledError` soon after `cancelled()` turns true."""
-    clock = Clock(cancelled=cancelled, on_progress=on_progress).within(request.time_limit)
+    clock = Clock.start(request.time_limit, cancelled, on_progress)
     rule = RULES.find(request.rule.id, "rule.id")
     arguments = rule.arguments(request.rule, "rule")
     if rule.counts_heads and request.profile.weight_scale != 1:
@@ -43,11 +44,14 @@ def elect(
     ties = request.max_committees, request.tie_break, wronged_by
     election = Election(ballots, request.seats, clock, *ties)
 
+    def count(election: Election) -> Result:
+        try:
+            return rule.run(election, **arguments)
+        except OutOfTimeError:  # before the rule had any committee
+            return cut_short(election, ())
+
     def run(election: Election) -> Result:
-        result = rule.run(election, **arguments)
-        if not request.ranking:
-            return result
-        return _with_ranking(lambda e: rule.run(e, **arguments), election, result)
+        return _with_ranking(count, election) if request.ranking else count(election)
 
     reordered = request.tie_order or request.tie_seed is not None
     result = _Renumbering(order).run(run, election) if reordered else run(election)
@@ -71,9 +75,11 @@ def tie_order(request: ElectRequest) -> tuple[int, ...]:
     return tuple(dict.fromkeys([*request.tie_order, *everyone]))
 
 
-def _with_ranking(rule: Callable[[Election], Result], election: Election, result: Result) -> Result:
+def _with_ranking(rule: Callable[[Election], Result], election: Election) -> Result:
     """Count on until every candidate has had a round."""
-    removes = result.proven and all(step.removes for step in result.rounds)
+    if not (result := rule(election)).proven:
+        return result
+    removes = all(step.removes for step in result.rounds)
     seats = 1 if removes else election.ballots.candidates
     full = rule(replace(election, seats=seats, max_committees=1, tie_break=TieBreak.ANY))
     if not full.proven:

@@ -20,7 +20,7 @@ def find_committee(
     cancelled: Callable[[], bool] | None = None,
 ) -> Found:
     """Try the likely committees, then search the rest, with a cut for each violation seen."""
-    clock = Clock(cancelled=cancelled, on_progress=on_progress).within(request.time_limit)
+    clock = Clock.start(request.time_limit, cancelled, on_progress)
     ballots, seats = Ballots.of(request.profile), request.seats
     check = Check.of(request.axiom, ballots, seats, "axiom")
     judged: dict[Committee, Judgement] = {}
@@ -40,9 +40,9 @@ def find_committee(
     except OutOfTimeError:
         return Found(check.axiom, seats, None, proven=False)
     if committee is None:
-        return Found(check.axiom, seats, None, all(j.exact for j in judged.values()))
+        return Found(check.axiom, seats, None, proven=True)
     judgement = judged[committee]
-    return Found(check.axiom, seats, report(case(committee), {check: judgement}), judgement.exact)
+    return Found(check.axiom, seats, report(case(committee), {check: judgement}), proven=True)
 
 
 def _search(

@@ -23,7 +23,7 @@ def score_of(
 ) -> Fraction | None:
     """The score of a committee that need not win. None if it has none, or time ran out."""
     declared = RULES.find(rule.id, "rule.id")
-    arguments, clock = declared.arguments(rule, "rule"), Clock().within(time_limit)
+    arguments, clock = declared.arguments(rule, "rule"), Clock.start(time_limit)
     election = Election(Ballots.of(profile), len(committee), clock, tie_break=TieBreak.ANY)
     if declared.scoring is None:
         return None
@@ -36,11 +36,10 @@ def score_of(
 class Explanation:
     """What each winner adds to an outcome's score, and what a loser would in its place."""
 
-    def __init__(
-        self, profile: Profile, outcome: Outcome, scoring: Scoring, **parameters: object
-    ) -> None:
+    def __init__(self, profile: Profile, outcome: Outcome, scoring: Scoring) -> None:
         self._profile, self.outcome, self.scoring = profile, outcome, scoring
         election, vacancies = Election(Ballots.of(profile), outcome.seats), scoring.vacancies
+        parameters = RULES.find(outcome.rule.id, "rule.id").arguments(outcome.rule, "rule")
         self._adds, self._denominator = (
             vacancies(election, outcome.committee, **parameters) if vacancies else ({}, 1)
         )
@@ -70,12 +69,15 @@ class Explanation:
         return {member: after - before for member, after in scores.items() if after is not None}
 
 
-def explain(profile: Profile, outcome: Outcome) -> Explanation | None:
+def scoring_of(rule: Rule) -> Scoring | None:
     """None if the rule has no score, or is one that only the server which counted it knows."""
     with suppress(InputError, ExtensionError):
-        rule = RULES.find(outcome.rule.id, "rule.id")
-        if rule.scoring and outcome.score is not None:
-            return Explanation(
-                profile, outcome, rule.scoring, **rule.arguments(outcome.rule, "rule")
-            )
+        declared = RULES.find(rule.id, "rule.id")
+        declared.arguments(rule, "rule")
+        return declared.scoring
     return None
+
+
+def explain(profile: Profile, outcome: Outcome) -> Explanation | None:
+    scoring = None if outcome.score is None else scoring_of(outcome.rule)
+    return Explanation(profile, outcome, scoring) if scoring else None

@@ -148,16 +148,30 @@ def _satisfying_sets(case: Case, size: int, rows: Indices, each: int) -> Iterato
 
 
 def _shared_sets(
-    election: Election, rows: Indices, weight: int, size: int, chosen: tuple[int, ...] = ()
+    election: Election, rows: Indices, weight: int, size: int
 ) -> Iterator[tuple[tuple[int, ...], int]]:
     """In lexicographic order, each set of `size` candidates that rows of `weight` all approve, with
     the weight that does."""
-    ballots = election.ballots
-    if len(chosen) == size:
-        yield chosen, ballots.weight(rows)
-    elif cohesive_group(ballots, election.clock, rows, weight, size) is not None:
-        frequent = np.flatnonzero(ballots.rows.spread(ballots.weights[rows], rows) >= weight)
-        later = frequent[frequent > max(chosen, default=-1)].tolist()
-        for candidate in later[: max(0, len(later) - (size - len(chosen)) + 1)]:
-            group = np.intersect1d(rows, ballots.supporters[candidate], assume_unique=True)
-            yield from _shared_sets(election, group, weight, size, (*chosen, candidate))
+    ballots, chosen = election.ballots, list[int]()
+
+    def next_members(group: Indices, checked: bool) -> Iterator[np.int32]:
+        if not checked and cohesive_group(ballots, election.clock, group, weight, size) is None:
+            return iter(())
+        frequent = np.flatnonzero(ballots.rows.spread(ballots.weights[group], group) >= weight)
+        later = frequent[frequent > (chosen[-1] if chosen else -1)]
+        return iter(later[: max(0, len(later) - (size - len(chosen)) + 1)].astype(np.int32))
+
+    forks = [(rows, next_members(rows, checked=False))]
+    while forks:
+        election.clock.check_overtime()
+        group, members = forks[-1]
+        if (member := next(members, None)) is None:
+            forks.pop()
+            continue
+        chosen[len(forks) - 1 :] = [int(member)]
+        rest = np.intersect1d(group, ballots.supporters[chosen[-1]], assume_unique=True)
+        if len(chosen) == size:
+            yield tuple(chosen), ballots.weight(rest)
+        else:
+            same = len(rest) == len(group)
+            forks.append((group if same else rest, next_members(rest, checked=same)))

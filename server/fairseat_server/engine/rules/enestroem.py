@@ -58,11 +58,6 @@ class _MoneyCount(Count):
     def totals(self) -> Amounts:
         return self.behind(np.maximum(self.money, 0))
 
-    def mind_the_time(self) -> None:
-        """A round is quick, and always finished, unless the amounts have grown long."""
-        if self.denominator.bit_length() > 1000:
-            self.election.clock.check()
-
     def merits(self) -> Amounts:
         return self.totals
 
@@ -75,7 +70,6 @@ class _MoneyCount(Count):
 
 class _ConsensusCount(_MoneyCount):
     def after(self, candidate: int) -> Count:
-        self.mind_the_time()
         ballots, rows = self.election.ballots, self.election.ballots.supporters[candidate]
         payers = rows[self.money[rows] > 0]
         part = Fraction(ballots.total, ballots.weight(payers) or 1)
@@ -128,7 +122,6 @@ class _EnestroemCount(_MoneyCount):
         return replace(step, exact=all(self.totals[c] == self._most_totals[c] for c in step.scores))
 
     def after(self, candidate: int) -> Count:
-        self.mind_the_time()
         rows, chosen = self.election.ballots.supporters[candidate], (*self.chosen, candidate)
         kept, most_kept = (
             self._kept(self.totals[candidate]),

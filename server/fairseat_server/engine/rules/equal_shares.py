@@ -1,6 +1,6 @@
 """The Method of Equal Shares, and the ways to fill the seats that it leaves."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -9,7 +9,7 @@ from typing import cast
 import numpy as np
 from numpy.typing import NDArray
 
-from fairseat_api import Payments
+from fairseat_api import Committee, Payments
 from fairseat_server.engine.ballots.sparse import Mask
 from fairseat_server.engine.clock import OutOfTimeError
 from fairseat_server.engine.declarations import declare_measure, rule
@@ -19,7 +19,7 @@ from fairseat_server.engine.rules.phragmen import PhragmenCount
 from fairseat_server.engine.sequential.count import CostlyCount, Count, Filling
 from fairseat_server.engine.sequential.ledger import Ledger
 from fairseat_server.engine.sequential.purses import Purses
-from fairseat_server.engine.sequential.rounds import count_rounds, first_count
+from fairseat_server.engine.sequential.rounds import count_rounds, every_end, first_count
 
 _SOURCE = "Peters and Skowron 2020"
 _EJR_PLUS = ("jr", "pjr", "ejr", "pjr+", "ejr+")
@@ -71,23 +71,29 @@ def with_increment_completion(election: Election) -> Result:
     if not least_approved:
         return count_rounds(Filling(election, (), _SharesCount.start(election, 0, None)))
     # With less, fewer than k candidates have supporters who can afford them at all.
-    money = max(seats, -(-ballots.total // least_approved))
+    least = money = max(seats, -(-ballots.total // least_approved))
+    any_tie = False
     try:
-        count, stride = _alone(election, money), 1
-        while len(count.chosen) < seats:
-            election.clock.check()
-            richer = _alone(election, money + stride)
-            alike = richer.chosen == count.chosen and richer.course == count.course
-            if alike or stride == 1:
-                count, money = richer, money + stride
-            stride = 2 * stride if alike else max(1, stride // 2)
+        for money, (end,) in _ends_by_money(election, least, lambda start: [first_count(start)]):  # noqa: B007
+            any_tie |= end.met_a_tie
+            if len(end.chosen) == seats:
+                break
     except OutOfTimeError:
         return replace(
             count_rounds(_SharesCount.start(election, money, Filling.when_idle)), proven=False
         )
-    return count_rounds(
-        _SharesCount.start(election, money, None), lambda end: len(end.chosen) == seats
-    )
+
+    def rivals(first: Committee) -> Iterator[tuple[Count, Count]]:
+        """Other tie-breaks may fill the seats with this money, with less, or only with more."""
+        start = _SharesCount.start(election, money, None)
+        yield from ((start, end) for end in every_end(start, first) if len(end.chosen) == seats)
+        for other, ends in _ends_by_money(election, least, lambda start: every_end(start, first)):
+            full = [end for end in ends if len(end.chosen) == seats]
+            yield from ((_SharesCount.start(election, other, None), end) for end in full)
+            if len(full) == len(ends):
+                return
+
+    return count_rounds(_SharesCount.start(election, money, None), rivals if any_tie else None)
 
 
 @rule(
@@ -102,8 +108,28 @@ def without_completion(election: Election) -> Result:
     return count_rounds(_SharesCount.start(election, election.seats, None))
 
 
-def _alone(election: Election, money: int) -> "_SharesCount":
-    return cast(_SharesCount, first_count(_SharesCount.start(election, money, None)))
+def _ends_by_money(
+    election: Election, money: int, ends_of: Callable[[Count], Iterable[Count]]
+) -> Iterator[tuple[int, "list[_SharesCount]"]]:
+    """Equal Shares alone with ever more money, skipping amounts with which it goes the same way."""
+
+    def counted(money: int) -> list[_SharesCount]:
+        return cast(list[_SharesCount], list(ends_of(_SharesCount.start(election, money, None))))
+
+    ends, stride = counted(money), 1
+    yield money, ends
+    while True:
+        election.clock.check()
+        richer = counted(money + stride)
+        alike = len(richer) == len(ends) and all(
+            a.chosen == b.chosen and a.met_a_tie == b.met_a_tie and a.course == b.course
+            for a, b in zip(richer, ends, strict=True)
+        )
+        if alike or stride == 1:
+            ends, money = richer, money + stride
+        if not alike and stride == 1:
+            yield money, ends
+        stride = 2 * stride if alike else max(1, stride // 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +140,8 @@ class _SharesCount(CostlyCount):
     known: dict[int, Fraction | None]
     """Exact prices, which stand until one of the candidate's supporters pays."""
     completion: "Callable[[_SharesCount], Count] | None"
+    met_a_tie: bool = False
+    """Whether any round so far was tied between candidates who are not clones."""
 
     measure = declare_measure(
         "price per voter",
@@ -159,7 +187,10 @@ class _SharesCount(CostlyCount):
         ballots = self.election.ballots
         touched = ballots.approved_by(self.purses.solvent(ballots.supporters[candidate]))
         known = {c: price for c, price in self.known.items() if not touched[c]}
-        count = _SharesCount(self.election, purses.bought, purses, prices, known, self.completion)
+        tie = self.met_a_tie or len(ballots.clones.one_each(self.leaders)) > 1
+        count = _SharesCount(
+            self.election, purses.bought, purses, prices, known, self.completion, tie
+        )
         return count._or_completion()
 
     def _or_completion(self) -> Count:
@@ -185,6 +216,7 @@ class _SharesCount(CostlyCount):
         ballots, course = self.election.ballots, []
         purses, everyone = Purses.holding(ballots, self.purses.budget), np.arange(len(ballots.rows))
         for winner, price in zip(self.chosen, self.purses.ledger.entries[1:], strict=True):
+            self.election.clock.check()
             course.append(purses.at_most(purses.solvent(everyone), price).tobytes())
             purses = purses.after(winner, price)
         return course

@@ -25,9 +25,12 @@ def local_search_pav(election: Election) -> Result:
     """Starts from sequential PAV, and makes the best swap while it gains at least n/k^2."""
     gains = Gains.of(election, harmonic)
     first = greedy(election, gains)
-    while swapped := _best_swaps(election, gains, first):
-        first = swapped[0]
-    result = list_winners(election, first, _endings(election, gains, Patience(election, first)))
+    try:
+        while swapped := _best_swaps(election, gains, first):
+            first = swapped[0]
+        result = list_winners(election, first, _endings(election, gains, Patience(election, first)))
+    except OutOfTimeError:
+        result = Result((first,), proven=False)
     winners = election.ballots.winners(result.committees[0])
     return replace(result, score=gains.score(election.ballots, winners))
 
@@ -36,7 +39,7 @@ def _best_swaps(election: Election, gains: Gains, committee: Committee) -> list[
     """In order, the committees that the best swaps give, if those gain enough."""
     count, swaps = ThieleCount.start(election, gains, committee), []
     for member in committee:
-        election.clock.check_cancelled()
+        election.clock.check_overtime()
         vacant = count.without(member)
         gain = vacant.score(vacant.leaders[0]) - vacant.score(member)
         if gain >= Fraction(election.ballots.total, election.seats**2):

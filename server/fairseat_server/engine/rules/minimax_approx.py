@@ -4,70 +4,62 @@ from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
-from numpy.typing import NDArray
 
+from fairseat_server.engine.ballots.sparse import Amounts
 from fairseat_server.engine.clock import OutOfTimeError
 from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.rules.additive import highest
 from fairseat_server.engine.rules.minimax import DISTANCE, distance, least_distance
-from fairseat_server.engine.search.linear import SolverError, Term, minimise
+from fairseat_server.engine.search.cone import Vector, nearest
 
 
 @rule(
     "minimaxav-approx",
     "Approximate Minimax Approval Voting",
     citation="Caragiannis, Kalaitzis and Markakis 2010",
-    scoring=replace(DISTANCE, caveat="This rule aims at a good score, not at the best."),
+    scoring=replace(DISTANCE, caveat="This rule aims at a good score, not at the best.", within=2),
 )
 def minimaxav_approx(election: Election) -> Result:
-    """Elects the largest shares of the best fractional committee. Its distance is at most twice
-    the bound, below which no committee comes."""
+    """Elects the largest shares of the most even fractional committee within the least whole
+    distance of every ballot. That distance is the bound, and the score is at most twice it."""
     ballots, seats = election.ballots, election.seats
+    bound = max(least_distance(election), _mean_distance(election, np.ones(len(ballots.rows), int)))
     try:
-        shares, bound = _relaxation(election)
-    except (OutOfTimeError, SolverError):
-        result, bound = (
-            Result((ballots.most_approved(seats),), proven=False),
-            least_distance(election),
-        )
-    else:
-        result = highest(election, np.rint(shares * 10**7).astype(np.int64))
-    score = distance(election, result.committees[0])
-    proven = result.proven and score <= 2 * bound
-    return replace(result, score=score, bound=Fraction(bound), proven=proven)
+        while (shares := _most_even(election, bound)) is None:
+            bound += 1
+        result = highest(election, np.unique(shares, return_inverse=True)[1])
+    except OutOfTimeError:
+        result = Result((ballots.most_approved(seats),), proven=False)
+    return replace(result, score=distance(election, result.committees[0]), bound=Fraction(bound))
 
 
-def _relaxation(election: Election) -> tuple[NDArray[np.float64], int]:
-    """The best fractional committee, and an exact bound from the dual.
+def _mean_distance(election: Election, weights: Amounts) -> int:
+    """Under any weights on the ballots, a distance that no fractional committee stays below."""
+    rows, seats = election.ballots.rows, election.seats
+    shared = int(np.sort(rows.spread(weights))[-seats:].sum())
+    return -((2 * shared - int(weights @ (rows.lengths + seats))) // int(weights.sum()))
 
-    Few ballots matter, so the program starts small and takes in those that it leaves too far.
+
+def _most_even(election: Election, radius: int) -> Vector | None:
+    """The shares with the least sum of squares, times a number above 0; None if there are none.
+
+    Each condition `a @ shares >= b` is a column (a, b). Of the nearest mix to (0, ..., 0, 1), the
+    first coordinates are in proportion to those shares.
     """
     ballots, seats, width = election.ballots, election.seats, election.ballots.candidates
-    furthest = ballots.rows.lengths + seats
-    active = np.argsort(-furthest, kind="stable")[:200]
-    while True:
-        rows = ballots.rows.take(active)
-        terms: list[Term] = [
-            (rows.entry_rows, rows.indices, 2.0),
-            (np.arange(len(rows)), width, 1.0),
-            (len(rows), np.arange(width), 1.0),
-        ]
-        costs, upper = np.append(np.zeros(width), 1), np.append(np.ones(width), np.inf)
-        least, most = (
-            np.append(furthest[active], seats),
-            np.append(np.full(len(rows), np.inf), seats),
-        )
-        solution = minimise(costs, upper, terms, least, most, election.clock)
-        shares = solution.values[:width]
-        excess = furthest - 2 * ballots.supporters.spread(shares) - solution.cost
-        excess[active] = 0
-        if excess.max() < 1e-7:
-            break
-        active = np.append(active, np.argsort(-excess)[: min(200, np.count_nonzero(excess > 0))])
-    # No committee's largest distance is below its mean distance under any weights.
-    weights = (solution.duals[:-1].clip(0) * 2**30).astype(np.int64) + 1
-    weighted = int(weights @ furthest[active]) - 2 * int(
-        np.sort(rows.spread(weights))[-seats:].sum()
-    )
-    return shares, max(-(-weighted // int(weights.sum())), least_distance(election))
+    needs = ballots.rows.lengths + seats - radius
+
+    def steepest(residual: Vector) -> tuple[None, Vector]:
+        head, last = residual[:-1].copy(), residual[-1:]
+        row = int((2 * ballots.supporters.spread(head) + needs * last).argmax())
+        columns = np.zeros((4, width + 1), np.int64)
+        columns[0, ballots.rows[row]], columns[0, -1] = 2, needs[row]
+        columns[1, [int(head.argmin()), -1]] = -1  # no share is above 1
+        columns[2], columns[2, -1] = 1, seats  # and they add up to the seats
+        columns[3] = -columns[2]
+        return None, columns[(columns @ residual).argmax()]
+
+    shares = np.arange(width + 1) < width
+    residual = nearest([0] * width + [1], shares, steepest, election.clock, guess=True).residual
+    return -residual[:-1] if residual[-1] else None

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from fairseat_api import Committee, Share
+from fairseat_api import Committee
 from fairseat_server.engine.declarations import Scoring, rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.rules.thiele import good_start
@@ -34,8 +34,8 @@ def monroe(election: Election) -> Result:
     """Gives each winner floor(n/k) or ceil(n/k) voters, and maximises those who approve theirs."""
     search = MonroeSearch(election)
     result = optimise(search)
-    parts = election.ballots.unmerged(_parts(search, result.committees[0]))
-    return replace(result, assignment=tuple(sorted(map(Share._make, parts))))
+    parts = _parts(search, result.committees[0])
+    return replace(result, assignment=election.ballots.unmerged(parts))
 
 
 class MonroeSearch(CapacitySearch):

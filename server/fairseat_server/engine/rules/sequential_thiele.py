@@ -130,7 +130,8 @@ class ThieleCount(Count):
 
     def _moved(self, candidate: int, by: int, elected: tuple[int, ...]) -> "ThieleCount":
         winners, change = moved(self.election.ballots, self.gains.next, self.winners, candidate, by)
-        return ThieleCount(self.election, elected, self.gains, winners, self.totals + change)
+        change += self.totals
+        return ThieleCount(self.election, elected, self.gains, winners, change)
 
     def conclude(self, result: Result) -> Result:
         return replace(result, score=self.gains.score(self.election.ballots, self.winners))

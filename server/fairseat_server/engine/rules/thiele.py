@@ -1,12 +1,14 @@
 """Thiele rules: the committee from which the voters gain most in all."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from fairseat_api import Committee
+from fairseat_server.engine.clock import OutOfTimeError
 from fairseat_server.engine.declarations import Scoring, Vacancies, rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.rules.sequential_thiele import ThieleCount
@@ -25,7 +27,6 @@ from fairseat_server.engine.search.lexicographic import LATER, Lexicographic
 from fairseat_server.engine.search.ordering import IN, OUT
 from fairseat_server.engine.search.problem import optimise
 from fairseat_server.engine.search.utility import Utility, UtilitySearch
-from fairseat_server.engine.sequential.rounds import first_count
 from fairseat_server.engine.sources import BOOK, JR_PAPER
 
 
@@ -157,6 +158,7 @@ class ThieleSearch(UtilitySearch):
         super().__init__(election, utility, good_start(election, self._gains))
 
     def solve(self) -> None:
+        self.election.clock.check_overtime()
         if self.is_coarse() and self.whole.concave:
             self._fix_the_obvious()
         super().solve()
@@ -183,9 +185,11 @@ class ThieleSearch(UtilitySearch):
 
 
 def proportional(election: Election) -> Committee:
-    """Quickly, a committee that provides EJR+."""
+    """A committee that provides EJR+, which is usually quick."""
     gains = Gains.of(election, harmonic)
-    return election.ballots.clones.in_order(swap_optimal(election, gains, greedy(election, gains)))
+    committee = swap_optimal(election, gains, greedy(election, gains))
+    election.clock.check_overtime()
+    return election.ballots.clones.in_order(committee)
 
 
 def good_start(election: Election, gains: Gains) -> Committee:
@@ -200,17 +204,25 @@ def _is_small(election: Election) -> bool:
 
 
 def greedy(election: Election, gains: Gains) -> Committee:
-    return first_count(ThieleCount.start(election, gains)).committee
+    """The sequential rule's winner. Past the overtime, the most approved take the seats left."""
+    count = ThieleCount.start(election, gains)
+    with suppress(OutOfTimeError):
+        while count.rounds_left:
+            election.clock.check_overtime()
+            count = count.after(count.leaders[0])
+    return election.ballots.most_approved(election.seats, count.chosen)
 
 
 def swap_optimal(election: Election, gains: Gains, committee: Committee) -> Committee:
-    """Swap members for others while that raises the score."""
-    count, unchanged = ThieleCount.start(election, gains, committee), 0
-    while unchanged < len(committee):
-        election.clock.check_cancelled()
-        member = count.chosen[0]
-        vacant = count.without(member)
-        leaders = vacant.leaders
-        unchanged = unchanged + 1 if member in leaders else 0
-        count = vacant.after(member if unchanged else leaders[0])
-    return count.committee
+    """Swap members for others while that raises the score, or until the overtime is up."""
+    with suppress(OutOfTimeError):
+        election.clock.check_overtime()
+        count, unchanged = ThieleCount.start(election, gains, committee), 0
+        while unchanged < len(committee):
+            election.clock.check_overtime()
+            member = count.chosen[0]
+            vacant = count.without(member)
+            unchanged = unchanged + 1 if member in vacant.leaders else 0
+            count = vacant.after(member if unchanged else vacant.leaders[0])
+            committee = committee if unchanged else count.committee
+    return committee

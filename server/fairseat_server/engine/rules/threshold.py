@@ -25,7 +25,7 @@ _REMOVAL = ParameterInfo(
     "removal",
     ParameterKind.WORD,
     "Which supporters go first: those who approve the fewest candidates, or the most. "
-    "Ballots of equal length go in lexicographic order.",
+    "Ballots of equal length go in lexicographic order, whatever the tie order.",
     default="fewest",
     choices=("fewest", "most"),
 )
@@ -45,7 +45,8 @@ def gav_threshold(election: Election, quota: str, removal: str) -> Result:
     size = -(-ballots.total // seats) if quota == "hare" else ballots.total // (seats + 1) + 1
     sign = 1 if removal == "fewest" else -1
     # Big-endian bytes sort as the lists of candidates do.
-    data, ends = ballots.rows.indices.astype(">i4").tobytes(), (4 * ballots.rows.offsets).tolist()
+    rows = ballots.as_cast
+    data, ends = rows.indices.astype(">i4").tobytes(), (4 * rows.offsets).tolist()
     order = sorted(
         range(len(ballots.rows)),
         key=lambda i: (sign * (ends[i + 1] - ends[i]), data[ends[i] : ends[i + 1]]),

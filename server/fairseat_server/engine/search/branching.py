@@ -151,7 +151,12 @@ class Search(Problem, ABC):
 
     def _aim(self, margin: int) -> tuple[float, float]:
         """The tree's floor for beating the best value by `margin`, and its grain."""
-        return (self.best_value + margin - self.origin) / self.unit, self.step / self.unit
+        return self.in_units(self.best_value + margin - self.origin), self.in_units(self.step)
+
+    def in_units(self, value: int) -> float:
+        """A value as the tree counts it. One that is too large is cut to more than any worth."""
+        most = self.unit << 200
+        return max(-most, min(value, most)) / self.unit
 
     def _exactly(self, bound: float) -> int:
         """The tree's bound as a whole value."""

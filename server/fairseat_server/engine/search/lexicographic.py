@@ -19,7 +19,10 @@ LATER = "Among committees with the same score, this rule applies further tests."
 
 
 class _MisledError(Exception):
-    """Too many committees gain on the last stage by giving way on an earlier one."""
+    """Too many committees gain on a later stage by giving way on an earlier one."""
+
+    def __init__(self, stage: int) -> None:
+        self.stage = stage
 
 
 class Lexicographic(Problem):
@@ -87,8 +90,10 @@ class Lexicographic(Problem):
                 self._search = _Stage(self.election, self._stages, self._factors, self.best)
             try:
                 return work(self._search)
-            except _MisledError:
+            except _MisledError as misled:
                 self._search = None
+                if (kept := misled.stage + 1) < len(self._factors) - 1:
+                    self._factors[:kept] = [2 * factor for factor in self._factors[:kept]]
 
 
 class _Stage(UtilitySearch):
@@ -101,7 +106,7 @@ class _Stage(UtilitySearch):
     def __init__(
         self, election: Election, stages: list[Utility], factors: list[int], start: Committee
     ) -> None:
-        self._earlier = [(stage, stage.value(start)) for stage in stages[-2::-1]]
+        self._earlier = [(stage, stage.value(start)) for stage in stages[:-1]]
         self._patience = 100
         tables = zip(*(stage.gains for stage in stages), strict=True)
         gains = [sum(map(operator.mul, factors, column)) for column in tables]
@@ -110,9 +115,12 @@ class _Stage(UtilitySearch):
 
     def value(self, committee: Committee) -> int:
         winners = self.election.ballots.winners(committee)
-        if all(stage.at(winners) == best for stage, best in self._earlier):
-            return super().value(committee)
-        self._patience -= 1
+        short = (i for i, (stage, best) in enumerate(self._earlier) if stage.at(winners) != best)
+        value = super().value(committee)
+        if (stage := next(short, None)) is None:
+            return value
+        # A committee that the tree offers only through rounding says nothing about the factors.
+        self._patience -= value >= self.best_value
         if not self._patience:
-            raise _MisledError
+            raise _MisledError(stage)
         return -1

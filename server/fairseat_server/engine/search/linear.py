@@ -68,7 +68,8 @@ def minimise(
 def _run(highs: Any, clock: Clock) -> None:
     """Solve on a thread, since HiGHS can overrun its time limit and does not notice Ctrl-C."""
     highs.HandleUserInterrupt = True
-    thread = threading.Thread(target=highs.run, daemon=True)
+    # Not a daemon: a process that exits while HiGHS runs is aborted.
+    thread = threading.Thread(target=highs.run)
     thread.start()
     try:
         while thread.is_alive():

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, compress, pairwise
 
 import numpy as np
 
@@ -46,6 +46,12 @@ class Utility:
     def most(self, seats: int) -> int:
         """The value if every row had all the winners that it could."""
         return self.at(np.minimum(self.rows.lengths, seats))
+
+    def largest_gain(self, seats: int) -> int:
+        """Of the gains that some row can reach."""
+        ends, size = self.starts + np.minimum(self.rows.lengths, seats), len(self.table)
+        reached = np.bincount(self.starts, minlength=size) - np.bincount(ends, minlength=size)
+        return max(compress(self.table, reached.cumsum().tolist()), default=0)
 
     def value(self, committee: Committee) -> int:
         return self.at(self.rows.transposed.tally(committee))
@@ -124,7 +130,7 @@ class UtilitySearch(Search):
 
     def _plant(self, utility: Utility) -> None:
         self.utility, self.origin = utility, utility.constant
-        self.unit = max(utility.table) or 1
+        self.unit = utility.largest_gain(self.election.seats) or 1
         self.step = max(self.step, self._step_of(utility.weights, utility.gains))
         # A tableau is kept for each depth, so very many candidates are too many even for few rows.
         small = max(len(utility.rows), 40) * utility.rows.width <= self._TABLEAU and utility.concave
@@ -132,12 +138,17 @@ class UtilitySearch(Search):
             utility.rows,
             utility.weights,
             utility.starts,
-            [gain / self.unit for gain in utility.table],
+            self._table(),
             utility.concave,
             self.election.seats,
             self.election.ballots.clones.earlier,
             self.best,
         )
+
+    def _table(self) -> list[float]:
+        """The gains in units. One that some ballot can reach is 1, so the tree's bound on rounding
+        also covers those that underflow. Any larger are out of reach."""
+        return [min(gain, self.unit) / self.unit for gain in self.utility.table]
 
     def _is_large(self) -> bool:
         return len(self.utility.rows.indices) > self._LARGE and not isinstance(
@@ -146,7 +157,7 @@ class UtilitySearch(Search):
 
     def is_coarse(self) -> bool:
         """Whether doubles cannot tell a tie from an improvement, so that ties must be searched."""
-        return self.step / self.unit < 1000 * self.tree.error
+        return self.in_units(self.step) < 1000 * self.tree.error
 
     def _widen_step(self) -> None:
         """Count only the gains in which two good committees can differ.
@@ -159,7 +170,7 @@ class UtilitySearch(Search):
             return
         gap = self.tree.slack + 2 * self.tree.error
         levels, lengths = utility.levels(), utility.rows.lengths
-        table = np.array([gain / self.unit for gain in utility.table])
+        table = np.array(self._table())
         gains = table[levels] * np.repeat(utility.weights.astype(float), lengths)
         open_ = np.abs(gains - np.repeat(self.tree.last_prices(), lengths)) <= gap
         in_play = [utility.table[level] for level in np.unique(levels[open_]).tolist()]

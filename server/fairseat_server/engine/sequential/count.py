@@ -16,6 +16,9 @@ from fairseat_server.engine.ballots.sparse import Amounts, Mask
 from fairseat_server.engine.declarations import declare_measure
 from fairseat_server.engine.election import Election, Result
 
+MOST_TIED = 1_000_000
+"""About how many tied candidates a record names, over all rounds."""
+
 
 @dataclass(frozen=True, eq=False)
 class Count(ABC):
@@ -31,7 +34,7 @@ class Count(ABC):
 
     @abstractmethod
     def merits(self) -> NDArray[Any]:
-        """For each candidate, a number that is higher the better its score."""
+        """For each candidate, a number in the order of the scores."""
 
     @abstractmethod
     def score(self, candidate: int) -> Fraction:
@@ -74,11 +77,15 @@ class Count(ABC):
         return self.rounds_left == len(self.standing)
 
     @cached_property
-    def standing(self) -> NDArray[np.intp]:
-        """The candidates not yet chosen."""
+    def waiting(self) -> Mask:
         waiting = np.ones(self.election.ballots.candidates, bool)
         waiting[list(self.chosen)] = False
-        return waiting.nonzero()[0]
+        return waiting
+
+    @cached_property
+    def standing(self) -> NDArray[np.intp]:
+        """The candidates not yet chosen."""
+        return self.waiting.nonzero()[0]
 
     @cached_property
     def standing_merits(self) -> NDArray[Any]:
@@ -88,19 +95,24 @@ class Count(ABC):
     def leaders(self) -> list[int]:
         """All candidates with the best score, first the one whom the tie order chooses."""
         merits = self.standing_merits
-        leaders: list[int] = self.standing[merits == merits.max()].tolist()
+        best = merits.min() if self.lowest_wins else merits.max()
+        leaders: list[int] = self.standing[merits == best].tolist()
         return leaders[::-1] if self.removes else leaders
 
     def contenders(self) -> dict[int, Fraction]:
         """The scores for the record, best first."""
         shown = max(2, self.recorded // (len(self.chosen) + self.rounds_left))
-        order = (-self.standing_merits).argsort(kind="stable")[:shown]
+        merits = self.standing_merits
+        order = (merits if self.lowest_wins else -merits).argsort(kind="stable")[:shown]
         return {candidate: self.score(candidate) for candidate in self.standing[order].tolist()}
 
     def record(self, candidate: int) -> Round:
-        tied = tuple(c for c in self.leaders if c != candidate)
-        score = self.score(candidate)
-        return Round(candidate, score, tied, self.contenders(), self.measure, self.removes)
+        room = MOST_TIED // (len(self.chosen) + self.rounds_left) + 10
+        tied = tuple(c for c in self.leaders[: room + 1] if c != candidate)[:room]
+        score, more = self.score(candidate), len(self.leaders) - 1 - len(tied)
+        return Round(
+            candidate, score, tied, self.contenders(), self.measure, self.removes, more_tied=more
+        )
 
 
 @dataclass(frozen=True, eq=False)

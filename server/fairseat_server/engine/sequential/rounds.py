@@ -1,6 +1,7 @@
 """Runs any sequential rule: the rounds, their record, the time limit and the ties."""
 
-from collections.abc import Callable, Hashable, Iterator
+from array import array
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -9,35 +10,58 @@ import numpy as np
 
 from fairseat_api import Committee, Progress, Round
 from fairseat_server.engine.clock import OutOfTimeError
-from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.election import Result
 from fairseat_server.engine.sequential.count import Count
+from fairseat_server.engine.sequential.trail import Trail
 from fairseat_server.engine.sequential.winners import Patience, cut_short, list_winners
 
 _Branch = tuple[Count, frozenset[int]]
 """A count, and the tied candidates that are passed over for good on the way from it."""
 
 
-def count_rounds(start: Count, keep: Callable[[Count], bool] = lambda end: True) -> Result:
+Rivals = Callable[[Committee], Iterable[tuple[Count, Count]]]
+"""Given the default winner: the start and the end of each count that gives a winner."""
+
+
+def count_rounds(start: Count, rivals: Rivals | None = None) -> Result:
     """Choose the earliest leader of each round, then follow the other ways of breaking its ties.
 
-    Other committees win only if `keep` says so of their final count.
+    A rule whose ties are not just those gives its own `rivals`.
     """
-    election, ties = start.election, _Ties(start.election)
+    election, ties = start.election, _Ties(start)
     rounds: list[Round] = []
     try:
         end = _count(start, ties.note, rounds)
     except OutOfTimeError:
         return cut_short(election, tuple(rounds))
-    result = Result((end.committee,), tied=False, complete=True)
-    if any(step.tied for step in rounds):
-        result = list_winners(election, end.committee, ties.committees(end.committee, keep))
-    if result.committees[0] != end.committee:
-        order, retold = iter(ties.order_of(result.committees[0])), list[Round]()
+    first, ways = end.committee, dict[Committee, tuple[Count, tuple[int, ...]]]()
+
+    def committees() -> Iterator[Committee]:
+        clones, wanted = election.ballots.clones, election.max_committees + 1
+        yield from islice(clones.exchanges([first]), wanted)
+        for origin, other in rivals(first) if rivals else ((start, e) for e in ties.ends(first)):
+            if other.committee != first and other.committee not in ways:
+                ways[other.committee] = origin, other.chosen
+                yield from islice(clones.exchanges([other.committee]), wanted)
+
+    result = Result((first,), tied=False, complete=True)
+    if rivals or any(step.tied for step in rounds):
+        result = list_winners(election, first, committees())
+    if result.committees[0] != first:
+        origin, chosen = ways[result.committees[0]]
+        retold: list[Round] = []
         with suppress(OutOfTimeError):
-            end, rounds = _count(start, lambda count: next(order), retold), retold
+            end, rounds = _count(origin, lambda count: chosen[len(count.chosen)], retold), retold
     if result.committees[0] != end.committee:
         result = Result((end.committee,), proven=False, tied=True)
     return end.conclude(replace(result, rounds=tuple(rounds)))
+
+
+def every_end(start: Count, first: Committee) -> Iterator[Count]:
+    """The ends of all ways to break the ties, for a caller who has the winner `first`."""
+    ties = _Ties(start)
+    yield _count(start, ties.note, None)
+    yield from ties.ends(first)
 
 
 def first_count(count: Count) -> Count:
@@ -48,7 +72,7 @@ def first_count(count: Count) -> Count:
 def _count(count: Count, choose: Callable[[Count], int], rounds: list[Round] | None) -> Count:
     clock = count.election.clock
     while count.rounds_left:
-        clock.check_cancelled()
+        clock.check_overtime()
         candidate = choose(count)
         if rounds is not None:
             rounds.append(count.record(candidate))
@@ -61,31 +85,19 @@ def _count(count: Count, choose: Callable[[Count], int], rounds: list[Round] | N
 class _Ties:
     """A depth-first search for the committees that other tie-breaks would give."""
 
-    def __init__(self, election: Election) -> None:
-        self._election = election
+    def __init__(self, start: Count) -> None:
+        self._election, self._trail = start.election, Trail(start)
         self._forks: list[Iterator[_Branch]] = []
         self._seen: set[Hashable] = set()
-        self._orders: dict[Committee, tuple[int, ...]] = {}
 
     def note(self, count: Count) -> int:
         """Choose the earliest leader, and remember to come back for the others."""
-        leaders = count.leaders
-        if len(leaders) > 1 and self._election.looks_for_ties:
-            self._forks.append(self._branches(count, frozenset(), leaders, skip=1))
-        return leaders[0]
+        if len(count.leaders) > 1 and self._election.looks_for_ties:
+            self._forks.append(self._branches(self._trail.mark(count), frozenset(), skip=1))
+        return count.leaders[0]
 
-    def order_of(self, committee: Committee) -> tuple[int, ...]:
-        return self._orders[committee]
-
-    def committees(self, first: Committee, keep: Callable[[Count], bool]) -> Iterator[Committee]:
-        clones, wanted = self._election.ballots.clones, self._election.max_committees + 1
-        yield from islice(clones.exchanges([first]), wanted)
-        for end in self._ends(Patience(self._election, first)):
-            if end.committee != first and end.committee not in self._orders and keep(end):
-                self._orders[end.committee] = end.chosen
-                yield from islice(clones.exchanges([end.committee]), wanted)
-
-    def _ends(self, patience: Patience) -> Iterator[Count]:
+    def ends(self, first: Committee) -> Iterator[Count]:
+        patience = Patience(self._election, first)
         while self._forks:
             count, barred = next(self._forks[-1], (None, frozenset()))
             if count is None:
@@ -93,34 +105,39 @@ class _Ties:
                 continue
             while count.rounds_left and self._is_new(count, barred):
                 patience.step()
-                leaders = [c for c in count.leaders if c not in barred]
-                if len(leaders) > 1 or barred:
-                    self._forks.append(self._branches(count, barred, leaders))
+                if len(count.leaders) > 1 or barred:
+                    self._forks.append(self._branches(self._trail.mark(count), barred))
                     break
-                count = count.after(leaders[0])
+                count = count.after(count.leaders[0])
             if not count.rounds_left:
                 yield count
 
     def _is_new(self, count: Count, barred: frozenset[int]) -> bool:
         before = len(self._seen)
-        self._seen.add((count.committee, barred, count.state()))
+        self._seen.add((np.packbits(count.waiting).tobytes(), barred, count.state()))
         return len(self._seen) > before
 
-    def _branches(
-        self, count: Count, barred: frozenset[int], leaders: list[int], skip: int = 0
-    ) -> Iterator[_Branch]:
-        """The ways on from a tie, leaving out those that differ only in their order.
+    def _branches(self, depth: int, barred: frozenset[int], skip: int = 0) -> Iterator[_Branch]:
+        """The ways on from a tie. While it waits its turn, this holds no count."""
+        choices, passed_over = _choices(self._trail.back_to(depth), barred)
+        for candidate in choices[skip:]:
+            yield self._trail.back_to(depth).after(candidate), barred
+        if passed_over:
+            yield self._trail.back_to(depth), barred.union(passed_over)
 
-        Leaders outside the first one's cluster cannot touch it. So either one of the cluster is
-        chosen, and that may as well be now, or the other leaders take all the rounds left.
-        """
-        if barred and len(leaders) < count.rounds_left:
-            return
-        cluster = leaders[:1] if count.takes_everyone else _cluster(count, leaders)
-        for candidate in self._election.ballots.clones.one_each(cluster)[skip:]:
-            yield count.after(candidate), barred
-        if len(leaders) - len(cluster) >= count.rounds_left:
-            yield count, barred.union(cluster)
+
+def _choices(count: Count, barred: frozenset[int]) -> tuple[Sequence[int], Sequence[int]]:
+    """The leaders to try, leaving out ways that differ only in their order; and any to pass over.
+
+    Leaders outside the first one's cluster cannot touch it. So either one of the cluster is
+    chosen, and that may as well be now, or the other leaders take all the rounds left.
+    """
+    leaders = [c for c in count.leaders if c not in barred]
+    if barred and len(leaders) < count.rounds_left:
+        return (), ()
+    cluster = leaders[:1] if count.takes_everyone else _cluster(count, leaders)
+    choices = array("i", count.election.ballots.clones.one_each(cluster))
+    return choices, cluster if len(leaders) - len(cluster) >= count.rounds_left else ()
 
 
 def _cluster(count: Count, leaders: list[int]) -> list[int]:
@@ -139,3 +156,4 @@ def _cluster(count: Count, leaders: list[int]) -> list[int]:
         if len(grown) == len(cluster):
             return cluster
         cluster = grown
+        count.election.clock.check_overtime()

@@ -64,7 +64,8 @@ class Patience:
 
 def cut_short(election: Election, path: Path) -> Result:
     """Time ran out in mid-count: the most approved candidates take the seats left."""
-    filled = election.ballots.most_approved(election.seats, _committee(path))
+    removed = [step.candidate for step in path if step.removes]
+    filled = election.ballots.most_approved(election.seats, _committee(path), removed)
     return Result((filled,), proven=False, rounds=path)
 
 
@@ -79,6 +80,7 @@ def follow_paths(
     path: Path = ()
     try:
         while len(path) < election.seats:
+            election.clock.check_overtime()
             forks.append((path, steps(_committee(path), state)))
             step, state = next(forks[-1][1])
             path += step
@@ -88,7 +90,7 @@ def follow_paths(
     paths, patience = {first: path}, Patience(election, first)
 
     def others() -> Iterator[Committee]:
-        while forks:
+        while forks and election.seats < election.ballots.candidates:
             patience.step()
             before, choices = forks[-1]
             if (choice := next(choices, None)) is None:

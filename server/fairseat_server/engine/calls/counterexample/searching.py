@@ -27,7 +27,7 @@ def find_counterexample(
     The search ends at the time limit, or after `max_elections`. Unless time cuts it short, the
     seed decides the answer. Raises `CancelledError` soon after `cancelled()` turns true.
     """
-    clock = Clock(cancelled=cancelled, on_progress=on_progress).within(request.time_limit)
+    clock = Clock.start(request.time_limit, cancelled, on_progress)
     question = Question.of(request)
     trials = Trials(question, clock)
     search = _Search(trials, Random(request.seed))

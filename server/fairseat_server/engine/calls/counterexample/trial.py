@@ -146,8 +146,7 @@ def _other_orders(failure: Failure) -> Iterator[Iterable[int]]:
 
 
 def _violated(report: Report) -> bool:
-    (finding,) = report.findings
-    return finding.verdict == Verdict.VIOLATED and finding.exact
+    return report.findings[0].verdict == Verdict.VIOLATED
 
 
 def _is_over(clock: Clock) -> bool:

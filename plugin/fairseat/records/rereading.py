@@ -1,0 +1,69 @@
+"""Reads the ballots that a record is to be held to."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from fairseat.formats.files.endings import ending_of
+from fairseat.formats.loading import Place, is_address, public_name, read_at
+from fairseat.formats.options import checked_options
+from fairseat.formats.pabulib.votes import IgnoringPoints
+from fairseat.formats.writing import WRITERS
+from fairseat.records.model import Record
+from fairseat.records.tally import Tally
+from fairseat_api import InputError, Profile, ReadOptions
+from fairseat_api.model.errors import quoted
+
+_POINTS = (
+    "The record counts a project as approved even with 0 points or fewer, as release 0.1.0 did. "
+    "A new count does not, and may elect others."
+)
+
+
+class Reading(NamedTuple):
+    profile: Profile
+    as_recorded: bool = True
+    """Whether the record's options were applied here."""
+    notes: tuple[str, ...] = ()
+
+
+def reread(record: Record, path: str, encoding: str | None, weights: Place | None) -> Reading:
+    """The first reading that gives the recorded votes, or else the first that succeeds."""
+    failure, readings = None, []
+    for read in _ways(record, path, encoding, weights):
+        try:
+            readings.append(reading := read())
+        except InputError as error:
+            failure = failure or error
+            continue
+        if Tally.of(reading.profile).unordered_digest == record.tally.unordered_digest:
+            return reading
+    if failure and (not readings or ending_of(record.source.file) == ending_of(path)):
+        raise failure
+    return readings[0]
+
+
+def _ways(
+    record: Record, path: str, encoding: str | None, weights: Place | None
+) -> Iterator[Callable[[], Reading]]:
+    source, name = record.source, public_name(path)
+    options = checked_options(
+        **vars(source.options) | {"encoding": encoding or source.options.encoding}
+    )
+
+    def read(options: ReadOptions) -> Profile:
+        return read_at(path, options, weights or _stakes_beside(path, source.weights)).profile
+
+    yield lambda: Reading(read(options))
+    if ending_of(name) in WRITERS and name != source.file:
+        # A converted copy holds the ballots as they were read, with the options applied.
+        yield lambda: Reading(read_at(path, checked_options(encoding=encoding)).profile, False)
+    elif record.version == 1:
+        yield lambda: Reading(read(IgnoringPoints(**vars(options))), notes=(_POINTS,))
+
+
+def _stakes_beside(path: str, name: str | None) -> Path | None:
+    if name is not None and is_address(path):
+        cause = f"the ballots were weighted by {quoted(name)}; say where that file is"
+        raise InputError(cause, "weights")
+    return None if name is None else Path(path).parent / name

@@ -1,0 +1,107 @@
+"""E Pluribus Hugo: as abcvoting has it, and as the Hugo Awards count it."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from itertools import islice
+
+import numpy as np
+
+from fairseat_api import Round
+from fairseat_server.engine.ballots.sparse import Indices
+from fairseat_server.engine.clock import OutOfTimeError
+from fairseat_server.engine.declarations import declare_measure, rule
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.rules.additive import highest
+from fairseat_server.engine.rules.weights import (
+    Gains,
+    harmonic,
+)
+from fairseat_server.engine.sequential.count import MOST_TIED
+from fairseat_server.engine.sequential.winners import cut_short
+
+_SPLIT = declare_measure(
+    "split approvals", "Each voter's one vote is split evenly among their candidates who remain."
+)
+
+
+@rule("eph", "E Pluribus Hugo", citation="Quinn and Schneier 2016")
+def eph(election: Election) -> Result:
+    """Splits each ballot over the candidates left on it. Of the two with the lowest totals, and any
+    tied with them, removes all with the fewest approvals, until the rest fit the seats. This is
+    abcvoting's rule; the Hugo Awards' count is hugo."""
+    return _eliminate(election, totals_decide=False)
+
+
+@rule(
+    "hugo",
+    "Hugo Awards Nomination Count",
+    citation="Constitution of the World Science Fiction Society, section 3.9",
+    description="Each voter's one point is split evenly among their candidates who remain. In each "
+    "round, of the two with the fewest points, the one with fewer approvals is eliminated; if "
+    "their approvals are equal, the one with fewer points; and if those are equal too, both.",
+)
+def hugo(election: Election) -> Result:
+    """As eph, but of those at risk with the fewest approvals, only those with the lowest total are
+    removed. If that would leave too few, they tie for the last seats."""
+    return _eliminate(election, totals_decide=True)
+
+
+def _eliminate(election: Election, totals_decide: bool) -> Result:
+    ballots, rounds = election.ballots, list[Round]()
+    standing = np.ones(ballots.candidates, np.int64)
+    if ballots.candidates == election.seats:
+        return Result((tuple(range(ballots.candidates)),), tied=False, complete=True)
+    with suppress(OutOfTimeError):
+        for weakest, totals in _weakest(election, totals_decide):
+            standing[weakest] = 0
+            last = ballots.candidates - len(rounds) - len(weakest) <= election.seats
+            if last:  # only some of the weakest may have to go, which is a tie
+                result = highest(
+                    election, 2 * standing + np.isin(np.arange(len(standing)), weakest)
+                )
+            winners = set(result.committees[0] if last else ())
+            spared = [c for c in totals if c in winners and not standing[c]]
+            tied = tuple(spared[: MOST_TIED // len(weakest) + 10])
+            scores = (
+                totals
+                if len(totals) * len(weakest) < MOST_TIED
+                else dict(islice(totals.items(), 2))
+            )
+            rounds += (
+                Round(c, totals[c], tied, scores, _SPLIT, True, more_tied=len(spared) - len(tied))
+                for c in weakest
+                if c not in winners
+            )
+            if last:
+                return replace(result, score=None, bound=None, rounds=tuple(rounds))
+    return cut_short(election, tuple(rounds))
+
+
+def _weakest(
+    election: Election, totals_decide: bool
+) -> Iterator[tuple[list[int], dict[int, Fraction]]]:
+    """Round by round, those to be removed, and the totals of those at risk."""
+    ballots = election.ballots
+    lengths: Indices = ballots.rows.lengths
+    standing, gains = (
+        np.ones(ballots.candidates, bool),
+        Gains.of(election, harmonic, ballots.candidates),
+    )
+    totals = ballots.rows.spread(gains.last[lengths] * ballots.weights)
+    while True:
+        election.clock.check_overtime()
+        at_risk = np.flatnonzero(standing & (totals <= np.partition(totals[standing], 1)[1]))
+        weakest = at_risk[ballots.approvals[at_risk] == ballots.approvals[at_risk].min()]
+        if totals_decide:
+            weakest = weakest[totals[weakest] == totals[weakest].min()]
+        shown = sorted({*at_risk[:20].tolist(), *weakest.tolist()}, key=lambda c: (totals[c], c))
+        reduced = cache(lambda total: Fraction(int(total), gains.denominator))
+        yield weakest.tolist(), {c: reduced(totals[c]) for c in shown}
+        standing[weakest] = False
+        lost = ballots.winners(weakest.tolist())
+        rows, lengths = lost.nonzero()[0], lengths - lost
+        change = gains.last[lengths[rows]] - gains.last[lengths[rows] + lost[rows]]
+        totals += ballots.rows.spread(change * ballots.weights[rows], rows)
