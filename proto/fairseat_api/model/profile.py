@@ -112,7 +112,9 @@ class Profile:
     def ballots(self) -> tuple[tuple[int, ...], ...]:
         """The candidates that each ballot approves, as increasing indices."""
         approved = self.packed.approved.tolist()
-        return tuple(tuple(approved[a:b]) for a, b in pairwise(self.packed.offsets.tolist()))
+        ballots = (tuple(approved[a:b]) for a, b in pairwise(self.packed.offsets.data))
+        shared: dict[tuple[int, ...], tuple[int, ...]] = {}  # equal ballots take memory once
+        return tuple(shared.setdefault(ballot, ballot) for ballot in ballots)
 
     @cached_property
     def weights(self) -> tuple[int, ...]:
