@@ -3,6 +3,7 @@
 import json
 import multiprocessing
 import os
+import resource
 import statistics
 import time
 from collections import Counter
@@ -47,10 +48,20 @@ def _with_peak(call: Callable[..., T], *arguments: Any) -> tuple[T, float]:
     return call(*arguments), peak_megabytes()
 
 
-def peak_megabytes() -> float:
+def peak_megabytes(process: int | str = "self") -> float:
     """Unlike getrusage, this does not start from the parent's peak."""
-    status = Path("/proc/self/status").read_text()
-    return int(status.partition("VmHWM:")[2].split()[0]) / 1024
+    return _megabytes(process, "VmHWM")
+
+
+def cap_memory(process: int, megabytes: int) -> None:
+    """What the process has reserved and never touched, such as stacks, is not counted."""
+    most = int((megabytes + _megabytes(process, "VmData") - _megabytes(process, "VmRSS")) * 2**20)
+    resource.prlimit(process, resource.RLIMIT_DATA, (most, most))
+
+
+def _megabytes(process: int | str, figure: str) -> float:
+    status = Path(f"/proc/{process}/status").read_text()
+    return int(status.partition(f"{figure}:")[2].split()[0]) / 1024
 
 
 def for_peer(profile: Profile, *, merged: bool = True) -> Any:

@@ -18,7 +18,7 @@ services:
       # Metrics need no token, so they stay on this host.
       - "127.0.0.1:9464:9464"
     cpus: 2
-    # Three workers of 4 GiB, 1 GiB of open requests, and the server itself.
+    # At least the `memory_mib` that the server logs: see Sizing in docs/deploy.md.
     mem_limit: 14g
     init: true
     read_only: true

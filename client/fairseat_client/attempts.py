@@ -7,6 +7,8 @@ import time
 import grpc
 
 from fairseat_api.wire.address import Address
+from fairseat_api.wire.errors import WAITED, Reason
+from fairseat_client.credentials import Metadata
 from fairseat_client.failures import failure, unavailable
 from fairseat_client.settings import Settings
 
@@ -29,6 +31,7 @@ class Attempts:
         self._pause = _FIRST_PAUSE
         self._errors: dict[Address, grpc.RpcError] = {}
         self._failed = 0
+        self._started, self._met_overload = time.monotonic(), False
 
     @property
     def address(self) -> Address:
@@ -38,11 +41,19 @@ class Attempts:
     def time_left(self) -> float | None:
         return None if self._deadline == math.inf else self._deadline - time.monotonic()
 
+    @property
+    def metadata(self) -> Metadata:
+        """A server that knows of time lost to overload refuses, rather than answer worse."""
+        return ((WAITED, f"{time.monotonic() - self._started:.3f}"),) if self._met_overload else ()
+
     def pause_after(self, error: grpc.RpcError) -> float:
         """Move on, and give the seconds to wait first. Raises if no attempt is to follow."""
         if error.code() not in _PASSING:
             raise failure(error, self.address) from None
         self._errors[self.address] = error
+        self._met_overload |= (
+            getattr(failure(error, self.address), "reason", "") == Reason.QUEUE_FULL
+        )
         self._failed += 1
         rounds, into_round = divmod(self._failed, len(self._addresses))
         if into_round:

@@ -40,7 +40,8 @@ class Call(Generic[Result]):
     def send(self, stubs: Mapping[Address, object]) -> Any:
         """Make the next attempt, and give whatever the stub returns."""
         rpc = getattr(stubs[self.attempts.address], self._rpc)
-        return rpc(self._request, timeout=self.attempts.time_left, metadata=self._metadata)
+        metadata = self._metadata + self.attempts.metadata
+        return rpc(self._request, timeout=self.attempts.time_left, metadata=metadata)
 
     def receive(self, message: Any) -> None:
         """A stream's message of a kind that only a newer server knows is passed over."""

@@ -86,7 +86,7 @@ spec:
               memory: 4Gi
             # No CPU limit: a throttled search would spend its time limit waiting.
             limits:
-              # Three workers of 4 GiB, 1 GiB of open requests, and the server itself.
+              # At least the `memory_mib` that the server logs: see Sizing in docs/deploy.md.
               memory: 14Gi
           securityContext:
             allowPrivilegeEscalation: false

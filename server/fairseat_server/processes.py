@@ -3,15 +3,40 @@
 import os
 import subprocess
 import sys
+from collections.abc import Iterator
+from pathlib import Path
 
 _ONE_THREAD = dict.fromkeys(
     ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
 )
 
 
-def cores() -> int:
-    """How many cores this process may run on."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def cores(root: Path = Path("/")) -> int:
+    """How many cores this process may run on, and can keep busy under a container's CPU quota."""
+    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return max(1, int(min([count or 1, *_quotas(root)])))
+
+
+def _quotas(root: Path) -> Iterator[float]:
+    """Those of this process's control group and the ones above it, in version 2 or 1."""
+    groups = root / "sys/fs/cgroup"
+    for line in _words(root / "proc/self/cgroup"):
+        own = Path(line.rpartition(":")[2].lstrip("/"))
+        for group in (own, *own.parents):
+            old = groups / "cpu" / group
+            for words in (
+                _words(groups / group / "cpu.max"),
+                _words(old / "cpu.cfs_quota_us") + _words(old / "cpu.cfs_period_us"),
+            ):
+                if len(words) == 2 and all(map(str.isdigit, words)):
+                    yield int(words[0]) / int(words[1])
+
+
+def _words(file: Path) -> list[str]:
+    try:
+        return file.read_text(errors="replace").split()
+    except OSError:
+        return []
 
 
 def spawn(module: str, descriptor: int) -> subprocess.Popen[bytes]:

@@ -11,7 +11,7 @@ from typer.main import get_command
 
 import fairseat
 from fairseat.cli.app import app
-from fairseat_server.service.settings import Limits
+from fairseat_server.service.settings import Settings
 from tests.cli.running import TOWN
 from tests.deploy.serving import TOKEN, serving, write_secrets
 from tests.shared import ROOT
@@ -115,5 +115,6 @@ def test_a_worker_meets_its_own_memory_cap_before_the_container_does(target):
         "compose": COMPOSE["mem_limit"].removesuffix("g"),
         "kubernetes": CONTAINER["resources"]["limits"]["memory"].removesuffix("Gi"),
     }
-    processes = int(VARIABLES[target]["FAIRSEAT_WORKERS"]) + 1
-    assert int(gib[target]) * 1024 > processes * Limits.max_memory_mib + Limits.max_queue_mib
+    needed = Settings(workers=int(VARIABLES[target]["FAIRSEAT_WORKERS"])).memory_mib
+    assert int(gib[target]) * 1024 >= needed
+    assert f"{needed:,} MiB" in (ROOT / "docs/deploy.md").read_text("utf-8")

@@ -1,5 +1,8 @@
 """Requests to send, and how to read a refusal."""
 
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +14,7 @@ from grpc_status import rpc_status
 
 from fairseat_api import Profile, wire
 from fairseat_api.v1 import committee_service_pb2 as pb
+from fairseat_client import connect
 from fairseat_server.service.contract import SERVICE, STREAMS
 
 METHODS = list(SERVICE.methods_by_name)
@@ -64,3 +68,23 @@ def refusal(call, *arguments, **options):
     with pytest.raises(RpcError) as caught:
         call(*arguments, **options)
     return Refusal.of(caught.value)
+
+
+@contextmanager
+def bystander(address):
+    """A client that calls all the while and may not try again. Yields its answers so far."""
+    over, answers = threading.Event(), []
+    profile = Profile.from_ballots([["Ann", "Bo"], ["Cy"]], weights=[5, 4])
+
+    def keep_calling(client):
+        while not over.wait(0.005) or not answers:
+            answers.append(client.elect(profile, 2).committee)
+
+    with connect(address, retries=0, timeout=60) as client, ThreadPoolExecutor() as pool:
+        calls = pool.submit(keep_calling, client)
+        try:
+            yield answers
+        finally:
+            over.set()
+            calls.result()
+        assert set(answers) == {(0, 2)}

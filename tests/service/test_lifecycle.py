@@ -24,13 +24,17 @@ DRAINING = Refusal("UNAVAILABLE", "DRAINING")
 
 
 def test_sigterm_lets_open_calls_finish_and_refuses_new_ones():
-    with served("--drain-seconds", 60) as server:
+    with (
+        served("--drain-seconds", 60, "--health-listen", ANY_PORT) as server,
+        grpc.insecure_channel(server.listening["health_address"], CHANNEL) as probe,
+    ):
         call = server.stub.Elect.future(hard_election(time_limit=2))
         server.wait_for("busy_workers", 1)
         for process in [server.process, *server.workers]:  # as a service manager does
             process.terminate()
-        until(lambda: health(server.channel) == "NOT_SERVING")
-        assert refusal(server.stub.Elect, QUICK) == DRAINING
+        until(lambda: health(probe) == "NOT_SERVING")
+        with grpc.insecure_channel(server.address, CHANNEL) as late:
+            assert refusal(CommitteeServiceStub(late).Elect, QUICK).code == "UNAVAILABLE"
         assert len(call.result().outcome.committees[0].indices) == 40
         assert server.process.wait(20) == 0
         assert json.loads(server.text.splitlines()[-1])["event"] == "stopped"

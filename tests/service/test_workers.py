@@ -1,6 +1,7 @@
 """The server stays in control of its workers."""
 
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import pytest
@@ -8,7 +9,7 @@ import pytest
 import fairseat
 from fairseat_api import wire
 from fairseat_api.v1 import committee_service_pb2 as pb
-from tests.service.calling import CLUB, HARD, Refusal, elects, hard_election, health, refusal
+from tests.service.calling import CLUB, HARD, QUICK, Refusal, elects, hard_election, health, refusal
 from tests.service.servers import is_gone, until
 
 
@@ -95,11 +96,30 @@ def test_a_long_call_gets_its_turn(server):
         assert len(third.result(30).outcome.committees[0].indices) == 40
 
 
-def test_a_call_whose_turn_never_comes_is_answered_by_its_deadline(server):
+def test_a_call_whose_turn_never_comes_is_refused_as_overload(server):
     with long_calls(server, 2):
         time.sleep(0.4)
         request = pb.FindCounterexampleRequest(rule={"id": "av"}, axiom={"id": "pareto"})
-        assert server.stub.FindCounterexample(request, timeout=2.5).counterexample.timed_out
+        refused = refusal(server.stub.FindCounterexample, request, timeout=2.5)
+        assert refused == Refusal("UNAVAILABLE", "QUEUE_FULL")
+
+
+def test_time_lost_to_overload_gives_a_refusal_and_never_a_worse_answer(server):
+    late = {"timeout": 1.5, "metadata": [("x-waited-seconds", "10")]}
+    refused = refusal(server.stub.Elect, hard_election(), **late)
+    assert refused == Refusal("UNAVAILABLE", "QUEUE_FULL")
+    assert server.stub.Elect(QUICK, **late).outcome.proven
+
+
+def test_a_client_that_met_overload_takes_no_worse_answer_on_its_retry(server):
+    with long_calls(server, 2) as calls, fairseat.connect(server.address) as client:
+        time.sleep(0.4)
+        before = server.metric("calls_total", reason="QUEUE_FULL")
+        with ThreadPoolExecutor() as pool:
+            answer = pool.submit(client.elect, HARD, 40, "cc", timeout=5)
+            until(lambda: server.metric("calls_total", reason="QUEUE_FULL") > before)
+            calls[0].cancel()
+            assert isinstance(answer.exception(), fairseat.ServiceError)
 
 
 def test_workers_compute_on_one_thread(server):

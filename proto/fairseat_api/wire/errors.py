@@ -19,7 +19,7 @@ DOMAIN = "fairseat.example"
 # A status travels in headers, and gRPC drops large ones at random. This keeps all under 4 KB.
 _MAX_BYTES = 3800
 _MAX_FIELD = 200
-_UNESCAPED = "".join(map(chr, range(0x20, 0x7F))).replace("%", "")
+UNESCAPED = "".join(map(chr, range(0x20, 0x7F))).replace("%", "")
 
 
 class Reason(StrEnum):
@@ -35,10 +35,19 @@ class Reason(StrEnum):
     WORKER_DIED = "WORKER_DIED"
     TIME_OVERRUN = "TIME_OVERRUN"
     FAULT = "FAULT"
+    UNSUPPORTED = "UNSUPPORTED"
+    UNKNOWN_SERVICE = "UNKNOWN_SERVICE"
+
+    @property
+    def code(self) -> str:
+        return _CODES[self]
 
     def error(self, message: str) -> ServiceError:
         return ServiceError(message, _CODES[self], self)
 
+
+WAITED = "x-waited-seconds"
+"""The header in which a call that is tried again says how much time it has lost to overload."""
 
 MEMORY_LIMIT = "max_memory_mib"
 """The limit that has a reason of its own, since it shows only once the work is under way."""
@@ -54,6 +63,8 @@ _CODES = {
     Reason.WORKER_DIED: "ABORTED",
     Reason.TIME_OVERRUN: "DEADLINE_EXCEEDED",
     Reason.FAULT: "INTERNAL",
+    Reason.UNSUPPORTED: "UNIMPLEMENTED",
+    Reason.UNKNOWN_SERVICE: "NOT_FOUND",
 }
 
 
@@ -113,4 +124,4 @@ def _status(error: FairseatError, message: str) -> status_pb2.Status:
 
 def _header_bytes(status: status_pb2.Status) -> int:
     """The message goes percent-encoded in one header, and the status in base64 in another."""
-    return len(quote(status.message, _UNESCAPED)) + len(b64encode(status.SerializeToString()))
+    return len(quote(status.message, UNESCAPED)) + len(b64encode(status.SerializeToString()))

@@ -1,79 +1,89 @@
-"""Which calls the server takes on, and for how long."""
+"""The one account of what callers hold in the front process: connections, calls and bytes."""
 
-import asyncio
-from collections.abc import AsyncIterator, Iterator
-from contextlib import asynccontextmanager, contextmanager, suppress
-
+from fairseat_api import FairseatError
 from fairseat_api.wire.errors import Reason
+from fairseat_server.service.http2 import WINDOW, Connection
 from fairseat_server.service.metrics import Metrics
+from fairseat_server.service.rpc import Rpc
 from fairseat_server.service.settings import MIB, Settings
+from fairseat_server.service.shares import Shares
 
 
 class Admission:
+    """A call is open from its headers on, but has a place only from its request to its answer.
+
+    So calls that send nothing, or read nothing, keep nobody from a worker.
+    """
+
     def __init__(self, settings: Settings, metrics: Metrics) -> None:
-        self._limits = settings.limits
-        self._places = settings.workers + settings.limits.max_queue
-        self._calls: set[asyncio.Timeout] = set()
-        self._held_bytes = 0
-        self._empty = asyncio.Event()
-        self._draining = self._drained = False
-        metrics.open_calls.set_function(lambda: len(self._calls))
+        limits = self._limits = settings.limits
+        places = settings.workers + limits.max_queue
+        self._running: set[Rpc] = set()
+        self._dismissed = False
+        self.connections = Shares[Connection](
+            limits.max_connections, self._is_idle, Connection.abort, oldest_first=True
+        )
+        self._open = Shares[Rpc](
+            places + limits.max_connections,
+            lambda rpc: rpc not in self._places.held,
+            lambda rpc: rpc.end(self._full("max_connections")),
+            oldest_first=True,
+        )
+        self._places = Shares[Rpc](
+            places, self._waits, lambda rpc: rpc.end(self._full("max_queue"))
+        )
+        self._bytes = Shares[Rpc](
+            limits.max_queue_mib * MIB,
+            self._waits,
+            lambda rpc: rpc.end(self._full("max_queue_mib")),
+        )
+        metrics.connections.set_function(lambda: self.connections.used)
+        metrics.open_calls.set_function(lambda: self._places.used)
+        metrics.held_bytes.set_function(lambda: self._bytes.used)
 
-    @asynccontextmanager
-    async def place(self, deadline: float) -> AsyncIterator[None]:
-        """Hold a place for a call, which is stopped at its deadline or at the end of a drain."""
-        if self._draining:
+    def open(self, rpc: Rpc) -> None:
+        if self._dismissed:
             raise Reason.DRAINING.error("the server is shutting down")
-        if len(self._calls) >= self._places:
-            raise self._full("max_queue")
-        timeout = asyncio.timeout_at(deadline)
-        self._calls.add(timeout)
-        try:
-            async with timeout:
-                yield
-        except TimeoutError:
-            raise self._stopped() from None
-        finally:
-            self._calls.remove(timeout)
-            if self._draining and not self._calls:
-                self._empty.set()
+        if not self._open.take(rpc, rpc.caller):
+            raise self._full("max_connections")
 
-    @contextmanager
-    def room(self, size: int) -> Iterator[None]:
-        """Hold room for a request's bytes. A request that is alone always has room."""
-        self._limits.check_size("max_request_mib", size, "the request has")
-        if self._held_bytes and self._held_bytes + size > self._limits.max_queue_mib * MIB:
+    def make_room(self, rpc: Rpc, size: int) -> None:
+        """For a message, in place of the call's last. Every open call has room for a small one."""
+        self._bytes.release(rpc)
+        if size > WINDOW and not self._bytes.take(rpc, rpc.caller, size):
             raise self._full("max_queue_mib")
-        self._held_bytes += size
-        try:
-            yield
-        finally:
-            self._held_bytes -= size
 
-    async def drain(self, seconds: float) -> None:
-        """Refuse new calls, give the open ones `seconds`, and then send them elsewhere."""
-        self._draining = True
-        if self._calls:
-            with suppress(TimeoutError):
-                await asyncio.wait_for(self._empty.wait(), seconds)
-            self.dismiss()
-            await self._empty.wait()
+    def give_place(self, rpc: Rpc) -> None:
+        if not self._places.take(rpc, rpc.caller):
+            raise self._full("max_queue")
+
+    def protect(self, rpc: Rpc) -> None:
+        """A long call that has its turn gives way to nobody."""
+        self._running.add(rpc)
+
+    def free_place(self, rpc: Rpc) -> None:
+        self._places.release(rpc)
+        self._running.discard(rpc)
+
+    def close(self, rpc: Rpc) -> None:
+        self.free_place(rpc)
+        self._bytes.release(rpc)
+        self._open.release(rpc)
 
     def dismiss(self) -> None:
-        """End the drain now."""
-        self._draining = self._drained = True
-        for timeout in self._calls:
-            if not timeout.expired():
-                timeout.reschedule(0)
+        """Send every call elsewhere."""
+        self._dismissed = True
+        for rpc in list(self._open.held):
+            rpc.end(Reason.DRAINING.error("the server shut down before the call was done"))
 
-    def _full(self, limit: str) -> Exception:
+    def _waits(self, rpc: Rpc) -> bool:
+        return rpc not in self._running
+
+    def _is_idle(self, connection: Connection) -> bool:
+        return not connection.streams or all(
+            rpc.connection is not connection for rpc in self._places.held
+        )
+
+    def _full(self, limit: str) -> FairseatError:
         value = getattr(self._limits, limit)
         return Reason.QUEUE_FULL.error(f"the server's queue is full: its {limit} is {value:,}")
-
-    def _stopped(self) -> Exception:
-        if self._drained:
-            return Reason.DRAINING.error("the server shut down before the call was done")
-        return Reason.TIME_OVERRUN.error(
-            "there was no answer by the call's deadline, "
-            f"or within this server's max_seconds of {self._limits.max_seconds:,}"
-        )

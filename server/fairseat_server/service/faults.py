@@ -1,6 +1,9 @@
-"""Describes a fault for the log."""
+"""Describes a fault for the log, and overload for the caller."""
 
 import traceback
+
+from fairseat_api import ServiceError
+from fairseat_api.wire.errors import Reason
 
 
 def trace(error: BaseException) -> str:
@@ -17,3 +20,7 @@ def trace(error: BaseException) -> str:
         ][-30:]
         cause = cause.__cause__ or cause.__context__
     return "\n".join(lines)
+
+
+def overloaded() -> ServiceError:
+    return Reason.QUEUE_FULL.error("the server's workers are too busy to start the call in time")

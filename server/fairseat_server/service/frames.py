@@ -11,11 +11,12 @@ class Kind(IntEnum):
     SETUP = 1
     """To a worker, first: the parser and the limits, pickled."""
     CALL = 2
-    """To a worker: the deadline on the monotonic clock, which processes share, and the method."""
+    """To a worker: the deadline on the monotonic clock, which processes share; whether waiting
+    has made that earlier; the request's size; and the method."""
     REQUEST = 3
-    """To a worker, after each CALL: the request as it came."""
+    """To a worker, after each CALL: the next part of the request."""
     CANCEL = 4
-    """To a worker. It is the only frame that can come during a call, and it may come too late."""
+    """To a worker. It can come among a request's parts, during a call, or too late."""
     READY = 5
     PROGRESS = 6
     """A response that carries progress."""
@@ -31,15 +32,14 @@ class Kind(IntEnum):
     """The FAILURE to give if the worker dies from now on; empty to take that back."""
 
 
-def frame(kind: Kind, payload: bytes = b"") -> bytes:
+def frame(kind: Kind, payload: bytes | memoryview = b"") -> bytes:
     return HEADER.pack(kind, len(payload)) + payload
 
 
-def call_frames(method: str, deadline: float, request: bytes) -> bytes:
-    call = frame(Kind.CALL, f"{deadline} {method}".encode())
-    return b"".join([call, HEADER.pack(Kind.REQUEST, len(request)), request])
+def call_frame(method: str, deadline: float, is_late: bool, size: int) -> bytes:
+    return frame(Kind.CALL, f"{deadline} {is_late:d} {size} {method}".encode())
 
 
-def read_call(payload: bytes) -> tuple[str, float]:
-    deadline, method = payload.decode().split()
-    return method, float(deadline)
+def read_call(payload: bytes) -> tuple[str, float, bool, int]:
+    deadline, is_late, size, method = payload.decode().split()
+    return method, float(deadline), is_late == "1", int(size)

@@ -13,20 +13,29 @@ from google.protobuf.message import Message
 from fairseat_api import (
     AuditRequest,
     CompareRequest,
+    Comparison,
+    Counterexample,
     CounterexampleRequest,
     ElectRequest,
     FindRequest,
+    Found,
+    Outcome,
     Progress,
+    Report,
     wire,
 )
 from fairseat_api.v1 import committee_service_pb2 as pb
 from fairseat_server import engine
+from fairseat_server.service.faults import overloaded
 from fairseat_server.service.limits import (
     bounded,
+    check_names,
     check_powers,
     check_profile,
+    check_repeated_names,
     check_rules,
     check_ties,
+    reading_within,
 )
 from fairseat_server.service.settings import Limits, Parser
 
@@ -55,18 +64,34 @@ class Call:
     parse: Parser
     limits: Limits
     deadline: float
+    is_late: bool
+    """Whether waiting has left the call less time than it would have had on an idle server."""
     cancelled: Callable[[], bool]
     on_progress: Callable[[Progress], None] | None
     _started: float = field(default_factory=time.monotonic)
 
     def solve(self, solver: _Solver[Request, Result], request: Request, share: float = 1) -> Result:
         """Ask the engine, giving it at most this share of the time that is left."""
+        if not isinstance(request, CounterexampleRequest):
+            check_names(self.limits, request.profile, "profile.candidates")
         # The engine stops a little late, and its answer must still be written and sent.
         reserve = min(0.15 + (self.deadline - self._started) / 5, 5)
         left = max(0.0, self.deadline - reserve - time.monotonic()) * share
-        if left < request.time_limit:
-            request = replace(request, time_limit=left)
-        return solver(request, on_progress=self.on_progress, cancelled=self.cancelled)
+        shortened, end = left < request.time_limit, time.monotonic() + left
+        request = replace(request, time_limit=left) if shortened else request
+        result = solver(request, on_progress=self.on_progress, cancelled=self.cancelled)
+        if self.is_late and shortened and (time.monotonic() >= end or not _is_settled(result)):
+            raise overloaded()  # rather than give a worse answer than another replica would
+        return result
+
+
+def _is_settled(result: object) -> bool:
+    match result:
+        case Outcome(proven=False) | Found(proven=False) | Counterexample(timed_out=True):
+            return False
+        case Report(decided=False) | Comparison(settled=False):
+            return False
+    return True
 
 
 def elect(message: pb.ElectRequest, call: Call) -> pb.ElectResponse:
@@ -76,6 +101,7 @@ def elect(message: pb.ElectRequest, call: Call) -> pb.ElectResponse:
         engine.check_axioms(election.profile, election.seats, axioms)
     outcome = call.solve(engine.elect, election, share=2 / 3 if axioms else 1)
     check_ties(call.limits, outcome)
+    check_repeated_names(call.limits, [outcome])
     if not axioms:
         return wire.encode_elect_response(outcome)
     request = AuditRequest(
@@ -91,7 +117,9 @@ def audit(message: pb.AuditRequest, call: Call) -> pb.AuditResponse:
 def compare(message: pb.CompareRequest, call: Call) -> pb.CompareResponse:
     request = wire.decode_compare_request(message)
     check_rules(call.limits, request)
-    return wire.encode_compare_response(call.solve(engine.compare, request))
+    comparison = call.solve(engine.compare, request)
+    check_repeated_names(call.limits, [result.outcome for result in comparison.results])
+    return wire.encode_compare_response(comparison)
 
 
 def find_committee(message: pb.FindCommitteeRequest, call: Call) -> pb.FindCommitteeResponse:
@@ -112,7 +140,8 @@ def get_catalogue(message: pb.GetCatalogueRequest, call: Call) -> pb.GetCatalogu
 
 
 def parse_profile(message: pb.ParseProfileRequest, call: Call) -> pb.ParseProfileResponse:
-    profile = call.parse(*wire.decode_parse_request(message))
+    with reading_within(call.limits):
+        profile = call.parse(*wire.decode_parse_request(message))
     check_profile(call.limits, profile, "content")
     return pb.ParseProfileResponse(profile=wire.encode_profile(profile))
 

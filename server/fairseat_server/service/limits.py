@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -14,11 +15,14 @@ from google.protobuf.message import Message
 
 from fairseat_api import CompareRequest, ElectRequest, InputError, Outcome, Profile, Rule
 from fairseat_api.model.numbers import exact
+from fairseat_api.model.rows import at_most_rows
 from fairseat_api.v1 import choice_pb2, profile_pb2
 from fairseat_api.wire.scalars import decode_number
 from fairseat_server.service.settings import Limits
 
 _GEOMETRIC = re.compile(r"geom([0-9]{1,9}(\.[0-9]{1,9})?)$")
+_OTHER_ROWS = 1000
+"""Room for a file's titles, headings and totals."""
 
 
 def check_message(limits: Limits, request: Message) -> None:
@@ -52,6 +56,36 @@ def check_profile(limits: Limits, profile: Profile, field: str) -> None:
     """For a profile that was read from a file, and so could not be measured beforehand."""
     limits.check("max_ballots", len(profile.packed.weights), "there are {} ballots", field)
     limits.check("max_candidates", len(profile.candidates), "there are {} candidates", field)
+    check_names(limits, profile, field)
+
+
+def reading_within(limits: Limits) -> AbstractContextManager[None]:
+    """Stop a reader once it has met far more rows than there may be ballots."""
+    most = limits.max_ballots + _OTHER_ROWS
+    return at_most_rows(
+        most, limits.error("max_ballots", f"the file has over {most:,} rows", "content")
+    )
+
+
+def check_names(limits: Limits, profile: Profile, field: str) -> None:
+    lengths = list(map(len, profile.candidates))
+    _check_written(limits, sum(lengths), len(lengths))
+    limits.check("max_name_length", max(lengths, default=0), "a name has {} characters", field)
+
+
+def check_repeated_names(limits: Limits, outcomes: Sequence[Outcome]) -> None:
+    """A response names the members of every committee, so it can be far larger than its outcome."""
+    lengths = list(map(len, outcomes[0].candidates))
+    members = (
+        member for outcome in outcomes for committee in outcome.committees for member in committee
+    )
+    written = lengths * len(outcomes) + list(map(lengths.__getitem__, members))
+    _check_written(limits, sum(written), len(written))
+
+
+def _check_written(limits: Limits, characters: int, names: int) -> None:
+    size = characters + 2 * names  # for a tag and a length
+    limits.check_size("max_response_mib", size, "the response's names have at least")
 
 
 def bounded(limits: Limits, election: ElectRequest) -> ElectRequest:

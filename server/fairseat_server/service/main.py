@@ -3,16 +3,20 @@
 import gc
 import pickle
 import select
+import signal
 import socket
 import sys
 import threading
 import time
-from contextlib import suppress
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from traceback import walk_stack
+from types import FrameType
+from typing import Any, cast
 
 from google.protobuf.message import DecodeError
 
-from fairseat_api import ExtensionError, FairseatError, InputError, Progress, wire
+from fairseat_api import CancelledError, ExtensionError, FairseatError, InputError, Progress, wire
 from fairseat_api.wire.errors import MEMORY_LIMIT, Reason, encode_error
 from fairseat_server.service import confinement
 from fairseat_server.service.contract import REQUESTS, STREAMS
@@ -24,6 +28,7 @@ from fairseat_server.service.settings import MIB, Limits, Parser
 
 POLL_SECONDS = 0.01
 PROGRESS_SECONDS = 0.1
+TIMER_SECONDS = 0.05
 MOST_GROWTH = 64
 """The most bytes that one byte of a request can become once it is decoded."""
 
@@ -39,12 +44,22 @@ class _Front:
         self._socket.sendall(frame(kind, payload))
 
     def receive(self, wanted: Kind) -> bytes:
-        """The next frame of a kind. Any before it is a cancel that came too late."""
+        """The next frame of a kind. Any before it is left over from a call that has ended."""
         while True:
             kind, size = HEADER.unpack(self._read(HEADER.size))
             payload = self._read(size)
             if kind == wanted:
                 return payload
+
+    def request(self, size: int) -> bytearray:
+        request = bytearray()
+        while True:
+            kind, length = HEADER.unpack(self._read(HEADER.size))
+            if kind == Kind.CANCEL:
+                raise CancelledError("the call was cancelled")
+            request += self._read(length)
+            if len(request) == size:
+                return request
 
     def has_spoken(self) -> bool:
         poll = select.poll()
@@ -79,6 +94,27 @@ class _Line:
                 self.flush()
         return self._cancelled
 
+    @contextmanager
+    def interrupting(self) -> Iterator[None]:
+        """Look for a cancel on a timer too, for the work that never polls: readers and codecs."""
+
+        def look(number: int, place: FrameType | None) -> None:
+            if not self._cancelled and self._front.has_spoken() and _may_stop_at(place):
+                self._cancelled = True
+                raise _Interrupted
+
+        signal.signal(signal.SIGALRM, look)
+        try:
+            try:
+                signal.setitimer(signal.ITIMER_REAL, TIMER_SECONDS, TIMER_SECONDS)
+                yield
+            finally:
+                self._cancelled = True
+                signal.setitimer(signal.ITIMER_REAL, 0)
+        except _Interrupted:
+            gc.enable()  # in case it came between a pause of the collector and its end
+            raise CancelledError("the call was cancelled") from None
+
     def report(self, progress: Progress) -> None:
         self._unsent = progress
         if time.monotonic() >= self._next_progress:
@@ -91,15 +127,27 @@ class _Line:
             self._unsent, self._next_progress = None, time.monotonic() + PROGRESS_SECONDS
 
 
+class _Interrupted(BaseException):
+    """Not an `Exception`, which a reader might take for damage to its file."""
+
+
+def _may_stop_at(place: FrameType | None) -> bool:
+    """Not with a frame half sent or a module half imported."""
+    for frame_, _ in walk_stack(place):
+        if frame_.f_code is _Front.send.__code__ or "importlib" in frame_.f_code.co_filename:
+            return False
+    return True
+
+
 class _Worker:
     def __init__(self, front: _Front, parse: Parser, limits: Limits) -> None:
         self._front, self._parse, self._limits = front, parse, limits
         self._no_memory = limits.error(MEMORY_LIMIT, "the call needs more memory")
 
     def take_call(self) -> None:
-        method, deadline = read_call(self._front.receive(Kind.CALL))
+        call = read_call(self._front.receive(Kind.CALL))
         try:
-            answer = self._answer(method, deadline)
+            answer = self._answer(*call)
             # A solver that overran was left behind on its thread, and would keep a core busy.
             if threading.active_count() > 1:
                 self._front.send(Kind.SPENT)
@@ -109,26 +157,27 @@ class _Worker:
             failure = self._explained(error)
         self._front.send(Kind.FAILURE, encode_error(failure).SerializeToString())
 
-    def _answer(self, method: str, deadline: float) -> bytes:
-        message = self._decoded(method, self._front.receive(Kind.REQUEST))
+    def _answer(self, method: str, deadline: float, is_late: bool, size: int) -> bytes:
         stream, line = STREAMS.get(method), _Line(self._front, method)
-        request = message.request if stream else message
-        check_message(self._limits, request)
-        on_progress = line.report if stream else None
-        call = Call(self._parse, self._limits, deadline, line.cancelled, on_progress)
-        result = HANDLERS[method.removeprefix("Watch")](request, call)
-        line.flush()
-        answer = (stream(result=result) if stream else result).SerializeToString()
+        message = self._decoded(method, self._front.request(size))
+        with line.interrupting():
+            request = message.request if stream else message
+            check_message(self._limits, request)
+            on_progress = line.report if stream else None
+            call = Call(self._parse, self._limits, deadline, is_late, line.cancelled, on_progress)
+            result = HANDLERS[method.removeprefix("Watch")](request, call)
+            line.flush()
+            answer = (stream(result=result) if stream else result).SerializeToString()
         self._limits.check_size("max_response_mib", len(answer), "the response has")
         return answer
 
-    def _decoded(self, method: str, request: bytes) -> Any:
+    def _decoded(self, method: str, request: bytearray) -> Any:
         """Before version 7, protobuf that runs out of memory crashes, or blames the message."""
         message = REQUESTS[method]()
         if tight := len(request) * MOST_GROWTH > self._limits.max_memory_mib * MIB / 2:
             self._front.send(Kind.IF_DEAD, encode_error(self._no_memory).SerializeToString())
         try:
-            message.ParseFromString(request)
+            message.ParseFromString(cast(bytes, memoryview(request)))
         except DecodeError:
             bytes(16 * len(request))  # fails if memory was the cause: no field grows more at once
             raise InputError(f"the request is not a valid {message.DESCRIPTOR.full_name}") from None

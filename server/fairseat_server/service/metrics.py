@@ -37,6 +37,10 @@ class Metrics:
         self.open_calls = Gauge(
             "fairseat_open_calls", "Calls running or waiting.", registry=registry
         )
+        self.connections = Gauge("fairseat_connections", "Open connections.", registry=registry)
+        self.held_bytes = Gauge(
+            "fairseat_held_bytes", "Room taken by large requests and responses.", registry=registry
+        )
         self.deferred_calls = Counter(
             "fairseat_deferred_calls", "Long calls stopped to wait their turn.", registry=registry
         )

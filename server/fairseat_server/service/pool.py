@@ -3,23 +3,28 @@
 Nothing in a request tells its cost, so every call starts as a quick one, and is long once it has
 run for `QUICK_SECONDS`. There is one worker more than there may be long calls. A call that turns
 long when no more may is stopped, and starts again in its turn; no call has a side effect.
+A call that gets no turn in good time is refused, so that it can go to another replica.
 """
 
 import asyncio
 import pickle
 import time
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager
 
 from fairseat_api import ServiceError
+from fairseat_server.service.faults import overloaded
 from fairseat_server.service.logs import Logger
 from fairseat_server.service.metrics import Metrics
 from fairseat_server.service.process import Job, Worker
 from fairseat_server.service.settings import Parser, Settings
+from fairseat_server.service.shares import Turns
 
 QUICK_SECONDS = 0.25
 LAST_SECONDS = 1.0
 """A call this near its deadline cannot hold a worker for long, so it need not wait its turn."""
+FOR_WAITING = 0.1
+"""The part of a call's time that it may wait for a worker."""
 RETRY_SECONDS = 1.0
 
 
@@ -30,8 +35,8 @@ class Pool:
         self._metrics, self._log = metrics, log
         self._workers: set[Worker] = set()
         self._idle: list[Worker] = []
-        self._idle_count = asyncio.Semaphore(0)
-        self._long_turns = asyncio.Semaphore(settings.workers)
+        self._idle_count = Turns(0)
+        self._long_turns = Turns(settings.workers)
         self._keepers: list[asyncio.Task[None]] = []
         self._started: asyncio.Future[None] = asyncio.get_running_loop().create_future()
         metrics.workers.set_function(self._ready)
@@ -47,41 +52,44 @@ class Pool:
             keeper.cancel()
         await asyncio.gather(*self._keepers, return_exceptions=True)
 
-    async def run(self, job: Job) -> bytes:
+    async def run(self, job: Job) -> memoryview:
         """The job's last response. Cancelling this frees its worker."""
-        answer = await self._submit(job)
+        now = time.monotonic()
+        left = job.deadline - now
+        # The time for waiting is set aside whether or not it is used, so waiting changes no answer.
+        job.seconds = (left + job.waited) * (1 - FOR_WAITING)
+        patience = now + max(left * FOR_WAITING, min(left / 2, LAST_SECONDS))
+        answer = await self._submit(job, patience)
         try:
             await asyncio.wait([answer], timeout=QUICK_SECONDS)
             if answer.done():
                 return answer.result()
-            if not self._long_turns.locked():
-                async with self._long_turns:
+            if self._long_turns.free:
+                async with self._long_turn(job, patience):
                     return await answer
             if job.deadline - time.monotonic() <= LAST_SECONDS:
                 return await answer
         finally:
             answer.cancel()
         self._metrics.deferred_calls.inc()
-        async with self._long_turn(job):
-            return await (await self._submit(job))
+        async with self._long_turn(job, patience):
+            return await (await self._submit(job, job.deadline))
 
     @asynccontextmanager
-    async def _long_turn(self, job: Job) -> AsyncIterator[None]:
-        taken = False
-        with suppress(TimeoutError):
-            async with asyncio.timeout_at(job.deadline - LAST_SECONDS):
-                taken = await self._long_turns.acquire()
+    async def _long_turn(self, job: Job, patience: float) -> AsyncIterator[None]:
+        if not await self._long_turns.take(job.caller, patience):
+            raise overloaded()
         try:
+            job.on_long()
             yield
         finally:
-            if taken:
-                self._long_turns.release()
+            self._long_turns.release()
 
-    async def _submit(self, job: Job) -> asyncio.Future[bytes]:
-        while True:
-            await self._idle_count.acquire()
+    async def _submit(self, job: Job, patience: float) -> asyncio.Future[memoryview]:
+        while await self._idle_count.take(job.caller, patience):
             if not (worker := self._idle.pop()).ending:
                 return worker.submit(job)
+        raise overloaded()
 
     def _on_idle(self, worker: Worker) -> None:
         self._idle.append(worker)

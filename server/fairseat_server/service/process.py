@@ -1,33 +1,50 @@
 """A worker process, as the front process sees it."""
 
 import asyncio
+import math
 import socket
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import cast
 
 from google.rpc.status_pb2 import Status  # type: ignore[import-untyped]
 
+from fairseat_api import FairseatError
 from fairseat_api.wire.errors import Reason, decode_error
 from fairseat_server.processes import spawn
-from fairseat_server.service.frames import HEADER, Kind, call_frames, frame
+from fairseat_server.service.frames import HEADER, Kind, call_frame, frame
+from fairseat_server.service.http2 import allocate
 from fairseat_server.service.logs import Logger
+from fairseat_server.service.shares import Caller
 
-STOP_SECONDS = 0.5
+STOP_SECONDS = 1.5
 """How long a worker has to give up a call, before it is killed."""
+PART = 2**17
+_NOTHING = memoryview(b"")
 
 
 @dataclass
 class Job:
     method: str
     request_id: str
+    caller: Caller
     deadline: float
-    request: bytes = b""
+    request: memoryview = _NOTHING
+    waited: float = 0
+    """The time that the call lost to overload before this attempt."""
+    seconds: float = math.inf
+    """The time that it would have on an idle server."""
     if_dead: bytes = b""
+    allocate: Callable[[int], memoryview] = allocate
+    """Gives room for the result, or raises."""
     on_progress: Callable[[bytes], None] = lambda response: None
+    on_long: Callable[[], None] = lambda: None
 
 
 class Worker(asyncio.Protocol):
+    """Requests and results pass in parts, so the front process holds each only once."""
+
     def __init__(self, on_idle: Callable[["Worker"], None], log: Logger) -> None:
         self.ready = False
         self.ending = ""
@@ -35,7 +52,11 @@ class Worker(asyncio.Protocol):
         self._on_idle, self._log = on_idle, log
         self._received = bytearray()
         self._job: Job | None = None
-        self._answer: asyncio.Future[bytes] | None = None
+        self._answer: asyncio.Future[memoryview] | None = None
+        self._unsent, self._congested = _NOTHING, False
+        self._result: memoryview | None = None
+        self._due = 0
+        """The bytes of a result that are still to come."""
         self._closed = asyncio.Event()
 
     async def live(self, setup: bytes) -> int:
@@ -53,26 +74,46 @@ class Worker(asyncio.Protocol):
                 await asyncio.to_thread(self._process.wait)
         return self._process.returncode
 
-    def submit(self, job: Job) -> asyncio.Future[bytes]:
+    def submit(self, job: Job) -> asyncio.Future[memoryview]:
         """Start a job on this idle worker. Cancelling the answer stops the work."""
         answer = self._answer = asyncio.get_running_loop().create_future()
-        self._job = job
+        self._job, full = job, time.monotonic() + job.seconds
         answer.add_done_callback(self._withdraw)
-        self._transport.write(call_frames(job.method, job.deadline, job.request))
+        call = call_frame(
+            job.method, min(full, job.deadline), full > job.deadline, len(job.request)
+        )
+        self._unsent = job.request[PART:]
+        self._transport.write(call + frame(Kind.REQUEST, job.request[:PART]))
+        self._send_parts()
         return answer
 
-    def _withdraw(self, answer: asyncio.Future[bytes]) -> None:
+    def _send_parts(self) -> None:
+        while self._unsent and not self._congested:
+            part, self._unsent = self._unsent[:PART], self._unsent[PART:]
+            self._transport.write(frame(Kind.REQUEST, part))
+        self._unsent = self._unsent or _NOTHING
+
+    def pause_writing(self) -> None:
+        self._congested = True
+
+    def resume_writing(self) -> None:
+        self._congested = False
+        self._send_parts()
+
+    def _withdraw(self, answer: asyncio.Future[memoryview]) -> None:
         if self._answer is answer:
+            self._job, self._unsent, self._result = None, _NOTHING, None
             self._transport.write(frame(Kind.CANCEL))
             asyncio.get_running_loop().call_later(STOP_SECONDS, self._insist, answer)
 
-    def _insist(self, answer: asyncio.Future[bytes]) -> None:
+    def _insist(self, answer: asyncio.Future[memoryview]) -> None:
         if self._answer is answer:
             self._end("overran")
 
     def _end(self, why: str) -> None:
         self.ending = self.ending or why
         self._process.kill()
+        self._unsent = _NOTHING
         if hasattr(self, "_transport"):
             self._transport.abort()
 
@@ -93,23 +134,53 @@ class Worker(asyncio.Protocol):
     def data_received(self, data: bytes) -> None:
         received = self._received
         received += data
-        while len(received) >= HEADER.size:
+        while received if self._due else len(received) >= HEADER.size:
+            if self._due:
+                self._take_result()
+                continue
             kind, size = HEADER.unpack_from(received)
-            if len(received) < (end := HEADER.size + size):
+            if kind == Kind.RESULT:
+                del received[: HEADER.size]
+                self._make_room(size)
+                self._take_result()
+            elif len(received) >= (end := HEADER.size + size):
+                payload = bytes(memoryview(received)[HEADER.size : end])
+                del received[:end]
+                self._hear(kind, payload)
+            else:
                 return
-            payload = bytes(memoryview(received)[HEADER.size : end])
-            del received[:end]
-            self._hear(kind, payload)
+
+    def _make_room(self, size: int) -> None:
+        """A result that nobody wants, or that does not fit, is dropped as it comes."""
+        self._due = size
+        if self._job and self._answer and not self._answer.done():
+            self._job.request = _NOTHING
+            try:
+                self._result = self._job.allocate(size)
+            except FairseatError as error:
+                self._answer.set_exception(error.with_traceback(None))
+
+    def _take_result(self) -> None:
+        part = self._received[: self._due]
+        del self._received[: self._due]
+        if self._result is not None:
+            start = len(self._result) - self._due
+            self._result[start : start + len(part)] = part
+        self._due -= len(part)
+        if not self._due:
+            self._finish(_NOTHING if self._result is None else self._result)
+
+    def _finish(self, outcome: memoryview | Exception) -> None:
+        self._settle(outcome)
+        if self.ending:
+            self._end(self.ending)
+        else:
+            self._on_idle(self)
 
     def _hear(self, kind: int, payload: bytes) -> None:
         match kind:
-            case Kind.RESULT | Kind.FAILURE:
-                failed = kind == Kind.FAILURE
-                self._settle(decode_error(Status.FromString(payload)) if failed else payload)
-                if self.ending:
-                    self._end(self.ending)
-                else:
-                    self._on_idle(self)
+            case Kind.FAILURE:
+                self._finish(decode_error(Status.FromString(payload)))
             case Kind.PROGRESS if self._job:
                 self._job.on_progress(payload)
             case Kind.TRACE if self._job:
@@ -122,9 +193,10 @@ class Worker(asyncio.Protocol):
                 self.ready = True
                 self._on_idle(self)
 
-    def _settle(self, outcome: bytes | Exception) -> None:
+    def _settle(self, outcome: memoryview | Exception) -> None:
         answer, self._answer, self._job = self._answer, None, None
-        if answer is None or answer.cancelled():
+        self._result, self._unsent = None, _NOTHING
+        if answer is None or answer.done():
             return
         if isinstance(outcome, Exception):
             answer.set_exception(outcome)

@@ -1,154 +1,142 @@
-"""Relays each call to a worker, and gives it a status, a line in the log and its metrics."""
+"""Takes each call to its handler or a worker, and gives it a status, a log line and its metrics."""
 
 import asyncio
-import math
 import re
-import secrets
 import time
 from collections import deque
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NoReturn
 
-import grpc
-from grpc_status import rpc_status
-
-from fairseat_api import FairseatError, InputError
-from fairseat_api.wire.errors import Reason, encode_error, reason_for
+from fairseat_api import FairseatError
+from fairseat_api.wire.errors import WAITED, Reason, reason_for
 from fairseat_server.service.admission import Admission
-from fairseat_server.service.contract import SERVICE, STREAMS
+from fairseat_server.service.contract import STREAMS
 from fairseat_server.service.faults import trace
+from fairseat_server.service.http2 import Stream, allocate
 from fairseat_server.service.logs import Logger
 from fairseat_server.service.metrics import Metrics
 from fairseat_server.service.pool import Pool
 from fairseat_server.service.process import Job
+from fairseat_server.service.rpc import Rpc
 from fairseat_server.service.security import Tokens
+from fairseat_server.service.settings import Limits
 
-Context = grpc.aio.ServicerContext[Any, Any]
+Handler = Callable[[Rpc], Awaitable[None]]
 
-REQUEST_ID = "x-request-id"
-_PLAIN_ID = re.compile(r"[\w.:/+=-]{1,128}", re.ASCII)
+_SECONDS = re.compile(r"[0-9]{1,6}(\.[0-9]{1,9})?")
 
 
 @dataclass(frozen=True)
 class Relay:
+    methods: Mapping[str, str]
+    """By path, the names of the methods that go to a worker."""
+    standard: Mapping[str, Handler]
+    """By path, the methods that need no worker. They are not logged."""
     tokens: Tokens
     admission: Admission
     pool: Pool
-    max_seconds: int
+    limits: Limits
     metrics: Metrics
     log: Logger
 
-    def handler(self) -> grpc.GenericRpcHandler:
-        """Every method, on bytes.
+    def accept(self, stream: Stream) -> None:
+        rpc = Rpc(stream, self.limits)
+        rpc.run(self._serve(rpc), self._close)
 
-        Each is served as if its requests were a stream, which is the same on the wire. That way a
-        call can be refused before its request is read into memory.
-        """
-        handlers: dict[str, grpc.RpcMethodHandler[Any, Any]] = {
-            name: grpc.stream_stream_rpc_method_handler(partial(self._call, name, self._watch))
-            if name in STREAMS
-            else grpc.stream_unary_rpc_method_handler(partial(self._call, name, self._ask))
-            for name in SERVICE.methods_by_name
-        }
-        return grpc.method_handlers_generic_handler(SERVICE.full_name, handlers)
-
-    async def _call(
-        self,
-        method: str,
-        relay: Callable[[Job, Context], Awaitable[bytes | None]],
-        requests: object,
-        context: Context,
-    ) -> bytes | None:
-        started, metadata = time.monotonic(), dict(context.invocation_metadata() or ())
-        remaining = context.time_remaining()
-        seconds = min(self.max_seconds, math.inf if remaining is None else remaining)
-        job = Job(method, _request_id(metadata.get(REQUEST_ID)), started + seconds)
-        context.set_trailing_metadata(((REQUEST_ID, job.request_id),))
+    async def _serve(self, rpc: Rpc) -> None:
+        path = rpc.headers.get(":path", "")
         try:
-            self.tokens.check(metadata.get("authorization"))
-            async with self.admission.place(job.deadline):
-                job.request = await _request(context)
-                with self.admission.room(len(job.request)):
-                    response = await relay(job, context)
+            self.admission.open(rpc)
+            if path in self.methods:
+                await self._relay(rpc, self.methods[path])
+            elif path in self.standard:
+                await self.standard[path](rpc)
+            else:
+                raise Reason.UNSUPPORTED.error("this server has no such method")
+            rpc.end()
         except asyncio.CancelledError:
-            self._record(job, context, started, _why_gone(job))
-            raise
+            pass  # or the task would keep its traceback, and with that the call's bytes
+        except FairseatError as error:
+            rpc.end(error)
         except Exception as error:
-            await self._fail(job, context, started, error)
-        self._record(job, context, started, "OK")
-        return response
+            self.log.error("fault", request_id=rpc.request_id, trace=trace(error))
+            rpc.end(Reason.FAULT.error("a fault in the server; its log has the details"))
 
-    async def _ask(self, job: Job, context: Context) -> bytes:
-        return await self.pool.run(job)
+    async def _relay(self, rpc: Rpc, method: str) -> None:
+        rpc.caller = (self.tokens.check(rpc.headers.get("authorization")), *rpc.caller[1:])
+        deadline = min(rpc.deadline, rpc.started + self.limits.max_seconds)
+        with rpc.until(deadline, self._overrun):
+            job = Job(method, rpc.request_id, rpc.caller, deadline)
+            job.request = await rpc.request(partial(self._admit, rpc))
+            job.allocate = partial(self._allocate, rpc)
+            job.on_long = partial(self.admission.protect, rpc)
+            if _SECONDS.fullmatch(waited := rpc.headers.get(WAITED, "")):
+                job.waited = min(float(waited), rpc.started + self.limits.max_seconds - deadline)
+            self.admission.give_place(rpc)
+            response = await (self._watch(job, rpc) if method in STREAMS else self.pool.run(job))
+            self.admission.free_place(rpc)
+        await rpc.send(response)
 
-    async def _watch(self, job: Job, context: Context) -> None:
-        """Send progress and then the result. A slow reader skips progress, and holds no worker."""
+    def _admit(self, rpc: Rpc, size: int) -> None:
+        self.limits.check_size("max_request_mib", size, "the request has")
+        self.admission.make_room(rpc, size)
+
+    def _allocate(self, rpc: Rpc, size: int) -> memoryview:
+        self.admission.make_room(rpc, size)
+        return allocate(size)
+
+    async def _watch(self, job: Job, rpc: Rpc) -> memoryview:
+        """Send progress until there is a result. A slow reader skips some, and holds no worker."""
         latest, news = deque[bytes](maxlen=1), asyncio.Event()
 
         def on_progress(response: bytes) -> None:
             latest.append(response)
             news.set()
 
+        def on_done(work: object) -> None:
+            self.admission.free_place(rpc)
+            news.set()
+
         job.on_progress = on_progress
         work = asyncio.create_task(self.pool.run(job))
-        work.add_done_callback(lambda _: news.set())
+        work.add_done_callback(on_done)
         try:
             while latest or not work.done():
-                await (_write(context, latest.pop()) if latest else news.wait())
                 news.clear()
-            await _write(context, work.result())
+                await (rpc.send(latest.pop()) if latest else news.wait())
+            return work.result()
         finally:
-            work.cancel()
+            if not work.cancel() and not work.cancelled():
+                work.exception()  # which nobody is left to hear
 
-    async def _fail(self, job: Job, context: Context, started: float, error: Exception) -> NoReturn:
-        if not isinstance(error, FairseatError):
-            self.log.error("fault", request_id=job.request_id, trace=trace(error))
-            error = Reason.FAULT.error("a fault in the server; its log has the details")
-        status = rpc_status.to_status(encode_error(error))
-        self._record(job, context, started, status.code.name, reason=reason_for(error).value)
-        await refuse(context, status, (REQUEST_ID, job.request_id))
+    def _overrun(self) -> FairseatError:
+        return Reason.TIME_OVERRUN.error(
+            "there was no answer by the call's deadline, "
+            f"or within this server's max_seconds of {self.limits.max_seconds:,}"
+        )
 
-    def _record(self, job: Job, context: Context, started: float, code: str, **more: str) -> None:
-        """An error's message and field are left out, since they can quote the request."""
-        seconds = time.monotonic() - started
-        self.metrics.record(job.method, code, more.get("reason", ""), seconds)
+    def _close(self, rpc: Rpc) -> None:
+        """An error's message and field stay out of the log, since they can quote the request."""
+        self.admission.close(rpc)
+        if (method := self.methods.get(rpc.headers.get(":path", ""))) is None:
+            return
+        now, reason = time.monotonic(), None if rpc.error is None else reason_for(rpc.error)
+        # The caller's clock for the deadline started a little before ours.
+        gone = "DEADLINE_EXCEEDED" if now > rpc.deadline - 0.05 else "CANCELLED"
+        code = reason.code if reason else "OK" if rpc.has_status else gone
+        self.metrics.record(method, code, reason or "", now - rpc.started)
         self.log.info(
             "call",
-            request_id=job.request_id,
-            method=job.method,
+            request_id=rpc.request_id,
+            method=method,
             code=code,
-            seconds=round(seconds, 4),
-            request_bytes=len(job.request),
-            peer=context.peer(),
-            **more,
+            seconds=round(now - rpc.started, 4),
+            request_bytes=rpc.request_bytes,
+            peer=_peer(rpc.connection.host, rpc.connection.port),
+            **({"reason": reason.value} if reason else {}),
         )
-        job.request = b""  # an error's traceback keeps the job until the next garbage collection
 
 
-async def refuse(context: Context, status: grpc.Status, *metadata: tuple[str, str]) -> NoReturn:
-    await context.abort(status.code, status.details, (*status.trailing_metadata, *metadata))
-
-
-async def _request(context: Context) -> bytes:
-    request = await context.read()
-    if not isinstance(request, bytes):
-        raise InputError("the call brought no request that could be read")
-    return request
-
-
-async def _write(context: Context, response: bytes) -> None:
-    try:
-        await context.write(response)
-    except grpc.aio.InternalError:  # the caller has gone, and gRPC has yet to cancel this task
-        raise asyncio.CancelledError from None
-
-
-def _request_id(given: str | bytes | None) -> str:
-    return given if isinstance(given, str) and _PLAIN_ID.fullmatch(given) else secrets.token_hex(8)
-
-
-def _why_gone(job: Job) -> str:
-    """gRPC does not say. The caller's clock for the deadline started a little before ours."""
-    return "DEADLINE_EXCEEDED" if time.monotonic() > job.deadline - 0.05 else "CANCELLED"
+def _peer(host: str, port: int) -> str:
+    return f"ipv6:%5B{host}%5D:{port}" if ":" in host else f"ipv4:{host}:{port}"

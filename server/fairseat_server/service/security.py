@@ -6,8 +6,6 @@ import re
 import ssl
 from pathlib import Path
 
-import grpc
-
 from fairseat_api import InputError
 from fairseat_api.wire.address import Address
 from fairseat_api.wire.errors import Reason
@@ -23,9 +21,10 @@ class Tokens:
             raise InputError("a token must be printable ASCII, with no space in it")
         self._digests = [_digest(token) for token in tokens]
 
-    def check(self, authorization: str | bytes | None) -> None:
+    def check(self, authorization: str | None) -> str:
+        """Give a name for the caller's token, which is not the token."""
         if not self._digests:
-            return
+            return ""
         scheme, _, token = str(authorization or "").partition(" ")
         if scheme.lower() != "bearer":
             raise Reason.UNAUTHENTICATED.error("this server needs a bearer token")
@@ -33,31 +32,35 @@ class Tokens:
         given = _digest(token.strip())
         if not sum(hmac.compare_digest(given, digest) for digest in self._digests):
             raise Reason.UNAUTHENTICATED.error("this server does not accept that token")
+        return given.hex()
 
 
-def credentials(security: Security) -> grpc.ServerCredentials | None:
+def credentials(security: Security) -> ssl.SSLContext | None:
     """What TLS needs, or None for plain text."""
     cert, key, authority = security.tls_cert, security.tls_key, security.tls_client_ca
     if not (cert or key or authority):
         return None
     if not (cert and key):
         raise InputError("TLS needs both --tls-cert and --tls-key")
-    pair = _read(key, "--tls-key"), _read(cert, "--tls-cert")
-    roots = _read(authority, "--tls-client-ca") if authority else None
-    # gRPC would report a bad file only as a failure to bind.
-    trial = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    for flag, file in {"--tls-key": key, "--tls-cert": cert, "--tls-client-ca": authority}.items():
+        if file:
+            _read(file, flag)  # `ssl` would not say which file it cannot read
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.set_alpn_protocols(["h2"])
+    context.options |= ssl.OP_NO_RENEGOTIATION
     try:
-        trial.load_cert_chain(cert, key, password="")
+        context.load_cert_chain(cert, key, password="")
     except ssl.SSLError:
         raise InputError(
             "--tls-cert and --tls-key must be a certificate and its unencrypted key, in PEM"
         ) from None
     try:
         if authority:
-            trial.load_verify_locations(authority)
+            context.load_verify_locations(authority)
+            context.verify_mode = ssl.CERT_REQUIRED
     except ssl.SSLError:
         raise InputError("--tls-client-ca must hold certificates in PEM") from None
-    return grpc.ssl_server_credentials([pair], roots, require_client_auth=roots is not None)
+    return context
 
 
 def check_exposure(address: Address, security: Security) -> None:

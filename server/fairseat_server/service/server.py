@@ -2,40 +2,25 @@
 
 import asyncio
 from collections.abc import AsyncIterator
-from contextlib import AsyncExitStack, asynccontextmanager
-from dataclasses import dataclass
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-import grpc
-
 from fairseat_server.service.admission import Admission
+from fairseat_server.service.contract import METHODS
 from fairseat_server.service.faults import trace
-from fairseat_server.service.listening import bind, listening_address
+from fairseat_server.service.listening import Listener, listening_address
 from fairseat_server.service.logs import Logger, open_log
 from fairseat_server.service.metrics import Metrics
 from fairseat_server.service.pool import Pool
 from fairseat_server.service.relay import Relay
 from fairseat_server.service.security import Tokens, check_exposure, credentials
-from fairseat_server.service.settings import MIB, Limits, Parser, Settings
+from fairseat_server.service.settings import Parser, Settings
 from fairseat_server.service.standard import Health, Reflection
 
 SENDING_SECONDS = 2
-"""How long the last responses have to leave, once no call is open."""
-OVERSIZE_MIB = 16
-"""A request this far past its limit is still read, so that the refusal can name the limit."""
-
-_OPTIONS = [
-    # Otherwise a second server shares a taken port without a word.
-    ("grpc.so_reuseport", 0),
-    # No compression: a small request must not unpack to a large one in the front process.
-    ("grpc.compression_enabled_algorithms_bitset", 1),
-    # Otherwise a client's keepalive pings end its long call.
-    ("grpc.keepalive_permit_without_calls", 1),
-    ("grpc.http2.min_ping_interval_without_data_ms", 500),
-    # Our own pings find a client that vanished, and so free its worker.
-    ("grpc.keepalive_time_ms", 60_000),
-]
+"""How long the last statuses have to leave, once the drain is over."""
 
 
 @dataclass(frozen=True)
@@ -43,14 +28,20 @@ class Serving:
     """A server whose workers are ready."""
 
     address: str
+    listener: Listener
     admission: Admission
     health: Health
     log: Logger
 
     async def drain(self, seconds: float) -> None:
-        await self.health.set(serving=False)
+        """Send new calls elsewhere, give the open ones `seconds`, and then send those too."""
+        self.health.stopping.set()
+        self.listener.go_away()
         self.log.info("draining", seconds=seconds)
-        await self.admission.drain(seconds)
+        for patience in (seconds, SENDING_SECONDS):
+            with suppress(TimeoutError):
+                await asyncio.wait_for(self.listener.deserted.wait(), patience)
+            self.admission.dismiss()
 
 
 @asynccontextmanager
@@ -61,47 +52,40 @@ async def serving(listen: str, parse: Parser, settings: Settings) -> AsyncIterat
     async with AsyncExitStack() as stack:
         log, metrics, health = stack.enter_context(open_log()), Metrics(), Health()
         asyncio.get_running_loop().set_exception_handler(partial(_log_stray_fault, log))
-        await health.set(serving=False)
         pool, admission = Pool(parse, settings, metrics, log), Admission(settings, metrics)
         stack.push_async_callback(pool.close)
 
-        relay = Relay(tokens, admission, pool, limits.max_seconds, metrics, log)
-        server = grpc.aio.server(handlers=[relay.handler()], options=_options(limits))
-        health.add_to(server)
-        Reflection(tokens).add_to(server)
-        addresses = {"address": bind(server, address, tls)}
-        await _run(server, stack)
+        standard = health.handlers | Reflection(tokens).handlers
+        relay = Relay(METHODS, standard, tokens, admission, pool, limits, metrics, log)
+        listener = Listener(admission.connections, limits.max_connection_seconds)
+        addresses = {"address": await listener.open(address, tls, relay.accept)}
+        stack.callback(listener.close)
 
         if settings.health_listen:
             wanted = listening_address(settings.health_listen, "health_listen")
-            probes = grpc.aio.server(options=[*_OPTIONS, ("grpc.max_receive_message_length", 4096)])
-            health.add_to(probes)
-            addresses["health_address"] = bind(probes, wanted)
-            await _run(probes, stack)
+            probes = Listener(admission.connections, limits.max_connection_seconds)
+            health_alone = replace(relay, methods={}, standard=health.handlers)
+            addresses["health_address"] = await probes.open(wanted, None, health_alone.accept)
+            stack.callback(probes.close)
         if settings.metrics_listen:
             wanted = listening_address(settings.metrics_listen, "metrics_listen")
             addresses["metrics_address"] = stack.enter_context(metrics.published(wanted))
 
         await pool.start()
-        await health.set(serving=True)
-        log.info("listening", **addresses, workers=settings.workers, tls=tls is not None)
-        yield Serving(addresses["address"], admission, health, log)
+        health.serving.set()
+        log.info(
+            "listening",
+            **addresses,
+            workers=settings.workers,
+            tls=tls is not None,
+            memory_mib=settings.memory_mib,
+        )
+        yield Serving(addresses["address"], listener, admission, health, log)
         log.info("stopped")
-
-
-async def _run(server: grpc.aio.Server, stack: AsyncExitStack) -> None:
-    await server.start()
-    stack.push_async_callback(server.stop, SENDING_SECONDS)
-
-
-def _options(limits: Limits) -> list[tuple[str, int]]:
-    largest = min((limits.max_request_mib + OVERSIZE_MIB) * MIB, 2**31 - 1)
-    return [*_OPTIONS, ("grpc.max_receive_message_length", largest)]
 
 
 def _log_stray_fault(log: Logger, loop: object, context: dict[str, Any]) -> None:
     """In place of asyncio's own report, which prints values."""
     error = context.get("exception")
-    # Event loops in one process share gRPC's wake-up socket, and all but one find it empty.
-    if error is not None and not isinstance(error, BlockingIOError):
+    if error is not None and not isinstance(error, OSError):  # which a peer can cause at will
         log.error("fault", trace=trace(error))

@@ -26,6 +26,7 @@ class Limits:
     max_unpacked_mib: int = 256
     max_ballots: int = 2_000_000
     max_candidates: int = 20_000
+    max_name_length: int = 2_000
     max_seats: int = 2_000
     max_committees: int = 10_000
     max_listed_seats: int = 1_000_000
@@ -37,6 +38,9 @@ class Limits:
     max_memory_mib: int = 4_096
     max_queue: int = 128
     max_queue_mib: int = 1_024
+    max_transfer_seconds: int = 60
+    max_connections: int = 512
+    max_connection_seconds: int = 300
 
     def check(self, limit: str, amount: float, what: str, field: str = "") -> None:
         """Refuse an `amount` over the `limit`. `what` describes it, with {} for the amount."""
@@ -72,3 +76,15 @@ class Settings:
     drain_seconds: float = 20
     security: Security = Security()
     limits: Limits = Limits()
+
+    @property
+    def front_mib(self) -> int:
+        """The most that the front process takes. A message that is alone always has room."""
+        limits = self.limits
+        messages = max(limits.max_queue_mib, limits.max_request_mib, limits.max_response_mib)
+        return 128 + messages + limits.max_connections + (self.workers + limits.max_queue + 3) // 4
+
+    @property
+    def memory_mib(self) -> int:
+        """The most that the whole server takes. A worker's code is not under its cap."""
+        return self.front_mib + (self.workers + 1) * (self.limits.max_memory_mib + 64)

@@ -1,46 +1,82 @@
 """gRPC's own services: health, which is open to all, and reflection, which needs a token."""
 
-from collections.abc import AsyncIterator
-from typing import Any
+import asyncio
+from typing import Any, TypeVar
 
-import grpc
-from grpc_health.v1 import health, health_pb2, health_pb2_grpc
-from grpc_reflection.v1alpha import reflection, reflection_pb2_grpc
-from grpc_status import rpc_status
+from google.protobuf.message import DecodeError, Message
+from grpc_health.v1.health_pb2 import HealthCheckRequest, HealthCheckResponse
+from grpc_reflection.v1alpha import reflection
+from grpc_reflection.v1alpha.reflection_pb2 import ServerReflectionRequest
 
-from fairseat_api import ServiceError
-from fairseat_api.wire.errors import encode_error
+from fairseat_api import InputError, LimitError
+from fairseat_api.wire.errors import Reason
 from fairseat_server.service.contract import SERVICE
-from fairseat_server.service.relay import Context, refuse
+from fairseat_server.service.rpc import Rpc
 from fairseat_server.service.security import Tokens
+
+_HEALTH = "grpc.health.v1.Health"
+_LARGEST_REQUEST = 4096
+
+MessageT = TypeVar("MessageT", bound=Message)
 
 
 class Health:
     def __init__(self) -> None:
-        self._servicer = health.aio.HealthServicer()
+        self.serving, self.stopping = asyncio.Event(), asyncio.Event()
+        self.handlers = {f"/{_HEALTH}/Check": self._check, f"/{_HEALTH}/Watch": self._watch}
 
-    def add_to(self, server: grpc.aio.Server) -> None:
-        health_pb2_grpc.add_HealthServicer_to_server(self._servicer, server)
+    async def _check(self, rpc: Rpc) -> None:
+        if not await self._is_about_us(rpc):
+            raise Reason.UNKNOWN_SERVICE.error("this server has no such service")
+        await self._tell(rpc)
 
-    async def set(self, *, serving: bool) -> None:
-        statuses = health_pb2.HealthCheckResponse
-        for name in ("", SERVICE.full_name):
-            await self._servicer.set(name, statuses.SERVING if serving else statuses.NOT_SERVING)
+    async def _watch(self, rpc: Rpc) -> None:
+        """The stream ends when the server starts to stop, so that it holds up no drain."""
+        if not await self._is_about_us(rpc):
+            await rpc.send(HealthCheckResponse(status="SERVICE_UNKNOWN").SerializeToString())
+            await self.stopping.wait()
+        else:
+            await self._tell(rpc)
+            for change in [event for event in (self.serving, self.stopping) if not event.is_set()]:
+                await change.wait()
+                await self._tell(rpc)
+        raise Reason.DRAINING.error("the server is shutting down")
+
+    async def _is_about_us(self, rpc: Rpc) -> bool:
+        return _decoded(HealthCheckRequest, await rpc.request(_admit)).service in (
+            "",
+            SERVICE.full_name,
+        )
+
+    async def _tell(self, rpc: Rpc) -> None:
+        serving = self.serving.is_set() and not self.stopping.is_set()
+        await rpc.send(
+            HealthCheckResponse(status="SERVING" if serving else "NOT_SERVING").SerializeToString()
+        )
 
 
 class Reflection:
     def __init__(self, tokens: Tokens) -> None:
-        names = [SERVICE.full_name, health.SERVICE_NAME, reflection.SERVICE_NAME]
-        self._servicer: Any = reflection.aio.ReflectionServicer(names)
+        names = [SERVICE.full_name, _HEALTH, reflection.SERVICE_NAME]
+        self._servicer: Any = reflection.ReflectionServicer(names)
         self._tokens = tokens
+        self.handlers = {f"/{reflection.SERVICE_NAME}/ServerReflectionInfo": self._answer}
 
-    def add_to(self, server: grpc.aio.Server) -> None:
-        reflection_pb2_grpc.add_ServerReflectionServicer_to_server(self, server)  # type: ignore[no-untyped-call]
+    async def _answer(self, rpc: Rpc) -> None:
+        self._tokens.check(rpc.headers.get("authorization"))
+        while (message := await rpc.receive(_admit)) is not None:
+            request = _decoded(ServerReflectionRequest, message)
+            for response in self._servicer.ServerReflectionInfo([request], None):
+                await rpc.send(response.SerializeToString())
 
-    async def ServerReflectionInfo(self, requests: Any, context: Context) -> AsyncIterator[Any]:
-        try:
-            self._tokens.check(dict(context.invocation_metadata() or ()).get("authorization"))
-        except ServiceError as error:
-            await refuse(context, rpc_status.to_status(encode_error(error)))
-        async for response in self._servicer.ServerReflectionInfo(requests, context):
-            yield response
+
+def _admit(size: int) -> None:
+    if size > _LARGEST_REQUEST:
+        raise LimitError(f"a request to this service has at most {_LARGEST_REQUEST:,} bytes")
+
+
+def _decoded(kind: type[MessageT], request: memoryview) -> MessageT:
+    try:
+        return kind.FromString(bytes(request))
+    except DecodeError:
+        raise InputError(f"the request is not a valid {kind.DESCRIPTOR.full_name}") from None

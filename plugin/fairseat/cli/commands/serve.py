@@ -51,6 +51,7 @@ def serve(
     max_unpacked_mib: Annotated[int, _count("A zip's size, unpacked.")] = Limits.max_unpacked_mib,
     max_ballots: Annotated[int, _count("Ballots, whatever their weight.")] = Limits.max_ballots,
     max_candidates: Annotated[int, _count("Candidates.")] = Limits.max_candidates,
+    max_name_length: Annotated[int, _count("Characters in a name.")] = Limits.max_name_length,
     max_seats: Annotated[int, _count("Seats, or places in a ranking.")] = Limits.max_seats,
     max_committees: Annotated[int, _count("Tied committees to list.")] = Limits.max_committees,
     max_listed_seats: Annotated[int, _count("Committees times seats.")] = Limits.max_listed_seats,
@@ -61,15 +62,20 @@ def serve(
     max_seconds: Annotated[int, _count("A call's time, waiting included.")] = Limits.max_seconds,
     max_memory_mib: Annotated[int, _count("A worker's memory.", 128)] = Limits.max_memory_mib,
     max_queue: Annotated[int, _count("Open calls beyond --workers.", 0)] = Limits.max_queue,
-    max_queue_mib: Annotated[int, _count("All open requests' size.")] = Limits.max_queue_mib,
+    max_queue_mib: Annotated[int, _count("All requests and responses.")] = Limits.max_queue_mib,
+    max_transfer_seconds: Annotated[
+        int, _count("To send a request, or to read a response.")
+    ] = Limits.max_transfer_seconds,
+    max_connections: Annotated[int, _count("Open connections.")] = Limits.max_connections,
+    max_connection_seconds: Annotated[
+        int, _count("A connection's age, before it is asked to leave.")
+    ] = Limits.max_connection_seconds,
 ) -> Status:
     """Answer calls over gRPC until stopped.
 
     Each flag can be set in the environment: --max-seats as FAIRSEAT_MAX_SEATS, and so on.
     FAIRSEAT_TOKENS can hold bearer tokens, with commas or white space between them.
     """
-    # gRPC's own notices would break up a log of JSON lines.
-    os.environ.setdefault("GRPC_VERBOSITY", "NONE")
     from fairseat_server import service
 
     security = Security(

@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from fairseat_api.model.profile import Profile
+from fairseat_api.model.rows import count_rows
 
 Id = TypeVar("Id", bound=Hashable)
 
@@ -28,6 +29,7 @@ class Ballots(Generic[Id]):
         self._approved.extend(map(self._index, approved))
         self._offsets.append(len(self._approved))
         self._weights.append(weight)
+        count_rows(len(self._weights))
 
     def profile(self, notes: Iterable[str]) -> Profile:
         packed = map(np.asarray, (self._offsets, self._approved, self._weights))

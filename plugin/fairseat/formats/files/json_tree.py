@@ -4,11 +4,13 @@ import json
 import re
 from collections.abc import Collection
 from decimal import Decimal
+from itertools import count
 from typing import NamedTuple
 
 from fairseat.formats.files.source import Source
 from fairseat_api.model.errors import InputError, did_you_mean, quoted
 from fairseat_api.model.profile import MAX_WEIGHT
+from fairseat_api.model.rows import count_rows
 
 _BETWEEN_VALUES = re.compile(r"[\s,:]*+")
 
@@ -74,8 +76,21 @@ class Value(NamedTuple):
 
 
 def read_json(source: Source) -> Value:
+    objects = count(1)
+
+    def counted_pairs(pairs: list[tuple[str, object]]) -> _Pairs:
+        count_rows(next(objects))
+        return _Pairs(pairs)
+
     try:
-        return Value(source, _DECODER.decode(source.text))
+        return Value(
+            source,
+            json.JSONDecoder(object_pairs_hook=counted_pairs, parse_float=Decimal).decode(
+                source.text
+            ),
+        )
+    except InputError:
+        raise
     except json.JSONDecodeError as error:
         cause = error.msg.removesuffix(" at").removesuffix(" starting")
         raise source.error(f"this is not valid JSON: {cause}", error.lineno) from None

@@ -11,6 +11,7 @@ import yaml
 
 from fairseat.formats.files.source import Source
 from fairseat_api.model.errors import quoted
+from fairseat_api.model.rows import count_rows
 
 MAX_DEPTH = 20
 MAX_REPEATED = 10_000_000
@@ -82,6 +83,8 @@ class _Composer:
         items = []
         while not isinstance(event := next(self._events), yaml.CollectionEndEvent):
             items.append(self._node(event, depth + 1))
+            if depth <= 2:  # a list of ballots, and not a ballot
+                count_rows(len(items))
         return items
 
     def _mapping(self, items: list[Node]) -> dict[str, Node]:

@@ -11,11 +11,13 @@ from fairseat.formats.files.source import Source
 from fairseat.formats.tables.headings import Role, role_of
 from fairseat.formats.tables.marks import mark_of
 from fairseat.formats.tables.sheet import Cells, Row, Sheet
+from fairseat_api.model.rows import count_rows
 
 _SEPARATORS = "\t;,|"
 _NO_SEPARATOR = "\0"
 _DECLARED = re.compile(r'"?sep=([^\w\n"])"?[;,\t]*+\n', re.IGNORECASE)
 _SAMPLE = 200
+_MOST_SAMPLED_LINES = 1_000_000
 
 
 def read_sheet(source: Source) -> Sheet:
@@ -32,6 +34,7 @@ def read_sheet(source: Source) -> Sheet:
     number = 0
     try:
         for number, texts in enumerate(_records(watched(), sheet.separator), 1):
+            count_rows(number)
             if ended:
                 raise sheet.error("a quote is not closed", number)
             if any(cells := tuple(map(trimmed, texts))):
@@ -68,8 +71,9 @@ def _separator(source: Source) -> str:
 
 def _fit(source: Source, separator: str) -> tuple[float, ...]:
     rows: list[list[str]] = []
+    lines = islice(source.lines(), _MOST_SAMPLED_LINES)
     with suppress(csv.Error):
-        records = (cells for cells in _records(source.lines(), separator) if "".join(cells).strip())
+        records = (cells for cells in _records(lines, separator) if "".join(cells).strip())
         rows.extend(islice(records, _SAMPLE))
     split = [[cell.strip() for cell in cells] for cells in rows if len(cells) > 1]
     if not split:

@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 
 from fairseat.formats.tables.sheet import NO_VALUE, Cells, Row, Sheet, index_of, letters_of
 from fairseat.formats.tables.workbook_xml import Attributes, Handler
+from fairseat_api.model.rows import count_rows
 
 MAX_ROWS, MAX_COLUMNS, MAX_TEXT = 2**20, 2**14, 2**15
 """Excel's own limits."""
@@ -109,6 +110,7 @@ class SheetCells(_Text):
             if self._cells:
                 self._sheet.rows.append(Row(self._number, tuple(self._cells)))
                 self._cells = []
+                count_rows(len(self._sheet.rows))
         else:
             super().end(tag, text)
 

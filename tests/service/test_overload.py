@@ -1,0 +1,89 @@
+"""Whoever else calls, the server keeps to its memory and a well-behaved client is answered."""
+
+import time
+from collections import Counter
+
+import pytest
+
+from benchmarks import nuisances
+from benchmarks.measuring import cap_memory, peak_megabytes
+from fairseat_server.service import Limits, Settings
+from tests.service.calling import bystander
+from tests.service.servers import served, until
+
+LIMITS = {
+    "max_request_mib": 64,
+    "max_response_mib": 64,
+    "max_queue_mib": 64,
+    "max_connections": 16,
+    "max_transfer_seconds": 3,
+}
+FRONT_MIB = Settings(workers=1, limits=Limits(**LIMITS)).front_mib
+
+
+@pytest.fixture(scope="module")
+def capped():
+    with served(**{f"FAIRSEAT_{name.upper()}": str(n) for name, n in LIMITS.items()}) as server:
+        cap_memory(server.process.pid, FRONT_MIB)
+        yield server
+
+
+@pytest.fixture
+def server(capped):
+    capped.settle()
+    replaced = capped.metric("replaced_workers_total")
+    with bystander(capped.address):
+        yield capped
+    capped.settle()
+    capped.wait_for("held_bytes", 0)
+    assert peak_megabytes(capped.process.pid) <= FRONT_MIB
+    assert capped.metric("replaced_workers_total") == replaced
+    assert not capped.events("fault")
+
+
+def test_huge_health_checks_are_refused_unread(server):
+    assert nuisances.huge_health_checks(server.address) == {"LIMIT_EXCEEDED": 12}
+
+
+def test_uploads_that_do_not_fit_are_refused_unread(server):
+    assert set(nuisances.large_uploads(server.address)) == {"QUEUE_FULL", "INVALID_INPUT"}
+
+
+def test_results_that_nobody_reads_count_and_expire(server):
+    before = server.metric("calls_total", method="WatchElect", reason="TIME_OVERRUN")
+    assert nuisances.unread_results(server.address)["QUEUE_FULL"] >= 8
+    assert server.metric("calls_total", method="WatchElect", reason="TIME_OVERRUN") > before
+
+
+def test_silent_calls_hold_no_place_and_expire(server):
+    assert nuisances.silent_calls(server.address) == {"TIME_OVERRUN": 129}
+
+
+def test_readers_stop_when_they_are_told(server):
+    assert nuisances.parses_beside_a_long_call(server.address) == {"QUEUE_FULL": 5}
+
+
+def test_a_call_that_cannot_start_in_good_time_is_refused_early(server):
+    started = time.monotonic()
+    assert nuisances.deadline_behind_a_long_call(server.address) == {"QUEUE_FULL": 1}
+    assert time.monotonic() - started < 15  # of its 20
+
+
+def test_limits_are_checked_before_the_work(server):
+    refused = nuisances.small_requests_for_much_work(server.address)
+    assert refused == {"max_name_length": 1, "max_ballots": 1}
+
+
+def test_the_log_has_the_status_that_the_client_sees(server):
+    def logged():
+        calls = server.events("call", method="Elect")
+        return Counter((call["code"], call.get("reason")) for call in calls if call["code"] != "OK")
+
+    before = logged()
+    refused = nuisances.unacceptable_requests(server.address)
+    assert refused == {"max_request_mib": 1, "UNSUPPORTED": 1}
+    until(lambda: (logged() - before).total() == 2)
+    assert set(logged() - before) == {
+        ("RESOURCE_EXHAUSTED", "LIMIT_EXCEEDED"),
+        ("UNIMPLEMENTED", "UNSUPPORTED"),
+    }
