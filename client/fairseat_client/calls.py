@@ -25,6 +25,10 @@ def _file(content: bytes, name: str, options: ReadOptions | None = None) -> Mess
     return wire.encode_parse_request(content, name, options or ReadOptions())
 
 
+def _file_to_inspect(content: bytes, name: str, options: ReadOptions | None = None) -> Message:
+    return wire.encode_inspect_request(content, name, options or ReadOptions())
+
+
 class Calls:
     """A client adds `_make`, which waits for a call in its own way."""
 
@@ -74,4 +78,10 @@ class Calls:
         _file,
         lambda response: wire.decode_profile(response.profile),
         "Have the server read a ballot file's bytes. The ending of `name` tells the format.",
+    )
+    inspect = Method(
+        "Inspect",
+        _file_to_inspect,
+        wire.decode_inspection,
+        "As `parse`, but the profile of a table also has its `plan` and `first_rows`.",
     )

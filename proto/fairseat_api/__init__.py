@@ -17,9 +17,11 @@ from fairseat_api.model.errors import (
     InputError,
     LimitError,
     ServiceError,
+    Suggestion,
 )
 from fairseat_api.model.extension import Extension
 from fairseat_api.model.outcome import Outcome, Payments, Progress, Round, Share
+from fairseat_api.model.plan import Plan
 from fairseat_api.model.profile import Committee, Profile
 from fairseat_api.model.read_options import ReadOptions, WeightsFile
 from fairseat_api.model.recheck import Recheck
@@ -59,6 +61,7 @@ __all__ = [
     "ParameterKind",
     "Payment",
     "Payments",
+    "Plan",
     "PriceSystem",
     "Profile",
     "Progress",
@@ -71,6 +74,7 @@ __all__ = [
     "RuleResult",
     "ServiceError",
     "Share",
+    "Suggestion",
     "TieBreak",
     "Verdict",
     "WeightsFile",

@@ -79,3 +79,24 @@ def zipped(members, compression=ZIP_DEFLATED):
         for name, content in members.items():
             archive.writestr(name, content)
     return buffer.getvalue()
+
+
+BLT = """4 2  # a comment
+-2
+(a) 2 1 2 3 0
+1 3=4 - 0
+1 0
+0
+"Ann" "Bo"
+"Cy ""C"" Ng"
+Di Park
+"Board"
+"""
+ABIF = """# a comment
+{"title": "Board"}
+=A:[Ann Lee]
+=C:"Cy #1"
+2: A/1 = [Bo, Jr.]/1 > C/0  # another
+1:[Ann Lee]/1
+3:
+"""

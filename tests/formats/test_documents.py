@@ -78,7 +78,11 @@ def test_a_response_of_the_parsing_call_is_read(snake_case):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version": 1', '"version": 2', "line 1: this Fairseat reads version 1 of its JSON, not"),
+        (
+            '"version": 1',
+            '"version": 3',
+            "line 1: this Fairseat reads up to version 2 of its JSON, not",
+        ),
         ("fairseat-profile", "other", "line 1: format must be 'fairseat-profile'"),
         ('"Ann"', r'"\ud800"', "line 2: a name must be valid text"),
         ("[0, 1]", "[0,\n3]", "line 5: a candidate's index must be a whole number from 0 to 2"),

@@ -3,13 +3,19 @@
 An input's first byte picks the options, so a fuzzer mutates those along with the file.
 """
 
+import json
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 
 from fairseat.formats import parse
-from fairseat_api import InputError, Profile, ReadOptions, WeightsFile
+from fairseat.formats.dispatch import read
+from fairseat.formats.files.json_tree import read_json
+from fairseat.formats.files.source import File, Source
+from fairseat.formats.options import Planned
+from fairseat.records.fields import Field
+from fairseat.records.plans import plan_document, read_plan
+from fairseat_api import InputError, ReadOptions, WeightsFile
 from tests.formats import samples
 from tests.formats.tables import workbooks
 from tests.fuzz.records import Records
@@ -34,12 +40,20 @@ class Target:
         """Raise unless the input soon gives a profile or an `InputError`."""
         content, name, options = self.calls[sum(data[:1]) % len(self.calls)](data[1:])
         start = time.process_time()
-        with suppress(InputError):
+        try:
             profile = parse(content, name, ReadOptions(**options))
-            assert isinstance(profile, Profile)
+        except InputError:
+            pass
+        else:
             "".join(profile.notes).encode()
+            assert profile.plan is None or by_recorded_plan(content, name, profile.plan) == profile
         if (seconds := time.process_time() - start) > SLOW:
             raise TimeoutError(f"{len(content)} bytes took {seconds:.1f} s")
+
+
+def by_recorded_plan(content, name, plan):
+    recorded = read_plan(Field(read_json(Source("", json.dumps(plan_document(plan))))))
+    return read(File(name, content), Planned(plan=recorded)).profile
 
 
 def named(name, **options):
@@ -70,7 +84,7 @@ PACKED_JSON = (
 )
 ALIASED_YAML = b"profile:\n- &a [0, 1]\n- *a\n- !!seq [2]\ncompute:\n- {rule_id: pav}\n"
 TABLES = [
-    *cases("*.csv", "*.tsv"),
+    *cases("*.csv", "*.tsv", "../tables/*.csv"),
     b"Board\n\nvoter;weight;Ann;Bo;Total\nv1;0,5;x;;1\nv2;2;x;x;2\nTotal;2,5;2;1;3\nBy: me\n",
     b',"1/2/26","1/2/26",\n,"9h","10h",\n"Al","Yes","Maybe",\n"Bo","No","Yes",\n',
     b"participant,group-id,n-comments,n-votes,n-agree,n-disagree,0,1\n0,1,0,2,1,1,1,-1\n1,,,,,,,1\n",
@@ -89,6 +103,8 @@ TARGETS = {
             named("a", **SETTLED),
             named("a.csv", candidates=samples.NAMES, repeats="merge"),
             named("a.csv", columns=("B:F",), counts="A"),
+            named("a.csv", layout="transposed", keep=("3",)),
+            named("a.csv", header="1:2", voters=("A",), verdicts="C", skip=("4:5",), decimals=1),
         ],
     ),
     "xlsx": Target(
@@ -98,6 +114,12 @@ TARGETS = {
             packed("a.xlsx", workbooks.PARTS, sheet="1", **SETTLED),
             named("a.xlsx"),
         ],
+    ),
+    "ods": Target([workbooks.ODS.encode()], [packed("a.ods", ["content.xml"])]),
+    "blt": Target([samples.BLT.encode()], [named("a.blt"), named("a.blt", top_ranks=1)]),
+    "abif": Target(
+        [samples.ABIF.encode(), b"1:a>b=c\n2:b/5,a/3\n"],
+        [named("a.abif"), named("a.abif", top_ranks=1), named("a.abif", meanings={"5": "yes"})],
     ),
     "record": Records(),
     "preflib": Target(

@@ -14,6 +14,7 @@ from grpc_status import rpc_status
 
 from fairseat_api import Profile, wire
 from fairseat_api.v1 import committee_service_pb2 as pb
+from fairseat_api.v1.reading_pb2 import Suggestion
 from fairseat_client import connect
 from fairseat_server.service.contract import SERVICE, STREAMS
 
@@ -59,7 +60,7 @@ class Refusal(NamedTuple):
     def of(cls, call):
         info, problem, status = ErrorInfo(), BadRequest(), rpc_status.from_call(call)
         for detail in status.details if status else ():
-            assert detail.Unpack(info) or detail.Unpack(problem)
+            assert detail.Unpack(info) or detail.Unpack(problem) or detail.Is(Suggestion.DESCRIPTOR)
         field = "".join(violation.field for violation in problem.field_violations)
         return cls(call.code().name, info.reason, field, **info.metadata)
 

@@ -83,6 +83,7 @@ CHECKS = {
     "FindCounterexample": check_counterexample,
     "GetCatalogue": check_catalogue,
     "ParseProfile": check_profile,
+    "Inspect": check_profile,
 }
 
 

@@ -118,6 +118,7 @@ def test_reflection(channel):
         "FindCounterexample",
         "GetCatalogue",
         "ParseProfile",
+        "Inspect",
         "WatchElect",
         "WatchAudit",
         "WatchCompare",

@@ -13,6 +13,7 @@ from fairseat.cli.commands import (
     counterexample,
     elect,
     find,
+    inspect,
     rules,
     serve,
     sweep,
@@ -36,6 +37,7 @@ app.command(cls=elect.WithRules)(elect.elect)
 app.command(cls=audit.WithAxioms)(audit.audit)
 app.command(cls=elect.WithRules)(compare.compare)
 app.command()(verify.verify)
+app.command()(inspect.inspect)
 app.command(cls=audit.WithAxioms)(find.find)
 app.command()(counterexample.counterexample)
 app.command(cls=elect.WithRules)(sweep.sweep)
@@ -63,6 +65,13 @@ def _overview(version: Version = False) -> None:
 def run(arguments: Sequence[str]) -> int:
     """Run one command. Typer's own runner is not used: it ends most failures with status 1."""
     terminal.prepare()
+    status = _run(arguments)
+    while terminal.postscripts:
+        terminal.tell(*terminal.postscripts.pop(0))
+    return status
+
+
+def _run(arguments: Sequence[str]) -> int:
     command = get_command(app)
     try:
         with command.make_context("fairseat", list(arguments) or ["--help"]) as context:

@@ -15,6 +15,8 @@ from fairseat_api.model.errors import InputError, quoted
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.read_options import ReadOptions, WeightsFile
 
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+
 
 class Reading(NamedTuple):
     profile: Profile
@@ -66,20 +68,24 @@ def read(file: File, options: ReadOptions, stakes_beside: str | None = None) -> 
 
 
 def _is_workbook(file: File) -> bool:
-    return is_archive(file.content) and Archive(file).is_workbook()
+    is_old = file.content.startswith(_OLD_OFFICE)
+    return is_old or (is_archive(file.content) and Archive(file).is_workbook())
 
 
 def _read_workbook(file: File, options: ReadOptions) -> Reading:
     from fairseat.formats.tables.front import read_workbook
 
     source = Source(file.name, "", list(file.notes))
-    if options.format and ending_of(f".{options.format}") != "xlsx":
-        raise source.error("this is a workbook, so its format is xlsx", field="options.format")
+    if options.format and ending_of(f".{options.format}") not in registry.WORKBOOKS:
+        raise source.error(
+            "this is a workbook, so its format is xlsx, ods or xls", field="options.format"
+        )
     registry.check_options(source, "xlsx", options)
     return _summarised(read_workbook(file, source, options), source)
 
 
 def _summarised(profile: Profile, source: Source) -> Reading:
+    profile.weighted |= source.account.weighted
     # A saved profile holds the summary of the file that it was made from.
     others = (note for note in profile.notes if not is_summary(note))
     profile.notes = (*summary(profile, source.account), *others)

@@ -38,6 +38,15 @@ def load(
     candidates: Iterable[str] | None = None,
     meanings: Mapping[str, str] | None = None,
     repeats: str | None = None,
+    delimiter: str | None = None,
+    header: int | str | None = None,
+    layout: str | None = None,
+    voters: str | Iterable[str] | None = None,
+    verdicts: str | None = None,
+    skip: int | str | Iterable[int | str] | None = None,
+    keep: int | str | Iterable[int | str] | None = None,
+    separator: str | None = None,
+    decimals: int | None = None,
 ) -> Profile:
     """Read a ballot file. The profile's `notes` say what was read, assumed or left out.
 
@@ -45,24 +54,14 @@ def load(
     `format` is a file ending such as "cat", and like `encoding` is detected if not given.
     `categories` (names, or numbers from 1) or `top_ranks` say what counts as approval.
     `weights` is the .dat file with the stakes of a .cat file's voters.
-    The rest settle what a table leaves open, as `ReadOptions` describes; an error names the one.
+    The rest settle what a table leaves open, as `ReadOptions` describes. An error names the one,
+    and its `suggestions` are keywords with which the file can be read.
 
     >>> load("examples/town.cat")
     <Profile: 9 candidates, 7 ballots, total weight 120>
     """
-    options = checked_options(
-        format=format,
-        encoding=encoding,
-        categories=categories,
-        top_ranks=top_ranks,
-        sheet=sheet,
-        columns=columns,
-        counts=counts,
-        candidates=candidates,
-        meanings=meanings,
-        repeats=repeats,
-    )
-    return read_at(path, options, weights).profile
+    given = {name: value for name, value in locals().items() if name not in ("path", "weights")}
+    return read_at(path, checked_options(**given), weights).profile
 
 
 def read_at(path: Place, options: ReadOptions, weights: Place | None = None) -> Reading:

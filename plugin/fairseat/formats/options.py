@@ -1,45 +1,73 @@
 """Checks a caller's options for reading a file."""
 
+import re
+from bisect import bisect
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Any
 
 from fairseat_api.model.errors import InputError, quoted
 from fairseat_api.model.numbers import whole
+from fairseat_api.model.plan import Layout, Plan
 from fairseat_api.model.profile import listed
-from fairseat_api.model.read_options import ReadOptions, WeightsFile
+from fairseat_api.model.read_options import LIST_OPTIONS, TEXT_OPTIONS, ReadOptions, WeightsFile
 
-REPEATS = ("first", "last", "all", "merge")
+_CHOICES = {
+    "repeats": ("first", "last", "all", "merge", "fill", "revise"),
+    "layout": tuple(Layout),
+}
+_ROWS = re.compile(r"([0-9]{1,9})(?:[:-]([0-9]{1,9}))?")
 
 
-def checked_options(
-    *,
-    format: object = None,
-    encoding: object = None,
-    categories: object = None,
-    top_ranks: object = None,
-    weights: object = None,
-    member: object = None,
-    sheet: object = None,
-    columns: object = None,
-    counts: object = None,
-    candidates: object = None,
-    meanings: object = None,
-    repeats: object = None,
-) -> ReadOptions:
-    ending = _text(format, "format")
+@dataclass(frozen=True, kw_only=True)
+class Planned(ReadOptions):
+    """Reads a table by a plan that was made before, in place of all options for tables."""
+
+    plan: Plan
+
+
+def checked_options(**given: object) -> ReadOptions:
+    """Takes the fields of `ReadOptions`."""
+    fields: dict[str, Any] = {name: _text(given.get(name), name) for name in TEXT_OPTIONS}
+    fields |= {name: _texts(given.get(name), name) for name in LIST_OPTIONS}
+    fields["format"] = fields["format"] and fields["format"].lower().removeprefix(".")
+    for name, choices in _CHOICES.items():
+        fields[name] = text = fields[name] and fields[name].lower()
+        if text and text not in choices:
+            cause = f"{name} must be one of {', '.join(choices)}, not {quoted(text)}"
+            raise InputError(cause, f"options.{name}")
+    if len(fields["delimiter"] or "") > 1 and fields["delimiter"] not in ("tab", "none"):
+        raise InputError("delimiter must be one character, tab or none", "options.delimiter")
+    if fields["delimiter"] in ('"', "\n", "\r"):
+        raise InputError("delimiter cannot be a quote or a line break", "options.delimiter")
+    for name in ("header", "skip", "keep"):
+        rows = fields[name] if name != "header" else {fields[name]} - {None, "none"}
+        for text in (text for text in rows if not _ROWS.fullmatch(text)):
+            cause = f"{name} takes rows by number, as in 3 or 3:5, not {quoted(text)}"
+            raise InputError(cause, f"options.{name}")
+    for name, least, most in (("top_ranks", 1, 2**32 - 1), ("decimals", 0, 19)):
+        if (value := given.get(name)) is not None:
+            fields[name] = whole(value, name, f"options.{name}", least=least, most=most)
     return ReadOptions(
-        format=ending and ending.lower().removeprefix("."),
-        encoding=_text(encoding, "encoding"),
-        categories=_categories(categories),
-        top_ranks=None if top_ranks is None else _from_one(top_ranks, "top_ranks", "top_ranks"),
-        weights=_weights(weights),
-        member=_text(member, "member"),
-        sheet=_text(sheet, "sheet"),
-        columns=_texts(columns, "columns"),
-        counts=_text(counts, "counts"),
-        candidates=_texts(candidates, "candidates"),
-        meanings=_meanings(meanings),
-        repeats=_repeats(repeats),
+        categories=_categories(given.get("categories")),
+        weights=_weights(given.get("weights")),
+        meanings=_meanings(given.get("meanings")),
+        **fields,
     )
+
+
+class Spans:
+    """The rows that some checked options name."""
+
+    def __init__(self, texts: Iterable[str]) -> None:
+        found = filter(None, map(_ROWS.fullmatch, texts))
+        pairs = sorted((int(span[1]), int(span[2] or span[1])) for span in found)
+        self._firsts = [first for first, _ in pairs]
+        self._reach = [-1, *accumulate((last for _, last in pairs), max)]
+
+    def __contains__(self, row: int) -> bool:
+        return row <= self._reach[bisect(self._firsts, row)]
 
 
 def _weights(value: object) -> WeightsFile | None:
@@ -54,15 +82,18 @@ def _weights(value: object) -> WeightsFile | None:
 def _text(value: object, option: str) -> str | None:
     if value is None:
         return None
+    if type(value) is int and option in ("header", "skip", "keep") and value.bit_length() < 64:
+        return str(value)
     if not isinstance(value, str):
         raise InputError(f"{option} must be text, not {quoted(value)}", f"options.{option}")
-    return value.strip() or None
+    return (value if option in ("delimiter", "separator") else value.strip()) or None
 
 
 def _texts(value: object, option: str) -> tuple[str, ...]:
     if value is None:
         return ()
-    items = [value] if isinstance(value, str) else listed(value, option, f"options.{option}")
+    is_one = isinstance(value, str) or (isinstance(value, int) and option in ("skip", "keep"))
+    items = [value] if is_one else listed(value, option, f"options.{option}")
     return tuple(_filled(item, option) for item in items)
 
 
@@ -80,15 +111,6 @@ def _meanings(value: object) -> dict[str, str]:
             f"meanings must map texts to their meanings, not {quoted(value)}", "options.meanings"
         )
     return {_filled(text, "meanings"): _text(value[text], "meanings") or "" for text in value}
-
-
-def _repeats(value: object) -> str | None:
-    text = _text(value, "repeats")
-    if text and text.lower() not in REPEATS:
-        raise InputError(
-            f"repeats must be one of {', '.join(REPEATS)}, not {quoted(text)}", "options.repeats"
-        )
-    return text and text.lower()
 
 
 def _from_one(value: object, what: str, option: str) -> int:

@@ -6,16 +6,20 @@ from itertools import accumulate
 
 from fairseat.formats.files.json_tree import Value, read_json
 from fairseat.formats.files.source import Source, counted
-from fairseat.formats.publishing import public_notes
+from fairseat.formats.publishing import public, public_notes
 from fairseat_api.model.errors import InputError, quoted
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.read_options import ReadOptions
 
 FORMAT = "fairseat-profile"
-VERSION = 1
+VERSION = 2
+"""The newest that opens. A profile is written in version 1 unless it has doubts or stakes."""
 
 _START = re.compile(r'\s*+\{\s*+"')
-_PROFILE_KEYS = ("candidates", "ballots", "packed", "weightScale", "weight_scale", "notes")
+_PROFILE_KEYS = (
+    *("candidates", "ballots", "packed", "weightScale", "weight_scale"),
+    *("notes", "doubts", "weighted"),
+)
 # The reader's decoding takes a no-break space for a space, and UTF-8 has no lone surrogates.
 _NEEDS_ESCAPE = re.compile("[\u00a0\ud800-\udfff]")
 
@@ -47,6 +51,8 @@ def read(source: Source, options: ReadOptions) -> Profile:
         weights,
         weight_scale=scales[0].whole("the weight scale", least=1) if scales else 1,
         notes=source.notes + [note.text("a note") for note in _items(entries, "notes")],
+        doubts=[doubt.text("a doubt") for doubt in _items(entries, "doubts")],
+        weighted=body.get("weighted") is True,
     )
 
 
@@ -64,9 +70,12 @@ def write_json(profile: Profile) -> str:
         "weightScale": f'"{profile.weight_scale}"',
         "notes": _rows([*public_notes(profile)]),
     }
+    later = {"doubts": _rows([*public(profile.doubts)])} if profile.doubts else {}
+    later |= {"weighted": "true"} if profile.weighted and profile.weight_scale == 1 else {}
+    fields, version = fields | later, VERSION if later else 1
     body = ",\n".join(f'    "{key}": {text}' for key, text in fields.items())
     text = (
-        f'{{\n  "format": "{FORMAT}",\n  "version": {VERSION},\n  "profile": {{\n{body}\n  }}\n}}\n'
+        f'{{\n  "format": "{FORMAT}",\n  "version": {version},\n  "profile": {{\n{body}\n  }}\n}}\n'
     )
     return _NEEDS_ESCAPE.sub(lambda character: f"\\u{ord(character[0]):04x}", text)
 
@@ -81,9 +90,11 @@ def _body(root: Value) -> Value:
     if root.get("format") is not None:
         if root.get("format") != FORMAT:
             raise root.error(f"format must be '{FORMAT}', not {quoted(root.get('format'))}")
-        if str(root.get("version")) not in (f"{VERSION}", f"{VERSION}.0"):
+        if str(root.get("version")).removesuffix(".0") not in ("1", "2"):
             found = quoted(root.get("version"))
-            raise root.error(f"this Fairseat reads version {VERSION} of its JSON, not {found}")
+            raise root.error(
+                f"this Fairseat reads up to version {VERSION} of its JSON, not {found}"
+            )
     if root.get("profile") is None:
         raise root.error("this JSON has no 'profile', so it is not one of Fairseat's ballot files")
     keys = ("format", "version", "profile") if root.get("format") else ("profile",)

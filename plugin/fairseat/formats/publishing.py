@@ -17,8 +17,12 @@ _QUOTING = re.compile(
 
 
 def public_notes(profile: Profile) -> list[str]:
+    return public(profile.notes)
+
+
+def public(notes: Iterable[str]) -> list[str]:
     """A remark, a title or a sheet's name can tell who voted and how."""
-    matches = ((note, _QUOTING.fullmatch(note)) for note in profile.notes)
+    matches = ((note, _QUOTING.fullmatch(note)) for note in notes)
     return ["".join(match.groups("")) if match else note for note, match in matches]
 
 

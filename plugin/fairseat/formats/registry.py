@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from fairseat.formats import profile_json
+from fairseat.formats import abif, blt, profile_json
 from fairseat.formats.abcvoting import instance as abcvoting
 from fairseat.formats.files.endings import ALIASES, ending_of
 from fairseat.formats.files.source import Source
@@ -34,7 +34,11 @@ def _refuse_text(source: Source, options: ReadOptions) -> Profile:
     raise source.error("this is text, not a workbook; set format to csv")
 
 
-_TABLE_OPTIONS = ("columns", "counts", "candidates", "meanings", "repeats", "top_ranks")
+WORKBOOKS = ("xlsx", "ods", "xls")
+_TABLE_OPTIONS = (
+    *("header", "layout", "columns", "voters", "counts", "verdicts", "skip", "keep"),
+    *("candidates", "meanings", "separator", "repeats", "top_ranks", "decimals"),
+)
 FORMATS = {
     "cat": Format("PrefLib categories", preflib.read_categories, ("categories", "weights")),
     "soc": Format("PrefLib orders", preflib.read_complete_orders, ("top_ranks",)),
@@ -44,9 +48,11 @@ FORMATS = {
     "pb": Format("Pabulib votes", pabulib.read, ("top_ranks",)),
     "abc.yaml": Format("an abcvoting instance", abcvoting.read),
     "json": Format("a Fairseat profile", profile_json.read),
-    "csv": Format("a table", _read_table, _TABLE_OPTIONS),
-    "tsv": Format("a table", _read_table, _TABLE_OPTIONS),
-    "xlsx": Format("a workbook", _refuse_text, ("sheet", *_TABLE_OPTIONS)),
+    "blt": Format("BLT ballots", blt.read, ("top_ranks",)),
+    "abif": Format("ABIF ballots", abif.read, ("top_ranks", "meanings")),
+    "csv": Format("a table", _read_table, ("delimiter", *_TABLE_OPTIONS)),
+    "tsv": Format("a table", _read_table, ("delimiter", *_TABLE_OPTIONS)),
+    **dict.fromkeys(WORKBOOKS, Format("a workbook", _refuse_text, ("sheet", *_TABLE_OPTIONS))),
 }
 _REFUSED = {
     "wmd": "a .wmd file is a weighted graph of matching data, with no voters or ballots",
@@ -79,7 +85,7 @@ def choose(source: Source, options: ReadOptions) -> str:
 
 def check_options(source: Source, ending: str, options: ReadOptions) -> None:
     for option in _FORMAT_OPTIONS:
-        if getattr(options, option) and option not in FORMATS[ending].takes:
+        if getattr(options, option) not in (None, (), {}) and option not in FORMATS[ending].takes:
             raise source.error(
                 f"{option} does not apply to a .{ending} file", field=f"options.{option}"
             )

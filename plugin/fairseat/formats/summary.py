@@ -14,18 +14,22 @@ _SUMMARY = re.compile(r"Read .* [0-9]+ candidates?, [0-9]+ blank ballots?\.")
 
 
 def summary(profile: Profile, account: Account) -> list[str]:
-    offsets, _, weights = profile.packed
-    blank = weights[np.diff(offsets) == 0]
-    if account.weighted or profile.weight_scale > 1:
-        total = spelled(Fraction(profile.total_weight, profile.weight_scale))
-        voters, blanks = f"{counted(len(weights), 'voter')} of total weight {total}", len(blank)
-    else:
-        voters, blanks = counted(profile.total_weight, "voter"), sum(blank.tolist())
+    voters, blanks = counted(profile.voters, "voter"), blank_ballots(profile)
+    if profile.weighted:
+        voters += (
+            f" of total weight {spelled(Fraction(profile.total_weight, profile.weight_scale))}"
+        )
     candidates = counted(len(profile.candidates), "candidate")
     notes = [f"Read {account.layout}: {voters}, {candidates}, {counted(blanks, 'blank ballot')}."]
     if account.ignored:
         notes.append(f"Ignored columns: {listing(list(map(quoted, account.ignored)), 20)}.")
     return notes
+
+
+def blank_ballots(profile: Profile) -> int:
+    offsets, _, weights = profile.packed
+    blank = weights[np.diff(offsets) == 0]
+    return len(blank) if profile.weighted else sum(blank.tolist())
 
 
 def is_summary(note: str) -> bool:

@@ -5,7 +5,7 @@ from typing import Self
 
 from fairseat.formats.loading import Place, public_name
 from fairseat.records.tally import Tally
-from fairseat_api import Outcome, ReadOptions, Report, TieBreak
+from fairseat_api import Outcome, Plan, ReadOptions, Report, TieBreak
 from fairseat_server import engine
 
 FORMAT = "fairseat-record"
@@ -13,6 +13,7 @@ VERSION = 2
 """The newest version that opens. A record is written in the oldest that holds it."""
 OPTIONS = tuple(field.name for field in fields(ReadOptions) if field.name != "weights")
 """The reading options that a record can hold. Of the weights it holds the file's name."""
+_FIRST_OPTIONS = set(OPTIONS[: OPTIONS.index("repeats") + 1])
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,8 @@ class Source:
     file: str
     options: ReadOptions
     weights: str | None
+    plan: Plan | None = None
+    """How a table was read, which no later release has to guess again."""
 
     @classmethod
     def of(
@@ -59,7 +62,9 @@ class Record:
     version: int = 1
 
 
-def version_for(election: Election | None) -> int:
-    """Under version 1, a solver chose among the committees that an approximate rule allows."""
+def version_for(election: Election | None, source: Source | None = None) -> int:
+    """Version 1 has no plan, and a solver chose among the committees of an approximate rule."""
+    if source and (source.plan or not _FIRST_OPTIONS.issuperset(source.set_options())):
+        return 2
     scoring = None if election is None else engine.scoring_of(election.outcome.rule)
     return 2 if scoring and scoring.within > 1 else 1

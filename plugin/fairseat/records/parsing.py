@@ -15,6 +15,7 @@ from fairseat.formats.loading import Place, path_text
 from fairseat.formats.options import checked_options
 from fairseat.records.fields import Field
 from fairseat.records.model import FORMAT, OPTIONS, VERSION, Election, Record, Source
+from fairseat.records.plans import read_plan
 from fairseat.records.tally import Tally
 from fairseat_api import (
     Axiom,
@@ -85,13 +86,14 @@ def _check_version(root: Value) -> None:
 
 
 def _source(field: Field) -> Source:
-    fields = field.object(("file", "options", "weights"))
+    fields = field.object(("file", "options", "weights", "plan"))
     given = {key: _option(item) for key, item in fields["options"].object(OPTIONS).entries.items()}
     try:
         options = checked_options(**vars(ReadOptions(**given)))
     except InputError as error:
         raise fields["options"].error(f"are not valid: {error}") from None
-    return Source(fields["file"].text(), options, fields.optional("weights", _file_name))
+    weights, plan = fields.optional("weights", _file_name), fields.optional("plan", read_plan)
+    return Source(fields["file"].text(), options, weights, plan)
 
 
 def _option(field: Field, depth: int = 0) -> Any:

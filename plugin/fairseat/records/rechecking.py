@@ -17,8 +17,9 @@ from fairseat.records.recount import Recount
 from fairseat.records.rereading import Reading, reread
 from fairseat.records.writing import checksum
 from fairseat_api import InputError, Profile, Progress, Recheck
+from fairseat_api.model.profile import Weighing
 from fairseat_api.model.requests import DEFAULT_TIME_LIMIT, checked_time_limit
-from fairseat_api.text.wording import counted, named, number
+from fairseat_api.text.wording import counted, electorate, named, number
 
 OnProgress = Callable[[Progress], None]
 
@@ -39,10 +40,12 @@ def recheck_files(
     else:
         reading = reread(stated, path_text(ballots, "ballots"), encoding, weights)
     result = recheck(stated, reading.profile, time_limit=time_limit, on_progress=on_progress)
-    unchecked = result.unchecked
+    unchecked = result.unchecked + reading.unchecked
     if not reading.as_recorded and _options(stated.source):
         unchecked += ("The reading options: these ballots were read before, by someone else.",)
-    return replace(result, unchecked=unchecked, notes=result.notes + reading.notes)
+    return replace(
+        result, unchecked=unchecked, notes=result.notes + reading.notes + reading.profile.doubts
+    )
 
 
 def recheck(
@@ -91,8 +94,13 @@ def _stated(record: Record) -> Iterator[tuple[str, str]]:
     yield "Seats", f"{report.seats:,}"
     if election:
         yield "Ties", _tie_breaking(election)
-    voters = Fraction(ballots.voters, ballots.weight_scale or 1)
-    yield "Voters", f"{number(voters)}, on {counted(ballots.ballots, 'ballot')}"
+    if ballots.weight_scale > 1:
+        yield "Voters", electorate(ballots.voters, Weighing(ballots.ballots, ballots.weight_scale))
+    else:
+        yield (
+            "Voters",
+            f"{number(Fraction(ballots.voters))}, on {counted(ballots.ballots, 'ballot')}",
+        )
     yield "File", record.source.file
     yield from (("Read with", option) for option in _options(record.source) or ["no options"])
 
@@ -126,7 +134,7 @@ def _contradictions(record: Record) -> Iterator[str]:
         yield "The record lists a committee twice."
     if record.election and len(record.election.outcome.committees) > record.election.max_committees:
         yield "The record lists more committees than were asked for."
-    if record.version > version_for(record.election):
+    if record.version > version_for(record.election, record.source):
         yield f"No release writes such a record in version {record.version}."
 
 

@@ -1,12 +1,13 @@
 """Reads the ballots that a record is to be held to."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from fairseat.formats.files.endings import ending_of
 from fairseat.formats.loading import Place, is_address, public_name, read_at
-from fairseat.formats.options import checked_options
+from fairseat.formats.options import Planned, checked_options
 from fairseat.formats.pabulib.votes import IgnoringPoints
 from fairseat.formats.writing import WRITERS
 from fairseat.records.model import Record
@@ -18,6 +19,11 @@ _POINTS = (
     "The record counts a project as approved even with 0 points or fewer, as release 0.1.0 did. "
     "A new count does not, and may elect others."
 )
+_PLAN = (
+    "The record's plan. The ballots were read by it, but this release would read the file in "
+    "another way: compare the plan with what `fairseat inspect` shows."
+)
+_REFUSED = "A new count would stop here: {}. The recorded ballots are those that {} gives."
 
 
 class Reading(NamedTuple):
@@ -25,6 +31,7 @@ class Reading(NamedTuple):
     as_recorded: bool = True
     """Whether the record's options were applied here."""
     notes: tuple[str, ...] = ()
+    unchecked: tuple[str, ...] = ()
 
 
 def reread(record: Record, path: str, encoding: str | None, weights: Place | None) -> Reading:
@@ -55,11 +62,20 @@ def _ways(
         return read_at(path, options, weights or _stakes_beside(path, source.weights)).profile
 
     yield lambda: Reading(read(options))
+    if plan := source.plan:
+        yield lambda: Reading(read(Planned(**vars(options), plan=plan)), unchecked=(_PLAN,))
     if ending_of(name) in WRITERS and name != source.file:
         # A converted copy holds the ballots as they were read, with the options applied.
         yield lambda: Reading(read_at(path, checked_options(encoding=encoding)).profile, False)
     elif record.version == 1:
         yield lambda: Reading(read(IgnoringPoints(**vars(options))), notes=(_POINTS,))
+        try:
+            read(options)
+        except InputError as error:
+            for way in error.suggestions:
+                settled = checked_options(**way, member=options.member)
+                notes = (_REFUSED.format(error, dict(way)),)
+                yield partial(Reading, read(settled), notes=notes)
 
 
 def _stakes_beside(path: str, name: str | None) -> Path | None:

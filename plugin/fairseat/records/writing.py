@@ -9,6 +9,7 @@ from typing import Any
 from fairseat import saving
 from fairseat.formats.loading import Place, path_text
 from fairseat.records.model import FORMAT, Election, Record, Source, version_for
+from fairseat.records.plans import plan_document
 from fairseat.records.tally import Tally
 from fairseat_api import Finding, PriceSystem, Profile, Report, Round, Witness
 from fairseat_api.model.numbers import spelled
@@ -21,9 +22,9 @@ def record_of(
     profile: Profile, source: Source, report: Report, election: Election | None = None
 ) -> Record:
     """The record of an audit, or of an election and the audit of its first committee."""
-    record = Record(
-        source, Tally.of(profile), report.names, election, report, "", version_for(election)
-    )
+    source = replace(source, plan=profile.plan)
+    version = version_for(election, source)
+    record = Record(source, Tally.of(profile), report.names, election, report, "", version)
     return replace(record, checksum=checksum(record))
 
 
@@ -58,7 +59,8 @@ def _document(record: Record) -> _Object:
 
 
 def _source(source: Source) -> _Object:
-    return _present(file=source.file, options=source.set_options(), weights=source.weights)
+    options, plan = source.set_options(), source.plan and plan_document(source.plan)
+    return _present(file=source.file, options=options, weights=source.weights, plan=plan)
 
 
 def _tally(tally: Tally) -> _Object:

@@ -6,7 +6,7 @@ from itertools import groupby
 from fairseat.report.tables import Row, Table, figure
 from fairseat.report.tally import Tally
 from fairseat_api import Outcome, Round
-from fairseat_api.text.wording import counted, named, number
+from fairseat_api.text.wording import group, named, number
 from fairseat_server.engine import MEASURES, Explanation
 
 _MOST_ROUNDS = 500
@@ -43,7 +43,7 @@ def remarks(tally: Tally, outcome: Outcome, score_decides: bool) -> Iterator[str
 
 def _support(tally: Tally) -> Table:
     rows = [
-        Row(tally.names[c], [figure(tally.approvals[c]), figure(tally.with_one_winner[c])])
+        Row(tally.names[c], [tally.support(c), tally.weight(tally.with_one_winner[c])])
         for c in tally.members
     ]
     return Table(["Winner", "Approvals", _ALONE], rows, notes=[_ALONE_MEANS])
@@ -54,7 +54,7 @@ def _contributions(tally: Tally, explanation: Explanation | None) -> Table:
         return _support(tally)
     title, meaning = explanation.scoring.points
     rows = [
-        Row(tally.names[c], [figure(tally.approvals[c]), figure(points[c])], _sole(tally, c))
+        Row(tally.names[c], [tally.support(c), figure(points[c])], _sole(tally, c))
         for c in sorted(tally.members, key=points.__getitem__, reverse=True)
     ]
     return Table(["Winner", "Approvals", title], rows, notes=[meaning])
@@ -62,7 +62,7 @@ def _contributions(tally: Tally, explanation: Explanation | None) -> Table:
 
 def _sole(tally: Tally, member: int) -> str:
     weight = tally.with_one_winner[member]
-    return f"The only winner of {counted(weight, 'voter')}" if weight else ""
+    return f"The only winner of {group(weight, tally.profile.weighing)}" if weight else ""
 
 
 def _stages(tally: Tally, outcome: Outcome) -> Iterator[Table]:
@@ -89,7 +89,7 @@ def _stages(tally: Tally, outcome: Outcome) -> Iterator[Table]:
         yield Table(titles, rows, " ".join(lead), notes)
     if not outcome.rounds[-1].removes and len(outcome.rounds) < len(outcome.committee):
         filled = sorted({*outcome.committee} - {step.candidate for step in outcome.rounds})
-        rows = [Row(tally.names[c], [figure(tally.approvals[c])]) for c in filled]
+        rows = [Row(tally.names[c], [tally.support(c)]) for c in filled]
         yield Table(["Seated", "Approvals"], rows, "These were seated without a round.")
 
 

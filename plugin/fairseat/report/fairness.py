@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from fairseat.report.tables import Bar, Row, Table, bars, figure
+from fairseat.report.tables import Bar, Figure, Row, Table, bars, figure
 from fairseat_api import Axiom, Catalogue, Finding, Profile, Report, Verdict, Witness
 from fairseat_api.text import sentences, wording
-from fairseat_api.text.wording import counted, named, percent
+from fairseat_api.text.wording import amount, counted, electorate, named, percent, unit
 
 _MOST_BARS = 16
 _MOST_BALLOTS = 6
@@ -91,10 +91,11 @@ def seat_size(report: Report) -> str | None:
     """How large a group must be for a seat, unless some check has a quota of its own."""
     if any(f.axiom.parameters.get("quota", "hare") != "hare" for f in report.findings):
         return None
-    size = figure(Fraction(report.total_weight, report.seats)).text
+    size = figure(Fraction(report.total_weight, report.seats * (report.weighing or (0, 1))[1])).text
     return (
-        f"With {counted(report.total_weight, 'voter')} and {counted(report.seats, 'seat')}, "
-        f"a group deserves one seat for every {size} of its voters."
+        f"With {electorate(report.total_weight, report.weighing)} and "
+        f"{counted(report.seats, 'seat')}, a group deserves one seat for every {size} of its "
+        f"{unit(report.weighing).lower()}."
     )
 
 
@@ -106,10 +107,11 @@ def _group(profile: Profile, witness: Witness) -> Table | None:
     shown = (+ballots).most_common(_MOST_BALLOTS)
     rows = [
         Row(
-            named(ballot, profile.candidates, most=_MOST_NAMES) if ballot else "Nobody", [figure(n)]
+            named(ballot, profile.candidates, most=_MOST_NAMES) if ballot else "Nobody",
+            [Figure(amount(n, profile.weighing))],
         )
         for ballot, n in shown
     ]
     if rest := ballots.total() - sum(weight for _, weight in shown):
-        rows.append(Row("Other ballots", [figure(rest)]))
-    return Table(["This group approved", "Voters"], rows) if rows else None
+        rows.append(Row("Other ballots", [Figure(amount(rest, profile.weighing))]))
+    return Table(["This group approved", unit(profile.weighing)], rows) if rows else None

@@ -6,7 +6,8 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from fairseat.formats.publishing import digest, public_notes
+from fairseat.formats.publishing import digest, public, public_notes
+from fairseat.formats.summary import blank_ballots
 from fairseat.report import accounts, fairness
 from fairseat.report.origin import Origin
 from fairseat.report.tables import bars, told_apart
@@ -22,8 +23,13 @@ def render(profile: Profile, result: Result, report: Report | None, origin: Orig
     """The page of an outcome with its `report` if any, of an audit, or of a comparison."""
     _refuse_mismatch(profile, result, report)
     catalogue, tie_break = engine.catalogue(), origin.tie_break
-    context: dict[str, Any] = {"profile": profile, "origin": origin, "blank": _blank(profile)}
+    context: dict[str, Any] = {
+        "profile": profile,
+        "origin": origin,
+        "blank": blank_ballots(profile),
+    }
     context |= {"notes": public_notes(profile), "digest": digest(profile)}
+    context["doubts"] = public(profile.doubts)
     if isinstance(result, Comparison):
         rules = [
             accounts.of_election(profile, one.outcome, one.report, catalogue, tie_break)
@@ -56,11 +62,6 @@ def _refuse_mismatch(profile: Profile, result: Result, report: Report | None) ->
         and (report.committee, report.total_weight) == (result.committee, profile.total_weight)
     ):
         raise InputError("the report must be an audit of the outcome's committee", "report")
-
-
-def _blank(profile: Profile) -> int:
-    offsets, _, weights = profile.packed
-    return sum(weights[offsets[1:] == offsets[:-1]].tolist())
 
 
 def _fill(template: str, **context: object) -> str:

@@ -7,7 +7,7 @@ from fairseat.report.swaps import Swap
 from fairseat.report.tables import Figure, Row, Table, figure
 from fairseat.report.tally import Tally
 from fairseat_api import Outcome, Round
-from fairseat_api.text.wording import counted, named
+from fairseat_api.text.wording import counted, group, named
 from fairseat_server.engine import Explanation
 
 MOST = 300
@@ -18,7 +18,7 @@ def by_swap(tally: Tally, explanation: Explanation, swaps: dict[int, Swap]) -> T
     outcome, scoring = explanation.outcome, explanation.scoring
 
     def row(loser: int) -> Row:
-        approvals = figure(tally.approvals[loser])
+        approvals = tally.support(loser)
         if loser not in swaps:
             return Row(tally.names[loser], [approvals, Figure("none")])
         leaves, change = swaps[loser]
@@ -52,11 +52,11 @@ def by_round(tally: Tally, outcome: Outcome) -> Table:
         return -position, abs(step.score - step.scores.get(loser, step.score))
 
     rows = [
-        Row(tally.names[c], [figure(tally.approvals[c])], _standing(c, *last[c], outcome))
+        Row(tally.names[c], [tally.support(c)], _standing(c, *last[c], outcome))
         for c in sorted(recorded, key=distance)
     ]
     rows += [
-        Row(tally.names[c], [figure(tally.approvals[c])], _unserved(tally, c))
+        Row(tally.names[c], [tally.support(c)], _unserved(tally, c))
         for c in losers
         if c not in last
     ]
@@ -68,7 +68,7 @@ def by_round(tally: Tally, outcome: Outcome) -> Table:
 
 def _unserved(tally: Tally, loser: int) -> str:
     weight = tally.without_winner[loser]
-    return f"Approved by {counted(weight, 'voter')} with no winner" if weight else ""
+    return f"Approved by {group(weight, tally.profile.weighing)} with no winner" if weight else ""
 
 
 def _standing(loser: int, position: int, step: Round, outcome: Outcome) -> str:
@@ -89,7 +89,7 @@ def by_support(tally: Tally) -> Table:
 
     def row(loser: int) -> Row:
         without = tally.without_winner[loser]
-        return Row(tally.names[loser], [figure(tally.approvals[loser]), figure(without)])
+        return Row(tally.names[loser], [tally.support(loser), tally.weight(without)])
 
     lead = (
         "These figures show each candidate's support, and not a margin of defeat: their "
@@ -101,5 +101,5 @@ def by_support(tally: Tally) -> Table:
 
 def _left_out(tally: Tally) -> Iterator[str]:
     if rest := tally.losers[MOST:]:
-        most = counted(tally.approvals[rest[0]], "approval")
+        most = tally.approved(rest[0])
         yield f"Not shown: {counted(len(rest), 'other candidate')}, with at most {most} each."

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from fairseat.report.tables import told_apart
+from fairseat.report.tables import Figure, told_apart
 from fairseat_api import Committee, Profile
+from fairseat_api.text.wording import amount, counted
 
 
 class Tally:
@@ -23,6 +24,17 @@ class Tally:
             for n in (0, 1)
         )
         """For each candidate, the approvals from such voters."""
+
+    def weight(self, weight: int) -> Figure:
+        return Figure(amount(weight, self.profile.weighing))
+
+    def support(self, candidate: int) -> Figure:
+        return self.weight(self.approvals[candidate])
+
+    def approved(self, candidate: int) -> str:
+        if self.profile.weighted:
+            return f"a weight of {self.support(candidate).text}"
+        return counted(self.approvals[candidate], "approval")
 
     def most_approved(self, candidates: Iterable[int]) -> list[int]:
         return sorted(candidates, key=lambda c: (-self.approvals[c], c))

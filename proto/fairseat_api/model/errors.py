@@ -1,23 +1,36 @@
 """The errors of a call, the same whether it runs embedded or on a server."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from typing import Any
 
 
 class FairseatError(Exception):
     """The base of every error that Fairseat raises on purpose."""
 
 
+class Suggestion(dict[str, Any]):
+    """Keywords of `load` that were tried on a refused file, and what it then gave."""
+
+    def __init__(self, keywords: Mapping[str, Any], voters: int, candidates: Iterable[str]) -> None:
+        super().__init__(keywords)
+        self.voters, self.candidates = voters, tuple(candidates)
+
+
 class InputError(FairseatError, ValueError):
     """Bad input. The message names the cause and the place.
 
     `field` is the path of the request field at fault, such as `rule.parameters.weights`.
+    A table's reader adds `suggestions`: the ways in which the file can be read, likeliest first.
     """
 
-    def __init__(self, message: str, field: str = "") -> None:
+    def __init__(
+        self, message: str, field: str = "", *, suggestions: Iterable[Suggestion] = ()
+    ) -> None:
         super().__init__(message)
         self.field = field
+        self.suggestions = list(suggestions)
 
 
 class LimitError(InputError):

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate, chain, pairwise
+from types import MappingProxyType
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -12,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from fairseat_api.model.errors import InputError, did_you_mean, quoted
 from fairseat_api.model.matrices import approvals_in, column_names, refuse_matrix
 from fairseat_api.model.numbers import exact, whole
+from fairseat_api.model.plan import Plan
 
 MAX_WEIGHT = 2**64 - 1
 MAX_CANDIDATES = 10_000_000
@@ -28,16 +30,29 @@ class PackedBallots(NamedTuple):
     weights: NDArray[np.uint64]
 
 
+class Weighing(NamedTuple):
+    """Goes with weights that are voters' stakes, and do not count heads."""
+
+    voters: int
+    scale: int
+
+
 class Profile:
     """Named candidates and weighted approval ballots, both in their given order. Immutable.
 
     A ballot of weight w stands for w identical voters. Fractional weights are multiplied by
     `weight_scale` to make them whole, and every weight and score is in those units. `notes` tell
-    a person what a file's reader assumed or left out.
+    a person what a file's reader assumed or left out, and `doubts` are those that need checking.
+    `weighted` says that each ballot is one voter with a stake. It changes no result.
 
     >>> Profile.from_ballots([["Ann", "Bo"], ["Cy"]], weights=[5, 2]).approvals()
     [5, 5, 2]
     """
+
+    plan: Plan | None = None
+    """How the table that it came from was read."""
+    first_rows: Mapping[int, tuple[str, ...]] = MappingProxyType({})
+    """That table's first rows by their numbers, with a cell for each of the plan's columns."""
 
     def __init__(
         self,
@@ -48,6 +63,8 @@ class Profile:
         *,
         weight_scale: int = 1,
         notes: Iterable[str] = (),
+        doubts: Iterable[str] = (),
+        weighted: bool = False,
     ) -> None:
         """Make a profile from arrays laid out as in `PackedBallots`; weights default to 1."""
         self.candidates = _names(candidates)
@@ -55,7 +72,8 @@ class Profile:
         self.weight_scale = whole(
             weight_scale, "the weight scale", "profile.weight_scale", least=1, most=MAX_WEIGHT
         )
-        self.notes = tuple(notes)
+        self.notes, self.doubts = tuple(notes), tuple(doubts)
+        self.weighted = weighted or self.weight_scale > 1
 
     @classmethod
     def from_ballots(
@@ -125,6 +143,14 @@ class Profile:
     def total_weight(self) -> int:
         """n: the weight of all ballots, blank ones included."""
         return sum(self.weights)
+
+    @property
+    def voters(self) -> int:
+        return len(self.packed.weights) if self.weighted else self.total_weight
+
+    @property
+    def weighing(self) -> Weighing | None:
+        return Weighing(self.voters, self.weight_scale) if self.weighted else None
 
     def approvals(self) -> list[int]:
         """The approving weight of each candidate."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -40,4 +41,39 @@ class ReadOptions:
     meanings: Mapping[str, str] = field(default_factory=dict, hash=False)
     """What a table's texts mean: `yes` or `no` for a mark, and a name or nothing for a name."""
     repeats: str | None = None
-    """Which rows of a repeated voter count: `first`, `last`, `all`, or `merge` for their union."""
+    """Which rows of a repeated voter count: `first`, `last`, `all`, or `merge` for their union.
+
+    `fill` also gives a row with no voter to the one above, and `revise` lets a last verdict stand.
+    """
+    delimiter: str | None = None
+    """The character between a text table's cells, `tab` or `none`; by default it is detected."""
+    header: str | None = None
+    """The rows of a table's header, as in `3` or `1:2`, or `none`."""
+    layout: str | None = None
+    """A table's `Layout`: `marks`, `transposed`, `lists` or `approvals`."""
+    voters: tuple[str, ...] = ()
+    """The columns that together tell voters apart, or `none`."""
+    verdicts: str | None = None
+    """The column that says yes or no to the candidate that each row names, or `none`."""
+    skip: tuple[str, ...] = ()
+    """Rows that are no ballots, as in `12` or `14:16`."""
+    keep: tuple[str, ...] = ()
+    """Rows that are ballots, whatever they look like."""
+    separator: str | None = None
+    """Characters that each part a list's names, or `space`, `line`, `quoted` or `bracketed`."""
+    decimals: int | None = None
+    """How many decimal places of a weight count. The rest is rounded down."""
+
+
+TEXT_OPTIONS = (
+    *("format", "encoding", "member", "sheet", "counts", "repeats"),
+    *("delimiter", "header", "layout", "verdicts", "separator"),
+)
+LIST_OPTIONS = ("columns", "candidates", "voters", "skip", "keep")
+
+
+def keywords(options: ReadOptions) -> dict[str, Any]:
+    """The options that are set, as `load` takes them. It takes a member and weights as paths."""
+    usual = vars(ReadOptions())
+    given = {name: value for name, value in vars(options).items() if value != usual[name]}
+    return {name: value for name, value in given.items() if name not in ("member", "weights")}

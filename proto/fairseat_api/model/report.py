@@ -9,7 +9,7 @@ from typing import NamedTuple
 from fairseat_api.model.choices import Axiom
 from fairseat_api.model.display import Displayed
 from fairseat_api.model.outcome import Share
-from fairseat_api.model.profile import Committee
+from fairseat_api.model.profile import Committee, Weighing
 
 
 class Verdict(StrEnum):
@@ -94,6 +94,8 @@ class Report(Mapping[str, Finding], Displayed):
     findings: tuple[Finding, ...]
     distribution: tuple[int, ...] = ()
     """The weight of the voters with 0, 1, 2, ... winners, up to the most that any has."""
+    weighing: Weighing | None = field(default=None, repr=False, compare=False)
+    """The profile's, for showing weights in their own units."""
 
     @property
     def names(self) -> tuple[str, ...]:

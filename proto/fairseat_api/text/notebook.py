@@ -9,7 +9,7 @@ from fairseat_api.model.display import as_html
 from fairseat_api.model.outcome import Outcome
 from fairseat_api.model.report import Report
 from fairseat_api.text import sentences, wording
-from fairseat_api.text.wording import counted, label, percent
+from fairseat_api.text.wording import amount, counted, electorate, label, percent, unit
 
 _MOST_ROWS = 100
 
@@ -35,13 +35,18 @@ def of_report(report: Report) -> str:
         for f in report.findings
     ]
     distribution = [
-        [str(winners), f"{weight:,}", percent(Fraction(weight, report.total_weight))]
+        [
+            str(winners),
+            amount(weight, report.weighing),
+            percent(Fraction(weight, report.total_weight)),
+        ]
         for winners, weight in enumerate(report.distribution)
     ]
     return _together(
-        f"Audit: {counted(report.seats, 'seat')}, {counted(report.total_weight, 'voter')}",
+        f"Audit: {counted(report.seats, 'seat')}, "
+        f"{electorate(report.total_weight, report.weighing)}",
         _table(["Axiom", "Verdict", "How it was reached", "Evidence"], verdicts),
-        _table(["Winners", "Voters", "Share"], distribution),
+        _table(["Winners", unit(report.weighing), "Share"], distribution),
     )
 
 

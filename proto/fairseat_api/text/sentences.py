@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from fairseat_api.model.report import Finding, Report, Witness
-from fairseat_api.text.wording import change, counted, named, number
+from fairseat_api.text.wording import amount, change, counted, electorate, named, number, part
 
 _MOST_NAMES = 5
 
@@ -49,11 +49,15 @@ class _Group:
     report: Report
 
     def either(self, one: str, several: str) -> str:
-        return one if self.witness.weight == 1 else several
+        return one if self.is_one else several
 
     @property
     def voters(self) -> str:
-        return f"{self.witness.weight:,} of {counted(self.report.total_weight, 'voter')}"
+        return part(self.witness.weight, self.report.total_weight, self.report.weighing)
+
+    @property
+    def is_one(self) -> bool:
+        return self.witness.weight == 1 and self.report.weighing is None
 
     @property
     def deserve(self) -> str:
@@ -82,7 +86,7 @@ class _Group:
 
     @property
     def between_them(self) -> str:
-        if self.witness.weight == 1 or not self.witness.has:
+        if self.is_one or not self.witness.has:
             return self.best_served
         return f"between them they approve only {counted(self.witness.has, 'winner')}"
 
@@ -116,7 +120,8 @@ def _violation(axiom: str, group: _Group) -> str:
 def _imperfect(group: _Group) -> str:
     voters, seats, has = group.report.total_weight, group.report.seats, group.witness.has
     if voters % seats and group.witness.weight == voters:
-        return f"{counted(voters, 'voter')} cannot be divided equally among {seats:,} seats."
+        everyone = electorate(voters, group.report.weighing)
+        return f"{everyone} cannot be divided equally among {seats:,} seats."
     if not has:
         return f"{group.voters} {group.either('approves', 'approve')} no winner."
     return (
@@ -127,6 +132,8 @@ def _imperfect(group: _Group) -> str:
 
 def _equal_parts(count: int, report: Report) -> str:
     weight = Fraction(count * report.total_weight, report.seats)
+    if report.weighing:
+        return f"a weight of {amount(weight, report.weighing)}"
     return counted(int(weight), "voter") if weight.denominator == 1 else f"{number(weight)} voters"
 
 
@@ -151,5 +158,5 @@ def _dominated(group: _Group) -> str:
     other = change(report.committee, group.witness.candidates, report.candidates)
     return (
         f"The committee with {other.removeprefix('with ')} gives no voter fewer winners, "
-        f"and gives more to {group.voters}."
+        f"and gives more to {group.voters.lower()}."
     )

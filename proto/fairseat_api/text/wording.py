@@ -8,6 +8,7 @@ from fractions import Fraction
 from fairseat_api.model.choices import Axiom
 from fairseat_api.model.numbers import digits
 from fairseat_api.model.outcome import Outcome
+from fairseat_api.model.profile import Weighing
 from fairseat_api.model.report import Finding, Verdict
 
 # Controls, line separators, marks that reorder a line, and the surrogates of undecodable arguments.
@@ -132,3 +133,48 @@ def spoken(axiom: Axiom) -> str:
 def label(axiom: Axiom) -> str:
     """An axiom as people write it: `EJR+`, `EJR:level=2`."""
     return re.sub(r"\b[a-z]?jr\b", lambda initials: initials[0].upper(), str(axiom), count=1)
+
+
+def amount(weight: int | Fraction, weighing: Weighing | None) -> str:
+    """A weight in the file's own units, exactly.
+
+    >>> amount(1200, None), amount(12345, Weighing(2, 10)), amount(1, Weighing(2, 3))
+    ('1,200', '1,234.5', '1/3 (about 0.33333)')
+    """
+    value = Fraction(weight, weighing.scale if weighing else 1)
+    places = next((n for n in range(65) if not 10**n % value.denominator), None)
+    if places is None:
+        return number(value)
+    whole, rest = divmod(value.numerator * 10**places // value.denominator, 10**places)
+    return f"{whole:,}.{rest:0{places}}" if places else f"{whole:,}"
+
+
+def electorate(total: int, weighing: Weighing | None) -> str:
+    if weighing is None:
+        return counted(total, "voter")
+    return f"{counted(weighing.voters, 'voter')} of total weight {amount(total, weighing)}"
+
+
+def part(weight: int, total: int, weighing: Weighing | None) -> str:
+    """Some of the voters, as the subject of a sentence."""
+    if weighing is None:
+        return f"{weight:,} of {counted(total, 'voter')}"
+    return f"Voters with {amount(weight, weighing)} of the total weight {amount(total, weighing)}"
+
+
+def unit(weighing: Weighing | None) -> str:
+    """The title of a column of weights."""
+    return "Voters" if weighing is None else "Weight"
+
+
+def scaled(weighing: Weighing | None) -> str | None:
+    """What to say where scores, loads or prices are shown."""
+    if weighing is None or weighing.scale == 1:
+        return None
+    return (
+        f"Scores, loads and prices take each weight times {weighing.scale:,}, which makes it whole."
+    )
+
+
+def group(weight: int, weighing: Weighing | None) -> str:
+    return f"voters of weight {amount(weight, weighing)}" if weighing else counted(weight, "voter")

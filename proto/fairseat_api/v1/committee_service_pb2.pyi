@@ -596,6 +596,80 @@ class ParseProfileResponse(_message.Message):
 Global___ParseProfileResponse: _TypeAlias = ParseProfileResponse  # noqa: Y015
 
 @_typing.final
+class InspectRequest(_message.Message):
+    """A ballot file to look into."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CONTENT_FIELD_NUMBER: _builtins.int
+    NAME_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    content: _builtins.bytes
+    """The file's bytes, as they are on disk."""
+    name: _builtins.str
+    """The file's name. It tells the format and appears in messages. The server never opens it."""
+    @_builtins.property
+    def options(self) -> _reading_pb2.ReadOptions:
+        """How to read the file."""
+
+    def __init__(
+        self,
+        *,
+        content: _builtins.bytes = ...,
+        name: _builtins.str = ...,
+        options: _reading_pb2.ReadOptions | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["options", b"options"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "name", b"name", "options", b"options"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___InspectRequest: _TypeAlias = InspectRequest  # noqa: Y015
+
+@_typing.final
+class InspectResponse(_message.Message):
+    """What a file gives, and for a table, how."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PROFILE_FIELD_NUMBER: _builtins.int
+    APPROVALS_FIELD_NUMBER: _builtins.int
+    PLAN_FIELD_NUMBER: _builtins.int
+    ROWS_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def profile(self) -> _profile_pb2.Profile:
+        """The profile in packed form, with the reader's notes and doubts."""
+
+    @_builtins.property
+    def approvals(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The approving weight of each candidate, in decimal digits."""
+
+    @_builtins.property
+    def plan(self) -> _reading_pb2.Plan:
+        """How the table was read; unset for other files."""
+
+    @_builtins.property
+    def rows(self) -> _containers.RepeatedCompositeFieldContainer[_reading_pb2.TableRow]:
+        """The table's first rows below its header."""
+
+    def __init__(
+        self,
+        *,
+        profile: _profile_pb2.Profile | None = ...,
+        approvals: _abc.Iterable[_builtins.str] | None = ...,
+        plan: _reading_pb2.Plan | None = ...,
+        rows: _abc.Iterable[_reading_pb2.TableRow] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["plan", b"plan", "profile", b"profile"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["approvals", b"approvals", "plan", b"plan", "profile", b"profile", "rows", b"rows"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___InspectResponse: _TypeAlias = InspectResponse  # noqa: Y015
+
+@_typing.final
 class WatchElectRequest(_message.Message):
     """A call of Elect to watch."""
 

@@ -83,6 +83,11 @@ class CommitteeServiceStub(object):
                 request_serializer=fairseat_dot_v1_dot_committee__service__pb2.ParseProfileRequest.SerializeToString,
                 response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.ParseProfileResponse.FromString,
                 _registered_method=True)
+        self.Inspect = channel.unary_unary(
+                '/fairseat.v1.CommitteeService/Inspect',
+                request_serializer=fairseat_dot_v1_dot_committee__service__pb2.InspectRequest.SerializeToString,
+                response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.InspectResponse.FromString,
+                _registered_method=True)
         self.WatchElect = channel.unary_stream(
                 '/fairseat.v1.CommitteeService/WatchElect',
                 request_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchElectRequest.SerializeToString,
@@ -176,6 +181,13 @@ class CommitteeServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Inspect(self, request, context):
+        """Reads a ballot file as ParseProfile does, and shows how.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def WatchElect(self, request, context):
         """Elect, with its progress on the way.
         """
@@ -248,6 +260,11 @@ def add_CommitteeServiceServicer_to_server(servicer, server):
                     servicer.ParseProfile,
                     request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.ParseProfileRequest.FromString,
                     response_serializer=fairseat_dot_v1_dot_committee__service__pb2.ParseProfileResponse.SerializeToString,
+            ),
+            'Inspect': grpc.unary_unary_rpc_method_handler(
+                    servicer.Inspect,
+                    request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.InspectRequest.FromString,
+                    response_serializer=fairseat_dot_v1_dot_committee__service__pb2.InspectResponse.SerializeToString,
             ),
             'WatchElect': grpc.unary_stream_rpc_method_handler(
                     servicer.WatchElect,
@@ -478,6 +495,33 @@ class CommitteeService(object):
             '/fairseat.v1.CommitteeService/ParseProfile',
             fairseat_dot_v1_dot_committee__service__pb2.ParseProfileRequest.SerializeToString,
             fairseat_dot_v1_dot_committee__service__pb2.ParseProfileResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Inspect(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/fairseat.v1.CommitteeService/Inspect',
+            fairseat_dot_v1_dot_committee__service__pb2.InspectRequest.SerializeToString,
+            fairseat_dot_v1_dot_committee__service__pb2.InspectResponse.FromString,
             options,
             channel_credentials,
             insecure,

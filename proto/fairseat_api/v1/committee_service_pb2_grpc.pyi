@@ -61,6 +61,8 @@ class CommitteeServiceStub:
     """Lists the rules and axioms that this server knows."""
     ParseProfile: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.ParseProfileRequest, _committee_service_pb2.ParseProfileResponse]
     """Reads a ballot file's bytes into a profile."""
+    Inspect: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.InspectRequest, _committee_service_pb2.InspectResponse]
+    """Reads a ballot file as ParseProfile does, and shows how."""
     WatchElect: _grpc.UnaryStreamMultiCallable[_committee_service_pb2.WatchElectRequest, _committee_service_pb2.WatchElectResponse]
     """Elect, with its progress on the way."""
     WatchAudit: _grpc.UnaryStreamMultiCallable[_committee_service_pb2.WatchAuditRequest, _committee_service_pb2.WatchAuditResponse]
@@ -105,6 +107,8 @@ class CommitteeServiceAsyncStub(CommitteeServiceStub):
     """Lists the rules and axioms that this server knows."""
     ParseProfile: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.ParseProfileRequest, _committee_service_pb2.ParseProfileResponse]  # type: ignore[assignment]
     """Reads a ballot file's bytes into a profile."""
+    Inspect: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.InspectRequest, _committee_service_pb2.InspectResponse]  # type: ignore[assignment]
+    """Reads a ballot file as ParseProfile does, and shows how."""
     WatchElect: _aio.UnaryStreamMultiCallable[_committee_service_pb2.WatchElectRequest, _committee_service_pb2.WatchElectResponse]  # type: ignore[assignment]
     """Elect, with its progress on the way."""
     WatchAudit: _aio.UnaryStreamMultiCallable[_committee_service_pb2.WatchAuditRequest, _committee_service_pb2.WatchAuditResponse]  # type: ignore[assignment]
@@ -188,6 +192,14 @@ class CommitteeServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_committee_service_pb2.ParseProfileResponse, _abc.Awaitable[_committee_service_pb2.ParseProfileResponse]]:
         """Reads a ballot file's bytes into a profile."""
+
+    @_abc_1.abstractmethod
+    def Inspect(
+        self,
+        request: _committee_service_pb2.InspectRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_committee_service_pb2.InspectResponse, _abc.Awaitable[_committee_service_pb2.InspectResponse]]:
+        """Reads a ballot file as ParseProfile does, and shows how."""
 
     @_abc_1.abstractmethod
     def WatchElect(

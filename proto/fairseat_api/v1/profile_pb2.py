@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x66\x61irseat/v1/profile.proto\x12\x0b\x66\x61irseat.v1\"\xaa\x01\n\x07Profile\x12\x12\n\ncandidates\x18\x01 \x03(\t\x12$\n\x07\x62\x61llots\x18\x02 \x03(\x0b\x32\x13.fairseat.v1.Ballot\x12*\n\x06packed\x18\x03 \x01(\x0b\x32\x1a.fairseat.v1.PackedBallots\x12\x19\n\x0cweight_scale\x18\x04 \x01(\x04H\x00\x88\x01\x01\x12\r\n\x05notes\x18\x05 \x03(\tB\x0f\n\r_weight_scale\"H\n\x06\x42\x61llot\x12\x0f\n\x07indices\x18\x01 \x03(\r\x12\r\n\x05names\x18\x02 \x03(\t\x12\x13\n\x06weight\x18\x03 \x01(\x04H\x00\x88\x01\x01\x42\t\n\x07_weight\"A\n\rPackedBallots\x12\r\n\x05sizes\x18\x01 \x03(\r\x12\x10\n\x08\x61pproved\x18\x02 \x03(\r\x12\x0f\n\x07weights\x18\x03 \x03(\x04\"/\n\rCandidateList\x12\x0f\n\x07indices\x18\x01 \x03(\r\x12\r\n\x05names\x18\x02 \x03(\tBR\n\x13\x65xample.fairseat.v1B\x0cProfileProtoP\x01Z+fairseat.example/api/fairseat/v1;fairseatv1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x66\x61irseat/v1/profile.proto\x12\x0b\x66\x61irseat.v1\"\xde\x01\n\x07Profile\x12\x12\n\ncandidates\x18\x01 \x03(\t\x12$\n\x07\x62\x61llots\x18\x02 \x03(\x0b\x32\x13.fairseat.v1.Ballot\x12*\n\x06packed\x18\x03 \x01(\x0b\x32\x1a.fairseat.v1.PackedBallots\x12\x19\n\x0cweight_scale\x18\x04 \x01(\x04H\x00\x88\x01\x01\x12\r\n\x05notes\x18\x05 \x03(\t\x12\x0e\n\x06\x64oubts\x18\x06 \x03(\t\x12\x15\n\x08weighted\x18\x07 \x01(\x08H\x01\x88\x01\x01\x42\x0f\n\r_weight_scaleB\x0b\n\t_weighted\"H\n\x06\x42\x61llot\x12\x0f\n\x07indices\x18\x01 \x03(\r\x12\r\n\x05names\x18\x02 \x03(\t\x12\x13\n\x06weight\x18\x03 \x01(\x04H\x00\x88\x01\x01\x42\t\n\x07_weight\"A\n\rPackedBallots\x12\r\n\x05sizes\x18\x01 \x03(\r\x12\x10\n\x08\x61pproved\x18\x02 \x03(\r\x12\x0f\n\x07weights\x18\x03 \x03(\x04\"/\n\rCandidateList\x12\x0f\n\x07indices\x18\x01 \x03(\r\x12\r\n\x05names\x18\x02 \x03(\tBR\n\x13\x65xample.fairseat.v1B\x0cProfileProtoP\x01Z+fairseat.example/api/fairseat/v1;fairseatv1b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -33,11 +33,11 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'\n\023example.fairseat.v1B\014ProfileProtoP\001Z+fairseat.example/api/fairseat/v1;fairseatv1'
   _globals['_PROFILE']._serialized_start=43
-  _globals['_PROFILE']._serialized_end=213
-  _globals['_BALLOT']._serialized_start=215
-  _globals['_BALLOT']._serialized_end=287
-  _globals['_PACKEDBALLOTS']._serialized_start=289
-  _globals['_PACKEDBALLOTS']._serialized_end=354
-  _globals['_CANDIDATELIST']._serialized_start=356
-  _globals['_CANDIDATELIST']._serialized_end=403
+  _globals['_PROFILE']._serialized_end=265
+  _globals['_BALLOT']._serialized_start=267
+  _globals['_BALLOT']._serialized_end=339
+  _globals['_PACKEDBALLOTS']._serialized_start=341
+  _globals['_PACKEDBALLOTS']._serialized_end=406
+  _globals['_CANDIDATELIST']._serialized_start=408
+  _globals['_CANDIDATELIST']._serialized_end=455
 # @@protoc_insertion_point(module_scope)

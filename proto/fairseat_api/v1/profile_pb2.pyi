@@ -33,9 +33,15 @@ class Profile(_message.Message):
     PACKED_FIELD_NUMBER: _builtins.int
     WEIGHT_SCALE_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    DOUBTS_FIELD_NUMBER: _builtins.int
+    WEIGHTED_FIELD_NUMBER: _builtins.int
     weight_scale: _builtins.int
     """The factor by which fractional weights were multiplied to make them whole; 1 if unset.
     Every weight and score is in the multiplied units.
+    """
+    weighted: _builtins.bool
+    """Whether each ballot is one voter with a stake, and not that many voters. A weight scale above
+    1 implies it. It affects no result.
     """
     @_builtins.property
     def candidates(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -56,6 +62,10 @@ class Profile(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What a file's reader assumed or left out, for a person to read. Notes affect no result."""
 
+    @_builtins.property
+    def doubts(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The notes that a person should check before trusting a count."""
+
     def __init__(
         self,
         *,
@@ -64,14 +74,21 @@ class Profile(_message.Message):
         packed: Global___PackedBallots | None = ...,
         weight_scale: _builtins.int | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        doubts: _abc.Iterable[_builtins.str] | None = ...,
+        weighted: _builtins.bool | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_weight_scale", b"_weight_scale", "packed", b"packed", "weight_scale", b"weight_scale"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_weight_scale", b"_weight_scale", "_weighted", b"_weighted", "packed", b"packed", "weight_scale", b"weight_scale", "weighted", b"weighted"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_weight_scale", b"_weight_scale", "ballots", b"ballots", "candidates", b"candidates", "notes", b"notes", "packed", b"packed", "weight_scale", b"weight_scale"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_weight_scale", b"_weight_scale", "_weighted", b"_weighted", "ballots", b"ballots", "candidates", b"candidates", "doubts", b"doubts", "notes", b"notes", "packed", b"packed", "weight_scale", b"weight_scale", "weighted", b"weighted"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__weight_scale: _TypeAlias = _typing.Literal["weight_scale"]  # noqa: Y015
     _WhichOneofArgType__weight_scale: _TypeAlias = _typing.Literal["_weight_scale", b"_weight_scale"]  # noqa: Y015
+    _WhichOneofReturnType__weighted: _TypeAlias = _typing.Literal["weighted"]  # noqa: Y015
+    _WhichOneofArgType__weighted: _TypeAlias = _typing.Literal["_weighted", b"_weighted"]  # noqa: Y015
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__weight_scale) -> _WhichOneofReturnType__weight_scale | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__weighted) -> _WhichOneofReturnType__weighted | None: ...
 
 Global___Profile: _TypeAlias = Profile  # noqa: Y015
 

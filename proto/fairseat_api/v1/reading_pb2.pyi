@@ -56,6 +56,15 @@ class ReadOptions(_message.Message):
     CANDIDATES_FIELD_NUMBER: _builtins.int
     MEANINGS_FIELD_NUMBER: _builtins.int
     REPEATS_FIELD_NUMBER: _builtins.int
+    DELIMITER_FIELD_NUMBER: _builtins.int
+    HEADER_FIELD_NUMBER: _builtins.int
+    LAYOUT_FIELD_NUMBER: _builtins.int
+    VOTERS_FIELD_NUMBER: _builtins.int
+    VERDICTS_FIELD_NUMBER: _builtins.int
+    SKIP_FIELD_NUMBER: _builtins.int
+    KEEP_FIELD_NUMBER: _builtins.int
+    SEPARATOR_FIELD_NUMBER: _builtins.int
+    DECIMALS_FIELD_NUMBER: _builtins.int
     format: _builtins.str
     """A file ending such as "cat" or "pb"; that of the file's name if unset."""
     encoding: _builtins.str
@@ -70,8 +79,25 @@ class ReadOptions(_message.Message):
     """The column with each row's count or weight, or "none"; told by its heading if unset."""
     repeats: _builtins.str
     """Which rows of a repeated voter count: "first", "last", "all", or "merge" for their union.
+    "fill" also gives a row with no voter to the one above, and "revise" lets a last verdict stand.
     If unset, a repeated voter is refused, except in a table with a row an approval.
     """
+    delimiter: _builtins.str
+    """The character between a text table's cells, "tab" or "none"; detected if unset."""
+    header: _builtins.str
+    """The rows of a table's header, as in "3" or "1:2", or "none"; detected if unset."""
+    layout: _builtins.str
+    """A table's layout: "marks", "transposed", "lists" or "approvals"; detected if unset."""
+    verdicts: _builtins.str
+    """The column that says yes or no to the candidate that each row names, or "none"; detected if
+    unset.
+    """
+    separator: _builtins.str
+    """Characters that each part a list's names, or "space", "line", "quoted" or "bracketed";
+    detected if unset.
+    """
+    decimals: _builtins.int
+    """How many decimal places of a weight count, the rest being rounded down; all if unset."""
     @_builtins.property
     def categories(self) -> _containers.RepeatedCompositeFieldContainer[Global___Category]:
         """The categories that count as approval; the first if empty."""
@@ -94,6 +120,18 @@ class ReadOptions(_message.Message):
     def meanings(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
         """What a table's texts mean: "yes" or "no" for a mark, and a name or "" for a name."""
 
+    @_builtins.property
+    def voters(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The columns that together tell voters apart, or "none"; detected if empty."""
+
+    @_builtins.property
+    def skip(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Rows that are no ballots, as in "12" or "14:16"."""
+
+    @_builtins.property
+    def keep(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Rows that are ballots, whatever they look like."""
+
     def __init__(
         self,
         *,
@@ -109,41 +147,339 @@ class ReadOptions(_message.Message):
         candidates: _abc.Iterable[_builtins.str] | None = ...,
         meanings: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
         repeats: _builtins.str | None = ...,
+        delimiter: _builtins.str | None = ...,
+        header: _builtins.str | None = ...,
+        layout: _builtins.str | None = ...,
+        voters: _abc.Iterable[_builtins.str] | None = ...,
+        verdicts: _builtins.str | None = ...,
+        skip: _abc.Iterable[_builtins.str] | None = ...,
+        keep: _abc.Iterable[_builtins.str] | None = ...,
+        separator: _builtins.str | None = ...,
+        decimals: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_counts", b"_counts", "_encoding", b"_encoding", "_format", b"_format", "_member", b"_member", "_repeats", b"_repeats", "_sheet", b"_sheet", "_top_ranks", b"_top_ranks", "counts", b"counts", "encoding", b"encoding", "format", b"format", "member", b"member", "repeats", b"repeats", "sheet", b"sheet", "top_ranks", b"top_ranks", "weights", b"weights"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_counts", b"_counts", "_decimals", b"_decimals", "_delimiter", b"_delimiter", "_encoding", b"_encoding", "_format", b"_format", "_header", b"_header", "_layout", b"_layout", "_member", b"_member", "_repeats", b"_repeats", "_separator", b"_separator", "_sheet", b"_sheet", "_top_ranks", b"_top_ranks", "_verdicts", b"_verdicts", "counts", b"counts", "decimals", b"decimals", "delimiter", b"delimiter", "encoding", b"encoding", "format", b"format", "header", b"header", "layout", b"layout", "member", b"member", "repeats", b"repeats", "separator", b"separator", "sheet", b"sheet", "top_ranks", b"top_ranks", "verdicts", b"verdicts", "weights", b"weights"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_counts", b"_counts", "_encoding", b"_encoding", "_format", b"_format", "_member", b"_member", "_repeats", b"_repeats", "_sheet", b"_sheet", "_top_ranks", b"_top_ranks", "candidates", b"candidates", "categories", b"categories", "columns", b"columns", "counts", b"counts", "encoding", b"encoding", "format", b"format", "meanings", b"meanings", "member", b"member", "repeats", b"repeats", "sheet", b"sheet", "top_ranks", b"top_ranks", "weights", b"weights"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_counts", b"_counts", "_decimals", b"_decimals", "_delimiter", b"_delimiter", "_encoding", b"_encoding", "_format", b"_format", "_header", b"_header", "_layout", b"_layout", "_member", b"_member", "_repeats", b"_repeats", "_separator", b"_separator", "_sheet", b"_sheet", "_top_ranks", b"_top_ranks", "_verdicts", b"_verdicts", "candidates", b"candidates", "categories", b"categories", "columns", b"columns", "counts", b"counts", "decimals", b"decimals", "delimiter", b"delimiter", "encoding", b"encoding", "format", b"format", "header", b"header", "keep", b"keep", "layout", b"layout", "meanings", b"meanings", "member", b"member", "repeats", b"repeats", "separator", b"separator", "sheet", b"sheet", "skip", b"skip", "top_ranks", b"top_ranks", "verdicts", b"verdicts", "voters", b"voters", "weights", b"weights"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__counts: _TypeAlias = _typing.Literal["counts"]  # noqa: Y015
     _WhichOneofArgType__counts: _TypeAlias = _typing.Literal["_counts", b"_counts"]  # noqa: Y015
+    _WhichOneofReturnType__decimals: _TypeAlias = _typing.Literal["decimals"]  # noqa: Y015
+    _WhichOneofArgType__decimals: _TypeAlias = _typing.Literal["_decimals", b"_decimals"]  # noqa: Y015
+    _WhichOneofReturnType__delimiter: _TypeAlias = _typing.Literal["delimiter"]  # noqa: Y015
+    _WhichOneofArgType__delimiter: _TypeAlias = _typing.Literal["_delimiter", b"_delimiter"]  # noqa: Y015
     _WhichOneofReturnType__encoding: _TypeAlias = _typing.Literal["encoding"]  # noqa: Y015
     _WhichOneofArgType__encoding: _TypeAlias = _typing.Literal["_encoding", b"_encoding"]  # noqa: Y015
     _WhichOneofReturnType__format: _TypeAlias = _typing.Literal["format"]  # noqa: Y015
     _WhichOneofArgType__format: _TypeAlias = _typing.Literal["_format", b"_format"]  # noqa: Y015
+    _WhichOneofReturnType__header: _TypeAlias = _typing.Literal["header"]  # noqa: Y015
+    _WhichOneofArgType__header: _TypeAlias = _typing.Literal["_header", b"_header"]  # noqa: Y015
+    _WhichOneofReturnType__layout: _TypeAlias = _typing.Literal["layout"]  # noqa: Y015
+    _WhichOneofArgType__layout: _TypeAlias = _typing.Literal["_layout", b"_layout"]  # noqa: Y015
     _WhichOneofReturnType__member: _TypeAlias = _typing.Literal["member"]  # noqa: Y015
     _WhichOneofArgType__member: _TypeAlias = _typing.Literal["_member", b"_member"]  # noqa: Y015
     _WhichOneofReturnType__repeats: _TypeAlias = _typing.Literal["repeats"]  # noqa: Y015
     _WhichOneofArgType__repeats: _TypeAlias = _typing.Literal["_repeats", b"_repeats"]  # noqa: Y015
+    _WhichOneofReturnType__separator: _TypeAlias = _typing.Literal["separator"]  # noqa: Y015
+    _WhichOneofArgType__separator: _TypeAlias = _typing.Literal["_separator", b"_separator"]  # noqa: Y015
     _WhichOneofReturnType__sheet: _TypeAlias = _typing.Literal["sheet"]  # noqa: Y015
     _WhichOneofArgType__sheet: _TypeAlias = _typing.Literal["_sheet", b"_sheet"]  # noqa: Y015
     _WhichOneofReturnType__top_ranks: _TypeAlias = _typing.Literal["top_ranks"]  # noqa: Y015
     _WhichOneofArgType__top_ranks: _TypeAlias = _typing.Literal["_top_ranks", b"_top_ranks"]  # noqa: Y015
+    _WhichOneofReturnType__verdicts: _TypeAlias = _typing.Literal["verdicts"]  # noqa: Y015
+    _WhichOneofArgType__verdicts: _TypeAlias = _typing.Literal["_verdicts", b"_verdicts"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__counts) -> _WhichOneofReturnType__counts | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__decimals) -> _WhichOneofReturnType__decimals | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__delimiter) -> _WhichOneofReturnType__delimiter | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__encoding) -> _WhichOneofReturnType__encoding | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__format) -> _WhichOneofReturnType__format | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__header) -> _WhichOneofReturnType__header | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__layout) -> _WhichOneofReturnType__layout | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__member) -> _WhichOneofReturnType__member | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__repeats) -> _WhichOneofReturnType__repeats | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__separator) -> _WhichOneofReturnType__separator | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__sheet) -> _WhichOneofReturnType__sheet | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__top_ranks) -> _WhichOneofReturnType__top_ranks | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__verdicts) -> _WhichOneofReturnType__verdicts | None: ...
 
 Global___ReadOptions: _TypeAlias = ReadOptions  # noqa: Y015
+
+@_typing.final
+class Suggestion(_message.Message):
+    """A way to read a refused file, which was tried. The details of the refusal's status hold as many
+    of these as fit, likeliest first.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    VOTERS_FIELD_NUMBER: _builtins.int
+    CANDIDATES_FIELD_NUMBER: _builtins.int
+    voters: _builtins.str
+    """How many voters they give, in decimal digits."""
+    @_builtins.property
+    def options(self) -> Global___ReadOptions:
+        """The options to send in place of those that were refused."""
+
+    @_builtins.property
+    def candidates(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The candidates that they give."""
+
+    def __init__(
+        self,
+        *,
+        options: Global___ReadOptions | None = ...,
+        voters: _builtins.str = ...,
+        candidates: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["options", b"options"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["candidates", b"candidates", "options", b"options", "voters", b"voters"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Suggestion: _TypeAlias = Suggestion  # noqa: Y015
+
+@_typing.final
+class Plan(_message.Message):
+    """How a table was read. Rows go by their numbers in a spreadsheet."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class MarksEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.bool
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.bool = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    @_typing.final
+    class NamesEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    @_typing.final
+    class NumbersEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    SHEET_FIELD_NUMBER: _builtins.int
+    DELIMITER_FIELD_NUMBER: _builtins.int
+    HEADER_FIELD_NUMBER: _builtins.int
+    LAYOUT_FIELD_NUMBER: _builtins.int
+    COLUMNS_FIELD_NUMBER: _builtins.int
+    SKIPPED_FIELD_NUMBER: _builtins.int
+    CANDIDATES_FIELD_NUMBER: _builtins.int
+    MARKS_FIELD_NUMBER: _builtins.int
+    NAMES_FIELD_NUMBER: _builtins.int
+    NUMBERS_FIELD_NUMBER: _builtins.int
+    ANONYMOUS_FIELD_NUMBER: _builtins.int
+    SEPARATOR_FIELD_NUMBER: _builtins.int
+    REPEATS_FIELD_NUMBER: _builtins.int
+    TOP_RANKS_FIELD_NUMBER: _builtins.int
+    DECIMALS_FIELD_NUMBER: _builtins.int
+    sheet: _builtins.str
+    """The workbook's sheet; empty for a text file."""
+    delimiter: _builtins.str
+    """The character between the cells; empty for a workbook or a single column."""
+    layout: _builtins.str
+    """As in ReadOptions. If it is "transposed", rows and columns swap below the header."""
+    separator: _builtins.str
+    """As in ReadOptions."""
+    repeats: _builtins.str
+    """As in ReadOptions."""
+    top_ranks: _builtins.int
+    """As in ReadOptions."""
+    decimals: _builtins.int
+    """As in ReadOptions."""
+    @_builtins.property
+    def header(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """The rows of the header. The ballots start below them."""
+
+    @_builtins.property
+    def columns(self) -> _containers.RepeatedCompositeFieldContainer[Global___PlannedColumn]:
+        """Every column that holds anything."""
+
+    @_builtins.property
+    def skipped(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """The rows below the header that are no ballots."""
+
+    @_builtins.property
+    def candidates(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The candidates' names."""
+
+    @_builtins.property
+    def marks(self) -> _containers.ScalarMap[_builtins.str, _builtins.bool]:
+        """Whether each text approves. An empty cell never does."""
+
+    @_builtins.property
+    def names(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """The texts in lists that stand for another name, or for nobody."""
+
+    @_builtins.property
+    def numbers(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """The counts that stand for another number."""
+
+    @_builtins.property
+    def anonymous(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The texts that tell no voter apart."""
+
+    def __init__(
+        self,
+        *,
+        sheet: _builtins.str = ...,
+        delimiter: _builtins.str = ...,
+        header: _abc.Iterable[_builtins.int] | None = ...,
+        layout: _builtins.str = ...,
+        columns: _abc.Iterable[Global___PlannedColumn] | None = ...,
+        skipped: _abc.Iterable[_builtins.int] | None = ...,
+        candidates: _abc.Iterable[_builtins.str] | None = ...,
+        marks: _abc.Mapping[_builtins.str, _builtins.bool] | None = ...,
+        names: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+        numbers: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+        anonymous: _abc.Iterable[_builtins.str] | None = ...,
+        separator: _builtins.str = ...,
+        repeats: _builtins.str | None = ...,
+        top_ranks: _builtins.int | None = ...,
+        decimals: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_decimals", b"_decimals", "_repeats", b"_repeats", "_top_ranks", b"_top_ranks", "decimals", b"decimals", "repeats", b"repeats", "top_ranks", b"top_ranks"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_decimals", b"_decimals", "_repeats", b"_repeats", "_top_ranks", b"_top_ranks", "anonymous", b"anonymous", "candidates", b"candidates", "columns", b"columns", "decimals", b"decimals", "delimiter", b"delimiter", "header", b"header", "layout", b"layout", "marks", b"marks", "names", b"names", "numbers", b"numbers", "repeats", b"repeats", "separator", b"separator", "sheet", b"sheet", "skipped", b"skipped", "top_ranks", b"top_ranks"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__decimals: _TypeAlias = _typing.Literal["decimals"]  # noqa: Y015
+    _WhichOneofArgType__decimals: _TypeAlias = _typing.Literal["_decimals", b"_decimals"]  # noqa: Y015
+    _WhichOneofReturnType__repeats: _TypeAlias = _typing.Literal["repeats"]  # noqa: Y015
+    _WhichOneofArgType__repeats: _TypeAlias = _typing.Literal["_repeats", b"_repeats"]  # noqa: Y015
+    _WhichOneofReturnType__top_ranks: _TypeAlias = _typing.Literal["top_ranks"]  # noqa: Y015
+    _WhichOneofArgType__top_ranks: _TypeAlias = _typing.Literal["_top_ranks", b"_top_ranks"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__decimals) -> _WhichOneofReturnType__decimals | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__repeats) -> _WhichOneofReturnType__repeats | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__top_ranks) -> _WhichOneofReturnType__top_ranks | None: ...
+
+Global___Plan: _TypeAlias = Plan  # noqa: Y015
+
+@_typing.final
+class PlannedColumn(_message.Message):
+    """What one column of a table holds."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    INDEX_FIELD_NUMBER: _builtins.int
+    HEADING_FIELD_NUMBER: _builtins.int
+    ROLE_FIELD_NUMBER: _builtins.int
+    CANDIDATE_FIELD_NUMBER: _builtins.int
+    index: _builtins.int
+    """Its place, from 0."""
+    heading: _builtins.str
+    """Its heading."""
+    role: _builtins.str
+    """"candidate", "choices", "verdict", "voter", "count" or "ignored"."""
+    candidate: _builtins.int
+    """The index of the candidate whose marks it holds."""
+    def __init__(
+        self,
+        *,
+        index: _builtins.int = ...,
+        heading: _builtins.str = ...,
+        role: _builtins.str = ...,
+        candidate: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_candidate", b"_candidate", "candidate", b"candidate"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_candidate", b"_candidate", "candidate", b"candidate", "heading", b"heading", "index", b"index", "role", b"role"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__candidate: _TypeAlias = _typing.Literal["candidate"]  # noqa: Y015
+    _WhichOneofArgType__candidate: _TypeAlias = _typing.Literal["_candidate", b"_candidate"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__candidate) -> _WhichOneofReturnType__candidate | None: ...
+
+Global___PlannedColumn: _TypeAlias = PlannedColumn  # noqa: Y015
+
+@_typing.final
+class TableRow(_message.Message):
+    """A row of a table."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NUMBER_FIELD_NUMBER: _builtins.int
+    CELLS_FIELD_NUMBER: _builtins.int
+    number: _builtins.int
+    """Its number in a spreadsheet."""
+    @_builtins.property
+    def cells(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """A cell for each column of the plan."""
+
+    def __init__(
+        self,
+        *,
+        number: _builtins.int = ...,
+        cells: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["cells", b"cells", "number", b"number"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___TableRow: _TypeAlias = TableRow  # noqa: Y015
 
 @_typing.final
 class WeightsFile(_message.Message):

@@ -63,6 +63,7 @@ class Report(_message.Message):
     FINDINGS_FIELD_NUMBER: _builtins.int
     CANDIDATES_FIELD_NUMBER: _builtins.int
     DISTRIBUTION_FIELD_NUMBER: _builtins.int
+    WEIGHING_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The number of seats: the committee's size, or more if seats were left empty."""
     total_weight: _builtins.str
@@ -85,6 +86,10 @@ class Report(_message.Message):
         digits.
         """
 
+    @_builtins.property
+    def weighing(self) -> Global___Weighing:
+        """Set if the profile's weights are stakes."""
+
     def __init__(
         self,
         *,
@@ -94,14 +99,41 @@ class Report(_message.Message):
         findings: _abc.Iterable[Global___Finding] | None = ...,
         candidates: _abc.Iterable[_builtins.str] | None = ...,
         distribution: _abc.Iterable[_builtins.str] | None = ...,
+        weighing: Global___Weighing | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["committee", b"committee"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["committee", b"committee", "weighing", b"weighing"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["candidates", b"candidates", "committee", b"committee", "distribution", b"distribution", "findings", b"findings", "seats", b"seats", "total_weight", b"total_weight"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["candidates", b"candidates", "committee", b"committee", "distribution", b"distribution", "findings", b"findings", "seats", b"seats", "total_weight", b"total_weight", "weighing", b"weighing"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Report: _TypeAlias = Report  # noqa: Y015
+
+@_typing.final
+class Weighing(_message.Message):
+    """What it takes to show stakes in their own units."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    VOTERS_FIELD_NUMBER: _builtins.int
+    SCALE_FIELD_NUMBER: _builtins.int
+    voters: _builtins.int
+    """How many voters there are."""
+    scale: _builtins.int
+    """The profile's weight scale, by which every weight is to be divided."""
+    def __init__(
+        self,
+        *,
+        voters: _builtins.int = ...,
+        scale: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["scale", b"scale", "voters", b"voters"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Weighing: _TypeAlias = Weighing  # noqa: Y015
 
 @_typing.final
 class Finding(_message.Message):

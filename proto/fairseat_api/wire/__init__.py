@@ -6,10 +6,15 @@ Importing this package loads protobuf, but not grpc.
 from fairseat_api.wire.catalogue import decode_catalogue, encode_catalogue
 from fairseat_api.wire.comparison import decode_comparison
 from fairseat_api.wire.counterexample import decode_counterexample
+from fairseat_api.wire.inspection import decode_inspection, encode_inspection
 from fairseat_api.wire.outcome import decode_outcome, encode_outcome
 from fairseat_api.wire.profile import decode_profile, encode_profile
 from fairseat_api.wire.progress import decode_progress, encode_progress
-from fairseat_api.wire.read_options import decode_parse_request, encode_parse_request
+from fairseat_api.wire.read_options import (
+    decode_parse_request,
+    encode_inspect_request,
+    encode_parse_request,
+)
 from fairseat_api.wire.report import decode_found, decode_report, encode_report
 from fairseat_api.wire.requests import (
     decode_audit_request,
@@ -42,6 +47,7 @@ __all__ = [
     "decode_elect_request",
     "decode_find_request",
     "decode_found",
+    "decode_inspection",
     "decode_outcome",
     "decode_parse_request",
     "decode_profile",
@@ -58,6 +64,8 @@ __all__ = [
     "encode_elect_response",
     "encode_find_request",
     "encode_find_response",
+    "encode_inspect_request",
+    "encode_inspection",
     "encode_outcome",
     "encode_parse_request",
     "encode_profile",

@@ -13,6 +13,8 @@ from fairseat_api.model.errors import (
     LimitError,
     ServiceError,
 )
+from fairseat_api.v1.reading_pb2 import Suggestion
+from fairseat_api.wire.read_options import decode_suggestion, encode_suggestion
 from fairseat_api.wire.scalars import encode_text
 
 DOMAIN = "fairseat.example"
@@ -82,23 +84,30 @@ def reason_for(error: FairseatError) -> Reason:
 
 
 def encode_error(error: FairseatError) -> status_pb2.Status:
-    """The status for `error`, with its message cut short if that would not fit."""
+    """The status for `error`, with as much of its message and then its suggestions as fits."""
     message = encode_text(str(error)[:_MAX_BYTES])
     while _header_bytes(status := _status(error, message)) > _MAX_BYTES:
         message = message[: len(message) * 3 // 4] + "..."
+    for suggestion in error.suggestions if isinstance(error, InputError) else ():
+        status.details.add().Pack(encode_suggestion(suggestion))
+        if _header_bytes(status) > _MAX_BYTES:
+            del status.details[-1]
     return status
 
 
 def decode_error(status: status_pb2.Status) -> FairseatError:
     """The error that a status stands for. One with no details goes by its code."""
     info, problem = error_details_pb2.ErrorInfo(), error_details_pb2.BadRequest()
+    suggestions = []
     for detail in status.details:
+        if detail.Unpack(suggestion := Suggestion()):
+            suggestions.append(decode_suggestion(suggestion))
         detail.Unpack(info)  # leaves `info` alone if the detail is of another type
         detail.Unpack(problem)
     field = next((violation.field for violation in problem.field_violations), "")
     match status.code:
         case code_pb2.INVALID_ARGUMENT:
-            return InputError(status.message, field)
+            return InputError(status.message, field, suggestions=suggestions)
         case code_pb2.RESOURCE_EXHAUSTED:
             limit, value = info.metadata.get("limit", ""), info.metadata.get("value", "")
             return LimitError(status.message, field, limit, int(value) if value.isdecimal() else 0)

@@ -1,6 +1,7 @@
 """Profiles and lists of candidates on the wire."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -24,6 +25,8 @@ def encode_profile(profile: Profile) -> pb.Profile:
         packed=packed,
         weight_scale=None if profile.weight_scale == 1 else profile.weight_scale,
         notes=map(encode_text, profile.notes),
+        doubts=map(encode_text, profile.doubts),
+        weighted=profile.weighted or None,
     )
 
 
@@ -44,9 +47,7 @@ def _decode_nested(message: pb.Profile) -> Profile:
         ballots.append(ballot.indices or ballot.names)
     weights = [ballot.weight if ballot.HasField("weight") else 1 for ballot in message.ballots]
     plain = Profile.from_ballots(ballots, list(message.candidates) or None, weights)
-    return Profile(
-        plain.candidates, *plain.packed, weight_scale=_scale(message), notes=message.notes
-    )
+    return Profile(plain.candidates, *plain.packed, **_about(message))
 
 
 def _decode_packed(message: pb.Profile) -> Profile:
@@ -70,18 +71,17 @@ def _decode_packed(message: pb.Profile) -> Profile:
             f"{len(message.candidates)} candidates",
             f"profile.packed.approved[{approved.argmax()}]",
         )
-    return Profile(
-        message.candidates,
-        offsets,
-        approved,
-        weights if len(weights) else None,
-        weight_scale=_scale(message),
-        notes=message.notes,
-    )
+    given = weights if len(weights) else None
+    return Profile(message.candidates, offsets, approved, given, **_about(message))
 
 
-def _scale(message: pb.Profile) -> int:
-    return message.weight_scale if message.HasField("weight_scale") else 1
+def _about(message: pb.Profile) -> dict[str, Any]:
+    return {
+        "weight_scale": message.weight_scale if message.HasField("weight_scale") else 1,
+        "notes": message.notes,
+        "doubts": message.doubts,
+        "weighted": message.weighted,
+    }
 
 
 def encode_candidates(indices: Sequence[int], names: Sequence[str]) -> pb.CandidateList:

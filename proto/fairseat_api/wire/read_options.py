@@ -1,58 +1,78 @@
 """Requests to read a ballot file, on the wire."""
 
 from collections.abc import Mapping
+from typing import Any
 
-from fairseat_api.model.errors import InputError, quoted
-from fairseat_api.model.numbers import whole
+from fairseat_api.model.errors import InputError, Suggestion, quoted
+from fairseat_api.model.numbers import digits, whole
 from fairseat_api.model.profile import listed
-from fairseat_api.model.read_options import ReadOptions, WeightsFile
+from fairseat_api.model.read_options import (
+    LIST_OPTIONS,
+    TEXT_OPTIONS,
+    ReadOptions,
+    WeightsFile,
+    keywords,
+)
 from fairseat_api.v1 import reading_pb2 as pb
-from fairseat_api.v1.committee_service_pb2 import ParseProfileRequest
-from fairseat_api.wire.scalars import encode_text
+from fairseat_api.v1.committee_service_pb2 import InspectRequest, ParseProfileRequest
+from fairseat_api.wire.scalars import decode_integer, encode_text
+
+_NUMBERS = ("top_ranks", "decimals")
 
 
 def encode_parse_request(content: bytes, name: str, options: ReadOptions) -> ParseProfileRequest:
+    return ParseProfileRequest(content=content, name=encode_text(name), options=_encode(options))
+
+
+def encode_inspect_request(content: bytes, name: str, options: ReadOptions) -> InspectRequest:
+    return InspectRequest(content=content, name=encode_text(name), options=_encode(options))
+
+
+def decode_parse_request(
+    message: ParseProfileRequest | InspectRequest,
+) -> tuple[bytes, str, ReadOptions]:
+    """The file's content, its name and how to read it."""
+    return message.content, message.name, _decode(message.options)
+
+
+def encode_suggestion(suggestion: Suggestion) -> pb.Suggestion:
+    return pb.Suggestion(
+        options=_encode(ReadOptions(**suggestion)),
+        voters=digits(suggestion.voters),
+        candidates=suggestion.candidates,
+    )
+
+
+def decode_suggestion(message: pb.Suggestion) -> Suggestion:
+    voters = decode_integer(message.voters, "the voters")
+    return Suggestion(keywords(_decode(message.options)), voters, message.candidates)
+
+
+def _encode(options: ReadOptions) -> pb.ReadOptions:
+    given = {name: value for name, value in vars(options).items() if value is not None}
+    fields: dict[str, Any] = {n: _encode_text(given[n], n) for n in TEXT_OPTIONS if n in given}
+    fields |= {n: _encode_texts(getattr(options, n), n) for n in LIST_OPTIONS}
+    fields |= {n: _int64(given[n], n, f"options.{n}") for n in _NUMBERS if n in given}
     # Text would otherwise be sent letter by letter.
     categories = listed(options.categories, "categories", "options.categories")
-    ranks = options.top_ranks
-    return ParseProfileRequest(
-        content=content,
-        name=encode_text(name),
-        options=pb.ReadOptions(
-            format=options.format and encode_text(options.format),
-            encoding=options.encoding and encode_text(options.encoding),
-            categories=map(_encode_category, categories),
-            top_ranks=None if ranks is None else _int64(ranks, "top_ranks", "options.top_ranks"),
-            weights=None if options.weights is None else _encode_weights(options.weights),
-            member=options.member and encode_text(options.member),
-            sheet=options.sheet and _encode_text(options.sheet, "sheet"),
-            columns=_encode_texts(options.columns, "columns"),
-            counts=options.counts and _encode_text(options.counts, "counts"),
-            candidates=_encode_texts(options.candidates, "candidates"),
-            meanings=_encode_meanings(options.meanings),
-            repeats=options.repeats and _encode_text(options.repeats, "repeats"),
-        ),
+    return pb.ReadOptions(
+        categories=map(_encode_category, categories),
+        weights=None if options.weights is None else _encode_weights(options.weights),
+        meanings=_encode_meanings(options.meanings),
+        **fields,
     )
 
 
-def decode_parse_request(message: ParseProfileRequest) -> tuple[bytes, str, ReadOptions]:
-    """The file's content, its name and how to read it."""
-    given = message.options
-    options = ReadOptions(
-        format=given.format if given.HasField("format") else None,
-        encoding=given.encoding if given.HasField("encoding") else None,
-        categories=tuple(map(_decode_category, given.categories)),
-        top_ranks=given.top_ranks if given.HasField("top_ranks") else None,
-        weights=_decode_weights(given.weights) if given.HasField("weights") else None,
-        member=given.member if given.HasField("member") else None,
-        sheet=given.sheet if given.HasField("sheet") else None,
-        columns=tuple(given.columns),
-        counts=given.counts if given.HasField("counts") else None,
-        candidates=tuple(given.candidates),
-        meanings=dict(sorted(given.meanings.items())),
-        repeats=given.repeats if given.HasField("repeats") else None,
+def _decode(message: pb.ReadOptions) -> ReadOptions:
+    given = {field.name: value for field, value in message.ListFields()}
+    fields: dict[str, Any] = {name: given.get(name) for name in (*TEXT_OPTIONS, *_NUMBERS)}
+    fields |= {name: tuple(given.get(name, ())) for name in LIST_OPTIONS}
+    return ReadOptions(
+        categories=tuple(map(_decode_category, message.categories)),
+        weights=_decode_weights(message.weights) if message.HasField("weights") else None,
+        meanings=dict(sorted(message.meanings.items())),
+        **fields,
     )
-    return message.content, message.name, options
 
 
 def _encode_text(value: object, option: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from fairseat_api.model.numbers import digits
+from fairseat_api.model.profile import Weighing
 from fairseat_api.model.report import Finding, Found, Report, Verdict, Witness
 from fairseat_api.v1 import report_pb2 as pb
 from fairseat_api.wire.certificates import (
@@ -27,10 +28,12 @@ def encode_report(report: Report) -> pb.Report:
         findings=[_encode_finding(finding, report.candidates) for finding in report.findings],
         candidates=report.candidates,
         distribution=map(digits, report.distribution),
+        weighing=None if report.weighing is None else pb.Weighing(**report.weighing._asdict()),
     )
 
 
 def decode_report(message: pb.Report) -> Report:
+    weighing = message.weighing
     return Report(
         candidates=tuple(message.candidates),
         committee=tuple(message.committee.indices),
@@ -38,6 +41,7 @@ def decode_report(message: pb.Report) -> Report:
         total_weight=decode_integer(message.total_weight, "the total weight"),
         findings=tuple(map(_decode_finding, message.findings)),
         distribution=tuple(decode_integer(weight, "a weight") for weight in message.distribution),
+        weighing=Weighing(weighing.voters, weighing.scale) if weighing.scale else None,
     )
 
 

@@ -7,15 +7,17 @@ from fairseat_api.model.catalogue import Catalogue
 from fairseat_api.model.comparison import Comparison
 from fairseat_api.model.counterexample import Counterexample
 from fairseat_api.model.outcome import Outcome
+from fairseat_api.model.profile import Profile
 from fairseat_api.model.report import Found, Report
 from fairseat_api.v1 import committee_service_pb2 as pb
 from fairseat_api.wire.catalogue import encode_catalogue
 from fairseat_api.wire.comparison import encode_comparison
 from fairseat_api.wire.counterexample import encode_counterexample
+from fairseat_api.wire.inspection import encode_inspection
 from fairseat_api.wire.outcome import encode_outcome
 from fairseat_api.wire.report import encode_found, encode_report
 
-Result = Outcome | Report | Comparison | Found | Counterexample | Catalogue
+Result = Outcome | Report | Comparison | Found | Counterexample | Catalogue | Profile
 
 
 def encode_elect_response(outcome: Outcome, report: Report | None = None) -> pb.ElectResponse:
@@ -63,5 +65,7 @@ def _response(result: Result, report: Report | None) -> Message:
             return encode_find_response(result)
         case Counterexample():
             return encode_counterexample_response(result)
+        case Profile():
+            return encode_inspection(result)
         case Catalogue():
             return encode_catalogue(result)

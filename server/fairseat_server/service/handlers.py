@@ -20,6 +20,7 @@ from fairseat_api import (
     FindRequest,
     Found,
     Outcome,
+    Profile,
     Progress,
     Report,
     wire,
@@ -140,10 +141,18 @@ def get_catalogue(message: pb.GetCatalogueRequest, call: Call) -> pb.GetCatalogu
 
 
 def parse_profile(message: pb.ParseProfileRequest, call: Call) -> pb.ParseProfileResponse:
+    return pb.ParseProfileResponse(profile=wire.encode_profile(_read(message, call)))
+
+
+def inspect(message: pb.InspectRequest, call: Call) -> pb.InspectResponse:
+    return wire.encode_inspection(_read(message, call))
+
+
+def _read(message: pb.ParseProfileRequest | pb.InspectRequest, call: Call) -> Profile:
     with reading_within(call.limits):
         profile = call.parse(*wire.decode_parse_request(message))
     check_profile(call.limits, profile, "content")
-    return pb.ParseProfileResponse(profile=wire.encode_profile(profile))
+    return profile
 
 
 HANDLERS: dict[str, Callable[[Any, Call], Message]] = {
@@ -154,4 +163,5 @@ HANDLERS: dict[str, Callable[[Any, Call], Message]] = {
     "FindCounterexample": find_counterexample,
     "GetCatalogue": get_catalogue,
     "ParseProfile": parse_profile,
+    "Inspect": inspect,
 }

@@ -18,6 +18,12 @@ Index  Approvals  Winner
     5         48  Farah
     6         48  Goran
 
+Index  Approvals  Not elected
+    3         58  Dalia
+    4         54  Emil
+    7         22  Hana
+    8          4  Ivo
+
 Score   584/3 (about 194.66667)
 Proven  yes
 Ties    none

@@ -4,8 +4,15 @@ from datetime import datetime
 
 import pytest
 
-from tests.formats.samples import read, refusal, zipped
-from tests.formats.tables.workbooks import PARTS, by_openpyxl, by_xlsxwriter, with_change
+from tests.formats.samples import changed, read, refusal, zipped
+from tests.formats.tables.workbooks import (
+    ODS,
+    PARTS,
+    by_openpyxl,
+    by_xlsxwriter,
+    by_xlwt,
+    with_change,
+)
 
 VOTES = [["voter", "Ann", "Bo"], ["v1", 1, 0], ["v2", 1, 1]]
 
@@ -62,7 +69,7 @@ def test_a_workbook_may_be_in_a_zip():
         (with_change("</sheetData>", ""), "the workbook is damaged"),
         (with_change('t="b"><v>1', 't="e"><v>#REF!'), "the formula has no result"),
         (with_change(' r:id="a"', "", "xl/workbook.xml"), "the workbook is empty"),
-        (zipped({"content.xml": ""}), "this is not an Excel workbook"),
+        (zipped({"[Content_Types].xml": ""}), "this is not an Excel workbook"),
         (b"\xd0\xcf\x11\xe0\0\0", "this is an old .xls workbook"),
         (b"Ann,Bo\n1,0\n", "this is text, not a workbook"),
     ],
@@ -70,3 +77,44 @@ def test_a_workbook_may_be_in_a_zip():
 )
 def test_a_broken_workbook_is_refused(content, cause):
     assert cause in refusal(content, "a.xlsx")
+
+
+def test_parts_are_found_through_the_relations_in_any_letter_case():
+    moved = {
+        name.replace("xl/", "Book/").replace("shared", "Shared"): x for name, x in PARTS.items()
+    }
+    moved["Book/_rels/workbook.xml.rels"] = changed(PARTS["xl/_rels/workbook.xml.rels"], "/xl/", "")
+    moved["Book/SharedStrings.xml"] = changed(PARTS["xl/sharedStrings.xml"], "nn_x000D_", "_x00EB_")
+    moved["[Content_Types].xml"] = ""
+    moved["_rels/.rels"] = """<Relationships>
+<Relationship Id="a" Type="x/officeDocument" Target="Book/workbook.xml"/></Relationships>"""
+    assert read(zipped(moved), "a.xlsx").candidates == ("Aë", "Bo")
+
+
+def test_an_old_excel_workbook():
+    rows = [["Name", "Zoë", datetime(2026, 3, 5)], ["Al", True, 0], ["Cy", 1, 1.0]]
+    profile = read(by_xlwt(rows), "a.xls")
+    assert (profile.candidates, profile.ballots) == (("Zoë", "2026-03-05"), ((0,), (0, 1)))
+
+
+def test_an_open_document_with_repeats_comments_and_a_hidden_sheet():
+    profile = read(zipped({"content.xml": ODS}), "a.ods")
+    assert (profile.candidates, profile.ballots) == (("Ann Lee", "Bo"), ((0, 1), (0, 1), (1,)))
+    assert list(profile.first_rows) == [2, 3, 7]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ('rows-repeated="2"', 'rows-repeated="999999999"', "row 2: the sheet repeats too many"),
+        (
+            'columns-repeated="2"',
+            'columns-repeated="99999999"',
+            "row 2: the sheet repeats too many",
+        ),
+        ('o:value-type="boolean"', 'o:value-type="error"', "row 7, column Bo: the formula has no"),
+        ('o:value="1"', "", "the workbook is damaged"),
+    ],
+)
+def test_a_broken_open_document_is_refused(old, new, cause):
+    assert cause in refusal(zipped({"content.xml": changed(ODS, old, new)}), "a.ods")

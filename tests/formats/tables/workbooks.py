@@ -1,5 +1,6 @@
 """Workbooks as two libraries write them, and a small one as bare XML."""
 
+from datetime import datetime
 from io import BytesIO
 
 from tests.formats.samples import changed, zipped
@@ -54,3 +55,32 @@ def by_xlsxwriter(rows, title=None):
         for number, row in enumerate(rows, 2 if title else 0):
             sheet.write_row(number, 0, row)
     return buffer.getvalue()
+
+
+def by_xlwt(rows):
+    from xlwt import Workbook, easyxf
+
+    book, dated = Workbook(), easyxf(num_format_str="d/m/yy")
+    sheet = book.add_sheet("Votes")
+    for number, row in enumerate(rows):
+        for index, cell in enumerate(row):
+            sheet.write(number, index, cell, *[dated] * isinstance(cell, datetime))
+    book.save(buffer := BytesIO())
+    return buffer.getvalue()
+
+
+ODS = """<o:document-content xmlns:o="o" xmlns:t="t">
+<style name="off"><table-properties display="false"/></style>
+<t:table t:name="Old" t:style-name="off"><table-row><table-cell><p>a</p></table-cell></table-row>
+</t:table><t:table t:name="Votes">
+<table-row><table-cell><p>When</p></table-cell>
+<table-cell><annotation><p>Chair</p></annotation><p>Ann<s/><span>Lee</span></p></table-cell>
+<table-cell><p>Bo</p></table-cell><table-cell t:number-columns-repeated="16000"/></table-row>
+<table-row t:number-rows-repeated="2">
+<table-cell o:value-type="date" o:date-value="2026-03-05T19:00:00"/>
+<table-cell t:number-columns-repeated="2" o:value-type="float" o:value="1"><p>1,00</p></table-cell>
+</table-row><table-row t:number-rows-repeated="3"><table-cell/></table-row>
+<table-row><table-cell o:value-type="date" o:date-value="2026-03-06"/><covered-table-cell/>
+<table-cell o:value-type="boolean" o:boolean-value="true"/></table-row>
+<table-row t:number-rows-repeated="1048000"><table-cell t:number-columns-repeated="1024"/>
+</table-row></t:table></o:document-content>"""

@@ -78,6 +78,7 @@ def elect(
         terminal.show_blocks(
             parts.title(listing.rule_name(outcome.rule, entry), profile, seats),
             parts.members(profile, outcome.committee, "Winner"),
+            parts.losers(profile, outcome.committee),
             parts.ranking(profile, outcome),
             *(counts.blocks(profile, outcome) if rounds else ()),
             parts.summary(outcome, report),

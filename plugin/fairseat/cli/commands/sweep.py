@@ -9,7 +9,7 @@ from fairseat.cli.options.ballot_file import Reader
 from fairseat.cli.options.groups import grouped
 from fairseat.cli.status import Status
 from fairseat.cli.views import progress, terminal
-from fairseat_api import Progress, TieBreak
+from fairseat_api import InputError, Progress, TieBreak
 from fairseat_api.model.requests import ALL_AXIOMS, DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_TIME_LIMIT
 from fairseat_api.text.wording import counted, plain
 
@@ -70,6 +70,8 @@ def sweep(
     """Elect and audit over many files, into one CSV."""
     from fairseat import sweep as sweeping
 
+    if reader.strict:
+        raise InputError("a sweep does not take --strict; use fairseat inspect --strict on a file")
     with progress.showing("Finding the ballot files") as show:
         tally = sweeping.sweep(
             paths,

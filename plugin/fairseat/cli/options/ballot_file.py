@@ -1,13 +1,16 @@
 """The options that say how to read a ballot file, declared once for all commands."""
 
 import re
+import shlex
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
 from fairseat.cli.views import progress, terminal
 from fairseat.formats.dispatch import Reading
+from fairseat.formats.files.source import counted, listing
 from fairseat.formats.loading import read_at
 from fairseat.formats.options import checked_options
 from fairseat_api import InputError, Profile, ReadOptions
@@ -61,13 +64,48 @@ Meanings = Annotated[
 ]
 Repeats = Annotated[
     str | None,
-    Option(metavar="WHICH", help="A repeated voter's rows to count: first, last, all or merge."),
+    Option(
+        metavar="WHICH",
+        help="A repeated voter's rows to count: first, last, all, merge, fill or revise.",
+    ),
 ]
+Delimiter = Annotated[
+    str | None, Option(metavar="CHARACTER", help="What parts a table's cells, or tab or none.")
+]
+Header = Annotated[
+    str | None, Option(metavar="ROWS", help="The rows of a table's header, as in 1:2, or none.")
+]
+Layout = Annotated[
+    str | None,
+    Option(metavar="WHICH", help="A table's layout: marks, transposed, lists or approvals."),
+]
+Voters = Annotated[
+    list[str] | None,
+    Option(metavar="COLUMN", help="A column that tells voters apart, or none. May be repeated."),
+]
+Verdicts = Annotated[
+    str | None,
+    Option(metavar="COLUMN", help="The column that says yes or no to each row's candidate."),
+]
+Skip = Annotated[
+    list[str] | None, Option(metavar="ROWS", help="Rows that are no ballots, as in 12,14:16.")
+]
+Keep = Annotated[
+    list[str] | None, Option(metavar="ROWS", help="Rows that are ballots, though they look odd.")
+]
+Separator = Annotated[
+    str | None,
+    Option(metavar="CHARACTERS", help="What parts the names in a list, or space or line."),
+]
+Decimals = Annotated[
+    int | None, Option(metavar="N", help="Round a table's weights down to so many places.")
+]
+Strict = Annotated[bool, Option("--strict", help="Refuse a file about which there is a doubt.")]
 
 
 @dataclass(frozen=True)
 class Reader:
-    """Each field is an option, and an argument of `load` by the same name."""
+    """Each field is an option, and all but `strict` are arguments of `load` by the same name."""
 
     format: Format = None
     encoding: Encoding = None
@@ -80,6 +118,16 @@ class Reader:
     candidates: Candidates = None
     meanings: Meanings = None
     repeats: Repeats = None
+    delimiter: Delimiter = None
+    header: Header = None
+    layout: Layout = None
+    voters: Voters = None
+    verdicts: Verdicts = None
+    skip: Skip = None
+    keep: Keep = None
+    separator: Separator = None
+    decimals: Decimals = None
+    strict: Strict = False
 
     def profile(self, file: str) -> Profile:
         """Load the ballots, and pass on the reader's notes."""
@@ -89,12 +137,20 @@ class Reader:
         """As `profile`, and also give what the file holds beyond the profile."""
         try:
             with progress.showing("Reading the ballots"):
-                result = read_at(file, self.options(), self.weights)
+                reading = read_at(file, self.options(), self.weights)
         except InputError as error:
-            raise InputError(_with_dashes(str(error)), error.field) from None
-        for note in result.profile.notes:
-            terminal.tell("Note", _with_dashes(note))
-        return result
+            raise with_flags(error) from None
+        self.tell_notes(reading.profile)
+        return reading
+
+    def tell_notes(self, profile: Profile) -> None:
+        doubts = [_with_dashes(doubt) for doubt in profile.doubts]
+        for note in profile.notes:
+            if note not in profile.doubts:
+                terminal.tell("Note", _with_dashes(note))
+        if self.strict and doubts:
+            raise InputError(f"--strict refuses a file with doubts. {' '.join(doubts)}", "content")
+        terminal.postscripts.extend(("Check", doubt) for doubt in doubts)
 
     def options(self) -> ReadOptions:
         """All but the weights, which are a file of their own."""
@@ -103,8 +159,30 @@ class Reader:
             "categories": _split(self.categories, ","),
             "candidates": [name for name in _split(self.candidates, ";") if name.strip()],
             "meanings": dict(map(_meaning, self.meanings or ())),
+            "skip": _split(self.skip, ","),
+            "keep": _split(self.keep, ","),
         }
         return checked_options(**given)
+
+
+def with_flags(error: InputError) -> InputError:
+    """A reader's refusal in the command's words. Its suggestions are told after it."""
+    for way in error.suggestions:
+        names = listing([quoted(name, 40) for name in way.candidates], 12)
+        gives = f"{counted(way.voters, 'voter')} and {counted(len(way.candidates), 'candidate')}"
+        terminal.postscripts.append(("Try", f"{shlex.join(_flags(way))}  ({gives}: {names})"))
+    return InputError(_with_dashes(str(error)), error.field)
+
+
+def _flags(keywords: Mapping[str, Any]) -> Iterator[str]:
+    for name, value in keywords.items():
+        if isinstance(value, Mapping):
+            values = [f"{text}={meaning}" for text, meaning in value.items()]
+        else:
+            values = list(map(str, value if isinstance(value, tuple) else [value]))
+        joiner = {"candidates": ";", "skip": ",", "keep": ","}.get(name)
+        for one in [joiner.join(values)] if joiner else values:
+            yield from (f"--{name.replace('_', '-')}", one)
 
 
 _ADVICE = re.compile(rf"(?<=\b[Ss]et )({'|'.join(field.name for field in fields(Reader))})\b")

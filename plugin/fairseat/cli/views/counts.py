@@ -6,7 +6,7 @@ from itertools import groupby
 
 from fairseat.cli.views.terminal import Block, columns, paragraph, table
 from fairseat_api import Outcome, Payments, Profile, Round
-from fairseat_api.text.wording import counted, decimal, named, number
+from fairseat_api.text.wording import counted, decimal, group, named, number
 
 
 def blocks(profile: Profile, outcome: Outcome) -> Iterator[Block]:
@@ -61,7 +61,7 @@ def _loads(profile: Profile, loads: Sequence[Fraction]) -> Block:
 
     def borne(extreme: Fraction) -> str:
         weight = sum(weight for load, weight in carried if load == extreme)
-        return f"{number(extreme)}, on {counted(weight, 'voter')}"
+        return f"{number(extreme)}, on {group(weight, profile.weighing)}"
 
     return columns([["Highest load", borne(max(values))], ["Lowest load", borne(min(values))]])
 

@@ -8,7 +8,7 @@ from rich.text import Text
 from fairseat.cli.views.terminal import Block, Cell, columns, styled, table
 from fairseat_api import Finding, Report, Verdict
 from fairseat_api.text import sentences
-from fairseat_api.text.wording import label, method, percent
+from fairseat_api.text.wording import amount, label, method, percent, unit
 
 _COLOURS = {Verdict.HOLDS: "green", Verdict.VIOLATED: "red", Verdict.UNDECIDED: "yellow"}
 
@@ -44,10 +44,15 @@ def evidence(report: Report) -> Block:
 
 def distribution(report: Report) -> Block:
     rows = [
-        [str(winners), f"{weight:,}", percent(Fraction(weight, report.total_weight)), ""]
+        [
+            str(winners),
+            amount(weight, report.weighing),
+            percent(Fraction(weight, report.total_weight)),
+            "",
+        ]
         for winners, weight in enumerate(report.distribution)
     ]
-    return table(["Winners", "Voters", "Share", ""], rows, numeric=3) if rows else []
+    return table(["Winners", unit(report.weighing), "Share", ""], rows, numeric=3) if rows else []
 
 
 def closest_groups(report: Report) -> Block:

@@ -1,24 +1,39 @@
 """The parts of a printed result."""
 
+from collections.abc import Sequence
+
 from fairseat.cli.views import findings
-from fairseat.cli.views.terminal import Block, columns, heading, table
+from fairseat.cli.views.terminal import Block, columns, heading, paragraph, table
 from fairseat_api import Committee, Outcome, Profile, Report
 from fairseat_api.text import wording
 from fairseat_api.text.wording import counted
 
 _MOST_BALLOTS = 20
 _MOST_NAMES = 12
+_MOST_LOSERS = 40
 
 
-def title(subject: str, profile: Profile, seats: int) -> Block:
-    sizes = {"seat": seats, "candidate": len(profile.candidates), "voter": profile.total_weight}
-    return heading(f"{subject}: {', '.join(counted(size, noun) for noun, size in sizes.items())}")
+def title(subject: str, profile: Profile, seats: int | None = None) -> Block:
+    sizes = [] if seats is None else [counted(seats, "seat")]
+    sizes += [counted(len(profile.candidates), "candidate")]
+    sizes += [wording.electorate(profile.total_weight, profile.weighing)]
+    return heading(f"{subject}: {', '.join(sizes)}")
 
 
-def members(profile: Profile, committee: Committee, role: str) -> Block:
-    approvals = profile.approvals()
-    rows = ([str(c), f"{approvals[c]:,}", profile.candidates[c]] for c in committee)
+def members(profile: Profile, committee: Sequence[int], role: str) -> Block:
+    approvals, names, weighing = profile.approvals(), profile.candidates, profile.weighing
+    rows = ([str(c), wording.amount(approvals[c], weighing), names[c]] for c in committee)
     return table(["Index", "Approvals", role], rows, numeric=2) if committee else []
+
+
+def losers(profile: Profile, committee: Committee) -> Block:
+    """The most approved of them, among whom a column that is no candidate would show."""
+    approvals = profile.approvals()
+    rest = sorted(set(range(len(approvals))) - set(committee), key=lambda c: (-approvals[c], c))
+    block = members(profile, rest[:_MOST_LOSERS], "Not elected")
+    if left_out := len(rest[_MOST_LOSERS:]):
+        block += paragraph(f"and {counted(left_out, 'other')}, whom `fairseat inspect` lists")
+    return block
 
 
 def ballots(profile: Profile) -> Block:
@@ -37,6 +52,8 @@ def summary(outcome: Outcome, report: Report) -> Block:
     facts = [] if outcome.score is None else [["Score", wording.number(outcome.score)]]
     if outcome.proven and outcome.bound is not None and outcome.bound != outcome.score:
         facts.append(["Bound", f"{wording.number(outcome.bound)}: no committee has a better score"])
+    if (facts or outcome.rounds) and (units := wording.scaled(report.weighing)):
+        facts.append(["Units", units])
     if empty := outcome.seats - len(outcome.committee):
         facts.append(["Empty", f"{empty:,} of {counted(outcome.seats, 'seat')}"])
     facts += [["Proven", wording.proof(outcome)], ["Ties", wording.ties(outcome)]]

@@ -21,6 +21,9 @@ Block = list[tuple[Text, Text]]
 
 _NARROWEST = 24
 
+postscripts: list[tuple[str, str]] = []
+"""What to `tell` once the command is over, so that it is the last thing on the screen."""
+
 
 def prepare() -> None:
     """Make characters that the output's encoding lacks appear as escapes."""

@@ -2,7 +2,7 @@
 
 import struct
 import zlib
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
@@ -33,13 +33,16 @@ class Archive:
         for info in self._zip.infolist():
             name = info.filename.replace("\\", "/")
             # macOS packs each file's attributes as a hidden file with the same ending.
-            if not _base(name) or _base(name).startswith("."):
+            if not _base(name) or (_base(name).startswith(".") and name != "_rels/.rels"):
                 continue
             if self._members.setdefault(name, info) is not info:
                 raise self._error(f"the zip has two members named {shown(name)}")
 
     def __contains__(self, member: str) -> bool:
         return member in self._members
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._members)
 
     def is_workbook(self) -> bool:
         return "[Content_Types].xml" in self or "xl/workbook.xml" in self or "content.xml" in self

@@ -15,7 +15,6 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _ARCHIVES = (b"PK\x03\x04", b"\x1f\x8b")
-_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 # No file is saved in these. Some yield lone surrogates, and some take quadratic time.
 _ESCAPE_CODECS = {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "utf-7"}
 _DOS_END_OF_FILE = "\x1a"
@@ -27,9 +26,6 @@ def decode(content: bytes, name: str, encoding: str | None) -> Source:
     """Decode by the byte-order mark, or else by `encoding`, or else by the look of the bytes."""
     if content.startswith(_ARCHIVES):
         raise refusal(name, "this is a compressed archive or a workbook, not a text file")
-    if content.startswith(_OLD_OFFICE):
-        cause = "this is an old .xls workbook, or has a password; save it as .xlsx without one"
-        raise refusal(name, cause)
     codec, notes = _choose_codec(content, encoding and _codec_named(encoding))
     try:
         text = _with_line_feeds(content.decode(codec))

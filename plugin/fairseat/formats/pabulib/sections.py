@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from fairseat.formats.files.source import SPACES, Source, counted
 
@@ -61,7 +62,7 @@ class Sections:
         columns = [cell.strip(SPACES).lower() for cell in cells]
         while not columns[-1]:  # a spreadsheet pads every row to the widest
             columns.pop()
-        return Table(self._source, title, line, columns, self._of_width(rows, len(columns)))
+        return Table(self._source, title, line, columns, self._of_width(rows, columns))
 
     def _until_title(self) -> Iterator[Row]:
         self._next_title = None
@@ -75,8 +76,12 @@ class Sections:
                 self._next_title = line, first
                 return
 
-    def _of_width(self, rows: Iterator[Row], width: int) -> Iterator[Row]:
+    def _of_width(self, rows: Iterator[Row], columns: list[str]) -> Iterator[Row]:
+        width = len(columns)
         for line, cells in rows:
+            if len(cells) > width and cells[-1] and (mended := _with_whole_name(cells, columns)):
+                self._source.notes.append(f"Read the semicolon in line {line} as part of the name.")
+                cells = mended
             if len(cells) != width and (len(cells) < width or "".join(cells[width:]).strip(SPACES)):
                 cause = f"the header has {counted(width, 'column')} and the row has {len(cells)}"
                 raise self._source.error(cause, line)
@@ -102,3 +107,14 @@ class Sections:
         except csv.Error:
             cause = f"a quote is not closed within {csv.field_size_limit()} characters"
             raise self._source.error(f"{cause}, or a cell is longer than that", line) from None
+
+
+def _with_whole_name(cells: list[str], columns: list[str]) -> list[str] | None:
+    """Decidim quotes no name. The cost after it shows where one with a semicolon ends."""
+    if ("name", "cost") not in pairwise(columns):
+        return None
+    start = columns.index("name")
+    end = start + 1 + len(cells) - len(columns)
+    if not cells[end].isdigit() or any(cell.isdigit() for cell in cells[start + 1 : end]):
+        return None
+    return [*cells[:start], "; ".join(cells[start:end]), *cells[end:]]

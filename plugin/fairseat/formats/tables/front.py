@@ -1,44 +1,64 @@
 """The readers of text tables and of workbooks."""
 
-from fairseat.formats.files.source import Account, File, Source, listing
-from fairseat.formats.tables.delimited import read_sheet
-from fairseat.formats.tables.layouts import read_ballots
-from fairseat.formats.tables.sheet import NoBallotsError, Sheet, folded
-from fairseat.formats.tables.workbook import Workbook
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, partial
+
+from fairseat.formats.files.source import File, Source, listing, shown
+from fairseat.formats.options import Planned
+from fairseat.formats.tables.advice import advised
+from fairseat.formats.tables.follow import follow
+from fairseat.formats.tables.proposal.planning import propose
+from fairseat.formats.tables.sheet import NoBallotsError, Sheet, SheetError, folded
+from fairseat.formats.tables.sources.delimited import read_sheet
+from fairseat.formats.tables.sources.workbooks import Workbook, open_workbook
 from fairseat_api.model.errors import InputError, did_you_mean, quoted
+from fairseat_api.model.plan import Role
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.read_options import ReadOptions
 from fairseat_server.garbage import no_collections
 
-Read = tuple[Sheet, Profile, Account]
-
 
 def read_text(source: Source, options: ReadOptions) -> Profile:
+    sheet = cache(partial(read_sheet, source))
     with no_collections():
-        return _noted(source, *_read(read_sheet(source), options))
+        if isinstance(options, Planned):
+            return follow(sheet(options.plan.delimiter or "none"), options.plan)
+        return advised(lambda way: _read(sheet(way.delimiter), way), options, len(source.text))
 
 
 def read_workbook(file: File, source: Source, options: ReadOptions) -> Profile:
-    book = Workbook(file, source)
+    book = open_workbook(file, source)
+    sheet = cache(book.sheet)
+    if isinstance(options, Planned):
+        return follow(sheet(_named(source, book.names, options.plan.sheet)), options.plan)
+    return advised(partial(_read_book, source, book, sheet), options, 10 * len(file.content))
+
+
+def _read(sheet: Sheet, options: ReadOptions) -> Profile:
+    source, sheet = sheet.source, replace(sheet, notes=[], doubts=[])
+    plan, account = propose(sheet, options)
+    profile = follow(sheet, plan)
+    if profile.weight_scale > 1:
+        sheet.notes.append(f"Weights are multiplied by {profile.weight_scale} to make them whole.")
+    for column in plan.having(Role.COUNT):
+        sheet.notes.append(f"Each ballot weighs its number in column {shown(column.heading)}.")
+    source.account, source.left_out = account, ["the ignored columns"] if account.ignored else []
+    profile.notes, profile.doubts = (*source.notes, *sheet.notes), tuple(sheet.doubts)
+    profile.weighted |= account.weighted  # which suggestions need, to count the voters
+    return profile
+
+
+def _read_book(
+    source: Source, book: Workbook, sheet: Callable[[str], Sheet], options: ReadOptions
+) -> Profile:
     if options.sheet:
-        read = _read(book.sheet(_named(source, book.names, options.sheet)), options)
+        name = _named(source, book.names, options.sheet)
+        profile = _read(sheet(name), options)
     else:
-        read = _only_ballots(source, book, options)
-    sheet = read[0]
-    if others := [quoted(name) for name in book.visible if name != sheet.name]:
-        sheet.notes.append(f"Ignored the other sheets: {listing(others)}.")
-    return _noted(source, *read)
-
-
-def _read(sheet: Sheet, options: ReadOptions) -> Read:
-    return sheet, *read_ballots(sheet, options)
-
-
-def _noted(source: Source, sheet: Sheet, profile: Profile, account: Account) -> Profile:
-    source.account = account
-    if account.ignored:
-        source.left_out.append("the ignored columns")
-    profile.notes = (*source.notes, *sheet.notes)
+        name, profile = _only_ballots(source, [sheet(name) for name in book.visible], options)
+    if others := [quoted(other) for other in book.visible if other != name]:
+        profile.notes += (f"Ignored the other sheets: {listing(others)}.",)
     return profile
 
 
@@ -51,27 +71,25 @@ def _named(source: Source, names: list[str], wanted: str) -> str:
     return found
 
 
-def _only_ballots(source: Source, book: Workbook, options: ReadOptions) -> Read:
+def _only_ballots(source: Source, sheets: list[Sheet], options: ReadOptions) -> tuple[str, Profile]:
     """A sheet with a fault in its ballots is not passed over for another."""
-    found: dict[str, Read | InputError] = {}
+    found: dict[str, Profile | InputError] = {}
     reasons: list[InputError] = []
-    for name in book.visible:
-        sheet = book.sheet(name)
-        if not sheet.rows:
-            continue
+    for sheet in (sheet for sheet in sheets if sheet.rows):
         try:
-            found[name] = _read(sheet, options)
+            found[sheet.name] = _read(sheet, options)
         except NoBallotsError as error:
             reasons.append(error)
-        except InputError as error:
-            found[name] = error
+        except SheetError as error:
+            found[sheet.name] = error
     if len(found) > 1:
         cause = f"{len(found)} sheets could hold the ballots; set sheet to one of "
-        raise source.error(cause + _listed(list(found)), field="options.sheet")
+        ideas = ({"sheet": name} for name in found)
+        raise Sheet(source).error(cause + _listed(list(found)), 0, "", "sheet", *ideas)
     result = next(iter([*found.values(), *reasons]), source.error("the workbook is empty"))
     if isinstance(result, InputError):
-        raise InputError(str(result), result.field)
-    return result
+        raise result
+    return next(iter(found)), result
 
 
 def _listed(names: list[str]) -> str:

@@ -1,19 +1,31 @@
 """The rows of a table, whichever kind of file they came from."""
 
 import unicodedata
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
-from fairseat.formats.files.source import SPACES, Source, shown
+from fairseat.formats.files.source import SPACES, Source, listing, shown
 from fairseat_api.model.errors import InputError
 
 NO_VALUE = "\0"
 """Stands for a formula that has no usable result. No text holds this character."""
+NO_DELIMITER = "\0"
+NO_RESULT = "the formula has no result; recalculate the workbook in a spreadsheet and save it"
 
 _INVISIBLE = "\u200b\ufeff"
+_SPARE_CELLS = 2_000_000
+_BATCH = 256
 
 
-class NoBallotsError(InputError):
+Idea = dict[str, Any]
+"""Options that may settle a refusal."""
+
+
+class SheetError(InputError):
+    ideas: tuple[Idea, ...] = ()
+
+
+class NoBallotsError(SheetError):
     """The sheet is something other than ballots, so another of its workbook may be meant."""
 
 
@@ -39,21 +51,57 @@ class Sheet:
     """Empty outside a workbook."""
     rows: list[Row] = field(default_factory=list)
     """Without those that are blank."""
-    separator: str = ""
+    delimiter: str = ""
     """What separates the cells of a text file."""
     emptied: list[int] = field(default_factory=list)
     """The numbers of the rows that have cells, all of them empty."""
+    is_turned: bool = False
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    _last: list[tuple[list[Row], list[tuple[str, ...]]]] = field(default_factory=list)
+    """The last rows that were made columns, since a plan is followed right after it is made."""
 
-    def error(self, cause: str, row: int = 0, column: str = "", option: str = "") -> InputError:
-        parts = (("sheet", self.name), ("row", str(row or "")), ("column", column))
+    def doubt(self, note: str) -> None:
+        self.notes.append(note)
+        self.doubts.append(note)
+
+    def error(
+        self, cause: str, row: int = 0, column: str = "", option: str = "", *ideas: Idea
+    ) -> SheetError:
+        parts = [("sheet", self.name), ("row", str(row or "")), ("column", column)]
+        if self.is_turned:
+            parts[1:] = [("row", column), ("column", letters_of(row - 1) if row else "")]
         place = ", ".join(f"{kind} {shown(name)}" for kind, name in parts if name)
-        field = f"options.{option}" if option else "content"
-        return self.source.error(f"{place}: {cause}" if place else cause, field=field)
+        error = self.source.error(f"{place}: {cause}" if place else cause)
+        failure = SheetError(str(error), f"options.{option}" if option else "content")
+        failure.ideas = ideas
+        return failure
 
     def no_ballots(self, cause: str, row: int = 0, option: str = "") -> NoBallotsError:
         error = self.error(cause, row, option=option)
         return NoBallotsError(str(error), error.field)
+
+    def columns(self, rows: list[Row]) -> list[tuple[str, ...]]:
+        """Taken from a few rows at a time, so that those stay in the processor's cache."""
+        if self._last and self._last[0][0] == rows:
+            return self._last[0][1]
+        lengths = [len(row.cells) for row in rows]
+        if (width := max(lengths)) * len(lengths) > _SPARE_CELLS + 20 * sum(lengths):
+            cause = f"the row has {width:,} cells, and most others have far fewer"
+            raise self.error(cause, rows[lengths.index(width)].number)
+        columns: list[list[str]] = [[] for _ in range(width)]
+        for start in range(0, len(rows), _BATCH):
+            batch = (row + ("",) * (width - len(row)) for _, row in rows[start : start + _BATCH])
+            for column, cells in zip(columns, zip(*batch, strict=True), strict=True):
+                column += cells
+        self._last[:] = [(rows, [tuple(columns.pop()) for _ in range(width)][::-1])]
+        return self._last[0][1]
+
+    def turned(self, top: int) -> "Sheet":
+        """With a row for each column, from the row `top` down."""
+        columns = self.columns([row for row in self.rows if row.number >= top] or [Row(top, ())])
+        rows = [Row(number, cells) for number, cells in enumerate(columns, 1) if any(cells)]
+        return replace(self, rows=rows, delimiter="", emptied=[], is_turned=True)
 
 
 class Cells(dict[str, str]):
@@ -72,12 +120,22 @@ def tidy(text: str) -> str:
 
 def folded(text: str) -> str:
     """What two texts share if they differ only in letter case, spaces or Unicode form."""
+    if text.isascii() and text.isprintable() and " " not in text:
+        return text.lower()
     return unicodedata.normalize("NFC", tidy(text).casefold())
 
 
 def unaccented(text: str) -> str:
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in letters if not "\u0300" <= letter <= "\u036f")
+
+
+def key_of(heading: str) -> str:
+    return "".join(filter(str.isalnum, unaccented(heading[:200]))) or heading[:200]
+
+
+def rows_named(numbers: list[int]) -> str:
+    return f"{'row' if len(numbers) == 1 else 'rows'} {listing(list(map(str, numbers)))}"
 
 
 def letters_of(index: int) -> str:

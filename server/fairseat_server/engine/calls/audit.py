@@ -87,6 +87,7 @@ def report(case: Case, judgements: dict[Check, Judgement]) -> Report:
         ballots.total,
         tuple(_finding(ballots, check, judgement) for check, judgement in judgements.items()),
         tuple(sums_by(winners, ballots.weights, int(winners.max()) + 1).tolist()),
+        case.profile.weighing,
     )
 
 

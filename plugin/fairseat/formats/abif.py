@@ -1,0 +1,95 @@
+"""Reads ABIF, the Aggregated Ballot Information Format."""
+
+import re
+from typing import NamedTuple
+
+from fairseat.formats.files.ballots import Ballots, top_ranks_note
+from fairseat.formats.files.source import Source, listing
+from fairseat_api.model.errors import InputError, Suggestion, quoted
+from fairseat_api.model.profile import Profile
+from fairseat_api.model.read_options import ReadOptions, keywords
+
+_NAME = r'\[[^\]]*+\]|"[^"]*+"|[^\s>=,/#:\["]++'
+_DECLARATION = re.compile(rf"=\s*+({_NAME})\s*+:\s*+({_NAME})\s*+(?:#.*+)?")
+_COUNT = re.compile(r"([0-9]++)\s*+[:*]")
+_ENTRY = re.compile(rf"\s*+({_NAME})\s*+(?:/\s*+(-?[0-9]{{1,9}})\s*+)?([>=,]|(?=#)|$)")
+_END = re.compile(r"\s*+(?:#|$)")
+
+
+class Entry(NamedTuple):
+    id: str
+    rating: int | None
+    rank: int
+
+
+def read(source: Source, options: ReadOptions) -> Profile:
+    names: dict[str, str] = {}
+    lines: list[tuple[int, list[Entry]]] = []
+    for line, text in enumerate(map(str.strip, source.lines()), 1):
+        if declared := _DECLARATION.fullmatch(text):
+            names[_bare(declared[1])] = _bare(declared[2])
+        elif count := _COUNT.match(text):
+            entries = _entries(source, text, count.end(), line)
+            lines.append((source.number(count[1], "the count", line), entries))
+        elif text and text[0] not in "#{":
+            raise source.error("expected a count and a colon, as in 3:Ann/1>Bo/0", line)
+    ids = {name: id for id, name in names.items()} | {id: id for id in names}
+    for id in (entry.id for _, entries in lines for entry in entries if entry.id not in ids):
+        ids[id] = names[id] = id
+    if not (names and lines):
+        raise source.error("there are no ballots")
+    approving = _approving(source, options, lines, list(names.values()))
+    ballots = Ballots(names)
+    for weight, entries in lines:
+        kept = (
+            e for e in entries if e.rating in approving and e.rank <= (options.top_ranks or e.rank)
+        )
+        ballots.add((ids[entry.id] for entry in kept), weight)
+    source.left_out.append("the ratings and ranks, beyond who is approved")
+    return ballots.profile(source.notes)
+
+
+def _entries(source: Source, text: str, at: int, line: int) -> list[Entry]:
+    entries, rank = [], 1
+    while not _END.match(text, at):
+        if not (found := _ENTRY.match(text, at)):
+            raise source.error(f"expected a candidate, not {quoted(text[at:])}", line)
+        entries.append(Entry(_bare(found[1]), None if found[2] is None else int(found[2]), rank))
+        at, rank = found.end(), rank + (found[3] == ">")
+    return entries
+
+
+def _approving(
+    source: Source, options: ReadOptions, lines: list[tuple[int, list[Entry]]], names: list[str]
+) -> set[int | None]:
+    """The ratings that approve. Only 0 and 1, or a list without ranks, need no option."""
+    entries = [entry for _, entries in lines for entry in entries]
+    ratings = {entry.rating for entry in entries}
+    if options.top_ranks:
+        source.notes.append(top_ranks_note(options.top_ranks))
+        return ratings - {0}
+    if options.meanings:
+        approving = {r for r in ratings if options.meanings.get(str(r), "").lower() == "yes"}
+        source.notes.append(f"These ratings approve: {listing(sorted(map(str, approving)))}.")
+        return approving
+    if ratings <= {0, 1} or (ratings == {None} and all(entry.rank == 1 for entry in entries)):
+        return ratings - {0}
+    if None in ratings:
+        cause, option = "the ballots are rankings; set top_ranks to how many approve", "top_ranks"
+        ways: list[dict[str, object]] = [{"top_ranks": n} for n in range(1, min(len(names), 5))]
+    else:
+        cause, option = (
+            "the ballots are ratings; set meanings to those that approve, as in 5=yes",
+            "meanings",
+        )
+        best = [str(rating) for rating in sorted(filter(None, ratings), reverse=True)]
+        ways = [
+            {"meanings": dict.fromkeys(best[:n], "yes")} for n in range(1, min(len(best), 5) + 1)
+        ]
+    error, voters = source.error(cause, field=f"options.{option}"), sum(count for count, _ in lines)
+    suggestions = [Suggestion(keywords(options) | way, voters, names) for way in ways]
+    raise InputError(str(error), error.field, suggestions=suggestions)
+
+
+def _bare(token: str) -> str:
+    return token[1:-1].strip() if token[0] in '["' else token

@@ -1,0 +1,226 @@
+"""Reads a sheet by a plan. It guesses nothing, so a recorded plan always gives the same ballots."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Callable, Collection, Sequence
+from fractions import Fraction
+from functools import cache
+from itertools import accumulate, chain
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairseat.formats.files.source import counted
+from fairseat.formats.tables.sheet import (
+    NO_RESULT,
+    NO_VALUE,
+    Idea,
+    Sheet,
+    folded,
+    letters_of,
+    rows_named,
+)
+from fairseat.formats.tables.splitting import splitter
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.numbers import exact
+from fairseat_api.model.plan import Layout, Plan, PlannedColumn, Role
+from fairseat_api.model.profile import MAX_WEIGHT, Profile
+
+GROUPED = re.compile(r"[1-9][0-9]{0,2}([,. '\u202f])[0-9]{3}(?:\1[0-9]{3})*+")
+MERGING = ("merge", "fill", "revise")
+_LEFT_OUT = -1
+_SHOWN = 8
+
+Indices = NDArray[np.intp]
+T = TypeVar("T")
+
+
+def follow(sheet: Sheet, plan: Plan) -> Profile:
+    reader = _Reader(sheet, plan)
+    rows, candidates = reader.approvals()
+    ballots = reader.ballots()
+    owners = np.array(ballots)[rows]
+    for column in plan.having(Role.VERDICT):
+        approves = np.array(reader.each(column, reader.mark))[rows]
+        if plan.repeats == "revise":
+            backwards = (owners * len(plan.candidates) + candidates)[::-1]
+            approves &= np.isin(np.arange(len(rows))[::-1], np.unique(backwards, True)[1])
+        owners[~approves] = _LEFT_OUT
+    order = np.argsort(owners, kind="stable")[np.count_nonzero(owners == _LEFT_OUT) :]
+    offsets = np.searchsorted(owners[order], np.arange(max(ballots) + 2))
+    weights, scale = reader.weights(ballots)
+    profile = Profile(plan.candidates, offsets, candidates[order], weights, weight_scale=scale)
+    profile.plan = plan
+    profile.first_rows = {
+        row.number: tuple(row.cell(column.index) for column in plan.columns)
+        for row in reader.body[:_SHOWN]
+    }
+    return profile
+
+
+class _Reader:
+    def __init__(self, sheet: Sheet, plan: Plan) -> None:
+        top, skipped = max(plan.header, default=0), set(plan.skipped)
+        if plan.layout is Layout.TRANSPOSED:
+            sheet = sheet.turned(top)
+            self.body = sheet.rows[1:]
+        else:
+            self.body = [row for row in sheet.rows if row.number > top]
+        self._sheet, self._plan = sheet, plan
+        self._rows = [row for row in self.body if row.number not in skipped]
+        if not self._rows:
+            raise sheet.error("there are no ballots below the header", top)
+        empty = ("",) * len(self._rows)
+        self._cells = defaultdict(lambda: empty, enumerate(sheet.columns(self._rows)))
+
+    def each(self, column: PlannedColumn, meaning: Callable[[str], T]) -> list[T]:
+        """What each cell of a column means. `meaning` raises a ValueError for a bad text."""
+        cells, meanings = self._cells[column.index], {}
+        for text in dict.fromkeys(cells):
+            try:
+                meanings[text] = meaning(text)
+            except ValueError as error:
+                cause = NO_RESULT if text == NO_VALUE else str(error)
+                raise self._error(cause, cells.index(text), column) from None
+        return list(map(meanings.__getitem__, cells))
+
+    def mark(self, text: str) -> bool:
+        if text and text not in self._plan.marks:
+            raise ValueError(f"the plan has no meaning for {quoted(text)}")
+        return bool(text) and self._plan.marks[text]
+
+    def approvals(self) -> tuple[Indices, Indices]:
+        """The row at each position of the first approves the candidate at that of the second."""
+        plan = self._plan
+        if marked := plan.having(Role.CANDIDATE):
+            marks = np.column_stack([np.array(self.each(c, self.mark), np.bool_) for c in marked])
+            rows, columns = np.nonzero(marks)
+            return rows, np.array([column.candidate for column in marked])[columns]
+        places: dict[str, int | None] = {folded(n): at for at, n in enumerate(plan.candidates)}
+        places |= {folded(text): places.get(folded(name)) for text, name in plan.names.items()}
+        split = splitter(plan.separator, [*plan.candidates, *plan.names])
+
+        @cache
+        def place(name: str) -> int | None:
+            if folded(name) and folded(name) not in places:
+                raise ValueError(f"the plan has no candidate {quoted(name)}")
+            return places.get(folded(name))
+
+        def named(text: str) -> list[int]:
+            return [at for at in dict.fromkeys(map(place, split(text))) if at is not None]
+
+        cells = zip(*(self.each(c, named) for c in plan.having(Role.CHOICES)), strict=True)
+        lists = [[*chain(*row)][: plan.top_ranks] for row in cells]
+        rows = np.repeat(np.arange(len(lists)), list(map(len, lists)))
+        return rows, np.fromiter(chain.from_iterable(lists), np.intp)
+
+    def ballots(self) -> list[int]:
+        """The ballot that each row belongs to, numbered from 0, or `_LEFT_OUT`."""
+        policy, keys = self._plan.repeats, self._keys()
+        kept: dict[str, int] = {}
+        for at in reversed(range(len(keys))) if policy == "last" else range(len(keys)):
+            kept.setdefault(keys[at], at)
+        if not (again := [at for at, key in enumerate(keys) if key and kept[key] != at]):
+            return list(range(len(self._rows)))
+        if policy is None:
+            at, column = again[0], self._plan.having(Role.VOTER)[0]
+            cause = f"{quoted(self._cells[column.index][at])} also voted in row "
+            cause += (
+                f"{self._rows[kept[keys[at]]].number}; set repeats to first, last, all or merge"
+            )
+            ideas = ({"repeats": which} for which in ("last", "first", "all", "merge"))
+            raise self._error(cause, at, column, "repeats", *ideas)
+        if self._plan.layout is not Layout.APPROVALS or policy not in MERGING:
+            self._note_repeats(policy, [self._rows[at].number for at in again])
+        extra = set() if policy == "all" else set(again)
+        ballots = {at: n for n, at in enumerate(a for a in range(len(keys)) if a not in extra)}
+        if policy in MERGING:
+            return [ballots[kept[key] if key else at] for at, key in enumerate(keys)]
+        return [ballots.get(at, _LEFT_OUT) for at in range(len(keys))]
+
+    def _keys(self) -> list[str]:
+        """For each row, a text that only one voter's rows have; empty if the voter is unknown."""
+        plan = self._plan
+        keys = keys_of([self._cells[c.index] for c in plan.having(Role.VOTER)], plan.anonymous)
+        keys = filled_down(keys) if plan.repeats == "fill" else keys
+        if plan.layout is Layout.APPROVALS and plan.repeats in MERGING and "" in keys:
+            cause = "the row has no voter; fill one in, or set repeats to fill or all"
+            row, ideas = (
+                self._rows[keys.index("")].number,
+                [{"repeats": "fill"}, {"repeats": "all"}],
+            )
+            raise self._sheet.error(cause, row, "", "repeats", *ideas)
+        return keys
+
+    def _note_repeats(self, policy: str, rows: list[int]) -> None:
+        fate = (
+            "Each counts as a voter" if policy == "all" else f"Only a voter's {policy} row counts"
+        )
+        fate = "Each is merged with that voter's first row" if policy in MERGING else fate
+        note = f"A voter is repeated in {counted(len(rows), 'row')}: {rows_named(rows)}. {fate}."
+        self._sheet.notes.append(note)
+
+    def weights(self, ballots: list[int]) -> tuple[list[int] | None, int]:
+        """Each ballot's whole weight, and the factor that made the weights whole."""
+        if not (column := next(iter(self._plan.having(Role.COUNT)), None)):
+            return None, 1
+        numbers = self.each(column, self._number)
+        if (places := self._plan.decimals) is not None:
+            stated, numbers = numbers, [Fraction(int(n * 10**places), 10**places) for n in numbers]
+            if changed := sum(map(Fraction.__ne__, stated, numbers)):
+                note = f"Rounded {counted(changed, 'weight')} down to {counted(places, 'decimal')}"
+                self._sheet.notes.append(
+                    f"{note}, and {numbers.count(Fraction())} now weigh nothing."
+                )
+        scale, largest = 1, max(Fraction(1), *numbers)
+        for denominator in {number.denominator for number in numbers}:
+            scale = math.lcm(scale, denominator)
+            if largest * scale > MAX_WEIGHT >= largest:
+                most = len(str(MAX_WEIGHT // math.ceil(largest))) - 1
+                cause = f"the weights are too fine for 64 bits; set decimals to {most} or fewer"
+                at = max(range(len(numbers)), key=lambda at: numbers[at].denominator)
+                raise self._error(
+                    f"{cause} to round them down", at, column, "decimals", {"decimals": most}
+                )
+        if largest > MAX_WEIGHT:
+            raise self._error("the count is over 2^64 - 1", numbers.index(largest), column)
+        weights: dict[int, Fraction] = {}
+        for at, (ballot, weight) in enumerate(zip(ballots, numbers, strict=True)):
+            if ballot != _LEFT_OUT and weights.setdefault(ballot, weight) != weight:
+                first = self._rows[ballots.index(ballot)].number
+                raise self._error(f"the voter has another weight in row {first}", at, column)
+        if not any(weights.values()):
+            raise self._error("every count is 0", 0, column)
+        return [w.numerator * (scale // w.denominator) for w in weights.values()], scale
+
+    def _number(self, text: str) -> Fraction:
+        plain = self._plan.numbers.get(text, text)
+        grouped = GROUPED.fullmatch(plain)
+        if grouped and (plain.count(grouped[1]) > 1 or grouped[1] not in ",."):
+            plain = plain.replace(grouped[1], "")
+        if not text:
+            raise ValueError("the count is missing")
+        try:
+            number = exact(plain.replace(",", "."), "the count")
+        except InputError:
+            raise ValueError(f"the count must be a number, not {quoted(text)}") from None
+        if number < 0:
+            raise ValueError("the count is negative")
+        return number
+
+    def _error(
+        self, cause: str, at: int, column: PlannedColumn, option: str = "", *ideas: Idea
+    ) -> InputError:
+        label = column.heading or letters_of(column.index)
+        return self._sheet.error(cause, self._rows[at].number, label, option, *ideas)
+
+
+def keys_of(columns: Sequence[Sequence[str]], anonymous: Collection[str]) -> list[str]:
+    plain = cache(lambda cell: "" if (key := folded(cell)) in anonymous or key == NO_VALUE else key)
+    return ["\n".join(filter(None, map(plain, cells))) for cells in zip(*columns, strict=True)]
+
+
+def filled_down(keys: list[str]) -> list[str]:
+    return list(accumulate(keys, lambda above, key: key or above, initial=""))[1:]

@@ -1,0 +1,1 @@
+"""Declarations: the words that tables use, and the exports of known tools."""

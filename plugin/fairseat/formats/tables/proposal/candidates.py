@@ -1,0 +1,192 @@
+"""Tells the columns that are candidates from those that are about the voters, by their marks."""
+
+import re
+from collections import Counter
+from collections.abc import Collection
+from functools import cache
+from itertools import groupby
+
+from fairseat.formats.tables.known import words
+from fairseat.formats.tables.known.words import LISTING, Topic
+from fairseat.formats.tables.proposal.headings import is_question
+from fairseat.formats.tables.proposal.marks import is_number
+from fairseat.formats.tables.proposal.table import Column, Table, listed
+from fairseat.formats.tables.sheet import NO_VALUE, folded, key_of
+
+_SCORE = re.compile(r"[-+]?(10|[0-9])([.,][0-9]+)?")
+_KEYS = (Topic.PERSON, Topic.SERIAL)
+_SAMPLE = 50
+ENOUGH = 4
+"""Fewer rows than this show no habit."""
+
+
+def is_write_in(table: Table, column: Column) -> bool:
+    """Whether it is the free text that form tools put after a question's options."""
+    if column.name == column.heading:
+        return False
+    is_other = key_of(column.name.partition("(")[0]) in words.OTHER
+    is_other &= table.export.name == "LimeSurvey" or bool(column.values) or "(" in column.name
+    return (column.topic is Topic.DETAIL or is_other) and not column.yes
+
+
+def candidate_columns(table: Table, columns: list[Column]) -> list[Column]:
+    """The columns that are candidates if the table has a column a candidate."""
+    columns = [c for c in columns if not (is_write_in(table, c) or _is_serial(table, c))]
+    marked = [column for column in columns if column.has_mostly_marks]
+    if table.export.is_closed:
+        return columns if marked else []
+    sure = [column for column in marked if column.topic is None]
+    varied = [c for c in marked if c.topic and c.yes and (c.says_no or not c.is_full)]
+    varied = [c for c in varied if c.topic not in (Topic.FLAG, Topic.COUNT)]
+    worded = {column for column in varied if column.has_only_marks or not column.is_full}
+    if len(worded) > 1 >= sum(bool(c.values) for c in sure) and len(table.rows) >= ENOUGH:
+        sure = [column for column in marked if column.topic is None or column in worded]
+    if not sure:
+        return []
+    answered, grids = [c for c in sure if c.values][:_SAMPLE], {c.question for c in sure} - {""}
+    inside, sums = set(sure), cache(lambda: row_sums([c for c in sure if c.has_only_marks]))
+
+    def is_candidate(column: Column) -> bool:
+        between = sure[0].index < column.index < sure[-1].index
+        if column in inside or (column.topic and not column.has_mostly_marks):
+            return column in inside
+        if column.topic:
+            is_sum = column.topic is Topic.TOTAL and adds_up(column, sums())
+            return bool(answered) and not is_sum and _is_namesake(column, answered, between=between)
+        if column.is_stamp or column.question in grids:
+            return not column.is_stamp
+        if not column.heading or is_question(column.heading) or not answered or table.export.name:
+            return False
+        # Taken as a candidate, a column of odd marks is refused and not passed over.
+        return between or (column is not table.columns[0] and _has_odd_marks(column))
+
+    chosen = list(filter(is_candidate, columns))
+    sums = cache(lambda: row_sums([column for column in chosen if column.has_only_marks]))
+    return [column for column in chosen if column.has_only_marks or not adds_up(column, sums())]
+
+
+def _is_serial(table: Table, column: Column) -> bool:
+    """Whether the first column numbers the rows."""
+    if column is not table.columns[0] or not column.is_numeric:
+        return False
+    distinct = len(column.values) == len(column.cells)
+    return not column.heading or (distinct and not column.has_only_marks)
+
+
+def _has_odd_marks(column: Column) -> bool:
+    if column.is_numeric:
+        return all(map(_SCORE.fullmatch, column.values))
+    is_sparse = column.values.total() < len(column.cells)
+    if column.marks:
+        return is_sparse or len(column.values) < 4
+    return is_sparse and all(len(text.split()) == 1 for text in column.values)
+
+
+def _is_namesake(column: Column, sure: list[Column], *, between: bool) -> bool:
+    """Whether a column with a heading such as Name or Date is marked as the candidates are."""
+    is_aside = bool(words.AUXILIARY.search(column.heading)) and column.topic is Topic.DETAIL
+    is_varied = column.says_no or not column.is_full
+    is_coded = not is_varied or (column.is_numeric and column.index < sure[0].index)
+    if not column.values or (column.topic is Topic.FLAG and is_coded):
+        return between and not is_aside
+    slips = column.values.total() - column.marks
+    if slips > (column.marks > 2 or between) or _is_unlike(column, sure):
+        return between and column.topic not in (*_KEYS, Topic.DETAIL)
+    if not column.yes and not (column.is_full and any(c.says_no for c in sure)):
+        return between and not is_aside
+    if not column.is_numeric and column.yes != {"1"}:
+        return True
+    if is_aside or not any(map(is_number, (text for c in sure for text in c.values))):
+        return False
+    if between or column.topic in (Topic.NAME, Topic.TOTAL, Topic.COUNT, *LISTING):
+        return True
+    is_late = column.topic is Topic.WORD and column.index > sure[0].index
+    return is_varied and (is_late or len(column.cells) >= ENOUGH)
+
+
+def _is_unlike(column: Column, others: list[Column]) -> bool:
+    """Whether its yes differs from theirs, or only one side writes its noes out."""
+    styles = {style for other in others for style in other.yes}
+    if column.yes and styles and styles.isdisjoint(column.yes):
+        return True
+    if len(column.cells) < ENOUGH:
+        return False
+    if column.is_full and column.says_no:
+        return not any(other.says_no for other in others) and not all(c.is_full for c in others)
+    return not (column.is_full or column.says_no) and all(c.is_full and c.says_no for c in others)
+
+
+def strays(table: Table, marked: list[Column]) -> dict[Column, str]:
+    """The columns that may belong to something else than the main block, each with the reason."""
+    if table.export.is_closed or len(marked) < 3:
+        return {}
+    found, inside = {}, set(marked)
+    runs = [list(run) for _, run in groupby(table.columns, inside.__contains__)]
+    runs = [part for run in runs if run[0] in inside for part in _parted(run)]
+    block = max(runs, key=len)
+    commonest = Counter(style for c in block for style in c.yes).most_common(1)
+    usual = [c for c in block if commonest and commonest[0][0] in c.yes][:_SAMPLE]
+    for column in marked:
+        others = [other for other in usual if other is not column]
+        if folded(column.name) in words.VOID | words.ABSTENTIONS:
+            found[column] = "may be no candidate"
+        elif len(others) > 1 and column.has_only_marks and _is_unlike(column, others):
+            found[column] = "is marked unlike its neighbours"
+        elif (
+            len(block) > 1
+            and column.values
+            and not block[0].index <= column.index <= block[-1].index
+        ):
+            found[column] = "is cut off from the other marks"
+    return found
+
+
+def _parted(run: list[Column]) -> list[list[Column]]:
+    """Columns that are wholly empty may set one apart at either end."""
+    first = len(run) > 2 and run[1].index - run[0].index > 1 == run[2].index - run[1].index
+    last = len(run) > 2 and run[-1].index - run[-2].index > 1 == run[-2].index - run[-3].index
+    return [run[:first], run[first : len(run) - last], run[len(run) - last :]]
+
+
+def row_sums(candidates: Collection[Column]) -> list[int]:
+    yes = {text for column in candidates for text in column.approving}
+    columns = (candidate.cells for candidate in candidates)
+    return [sum(map(yes.__contains__, row)) for row in zip(*columns, strict=True)]
+
+
+def adds_up(column: Column, sums: list[int]) -> bool:
+    """Whether it holds the sums, but for a slip or two."""
+    if NO_VALUE in column.values or not column.is_numeric:
+        return NO_VALUE in column.values and column.topic is Topic.TOTAL
+    right = sum((cell or "0") == str(n) for cell, n in zip(column.cells, sums, strict=False))
+    return right == len(column.cells) or (
+        5 * right >= 4 * len(column.cells) and not column.has_only_marks
+    )
+
+
+def note_doubts(table: Table, chosen: list[Column]) -> None:
+    """For candidates that were found and not given."""
+    sheet, inside, many = table.sheet, set(chosen), len(table.rows) > ENOUGH
+    others = [c for c in table.columns if c not in inside and c.values and not c.is_fixed]
+    if namesakes := [column for column in chosen if column.topic]:
+        is_open = any(column.is_numeric or not column.values for column in namesakes)
+        tell = sheet.doubt if is_open else sheet.notes.append
+        note = f"Read as a candidate, though the heading has another use: {listed(namesakes)}."
+        tell(f"{note} Set columns if that is wrong.")
+    if write_ins := [c for c in others if is_write_in(table, c) and not c.topic]:
+        sheet.doubt(f"What voters wrote in {listed(write_ins)} is not counted.")
+    if left := [c for c in others if c.has_only_marks and c.yes and not is_write_in(table, c)]:
+        is_alike = any(
+            len(c.values) + (not c.is_full) > 1 and not _is_unlike(c, chosen[:_SAMPLE])
+            for c in left
+        )
+        tell = sheet.doubt if is_alike and many else sheet.notes.append
+        tell(f"Not read as a candidate: {listed(left)}. Set columns if that is wrong.")
+    is_loose = many and not (table.export.is_closed or chosen[0].question)
+    ends = [chosen[0], chosen[-1]] if is_loose else []
+    whys = {c: "is empty" for c in ends if not c.values and not c.topic}
+    whys |= {c: "says yes in every row" for c in ends if c.is_full and not c.says_no}
+    whys |= {c: "may be about the voter" for c in chosen if words.ABOUT_THE_VOTER.search(c.name)}
+    for why in dict.fromkeys(whys.values()):
+        named = listed([column for column in chosen if whys.get(column) == why])
+        sheet.doubt(f"Read as a candidate, though it {why}: {named}. Set columns if that is wrong.")

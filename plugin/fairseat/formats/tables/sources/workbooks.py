@@ -1,0 +1,31 @@
+"""Opens a workbook of any kind.
+
+python-calamine reads them all, but cannot keep our limits. It gives a formula's error or missing
+result as an empty cell, which would count as a no. And it lays a sheet out as a full grid before
+we can see its size, so that two far cells in a few kilobytes may take gigabytes.
+"""
+
+from typing import Protocol
+
+from fairseat.formats.files.archive import is_archive
+from fairseat.formats.files.source import File, Source
+from fairseat.formats.tables.sheet import Sheet
+from fairseat.formats.tables.sources.ods import CONTENT, Ods
+from fairseat.formats.tables.sources.package import Package
+from fairseat.formats.tables.sources.xlsx import Xlsx
+
+
+class Workbook(Protocol):
+    names: list[str]
+    visible: list[str]
+
+    def sheet(self, name: str) -> Sheet: ...
+
+
+def open_workbook(file: File, source: Source) -> Workbook:
+    if not is_archive(file.content):
+        from fairseat.formats.tables.sources.xls import Xls
+
+        return Xls(file, source)
+    package = Package(file)
+    return Ods(package, source) if CONTENT in package else Xlsx(package, source)

@@ -1,0 +1,46 @@
+"""What a file gives and how, on the wire."""
+
+from typing import Any
+
+from fairseat_api.model.numbers import digits
+from fairseat_api.model.plan import Plan, PlannedColumn, Role
+from fairseat_api.model.profile import Profile
+from fairseat_api.v1 import reading_pb2 as pb
+from fairseat_api.v1.committee_service_pb2 import InspectResponse
+from fairseat_api.wire.profile import decode_profile, encode_profile
+
+
+def encode_inspection(profile: Profile) -> InspectResponse:
+    return InspectResponse(
+        profile=encode_profile(profile),
+        approvals=map(digits, profile.approvals()),
+        plan=None if profile.plan is None else _encode_plan(profile.plan),
+        rows=[pb.TableRow(number=number, cells=row) for number, row in profile.first_rows.items()],
+    )
+
+
+def decode_inspection(message: InspectResponse) -> Profile:
+    profile = decode_profile(message.profile)
+    profile.plan = _decode_plan(message.plan) if message.HasField("plan") else None
+    profile.first_rows = {row.number: tuple(row.cells) for row in message.rows}
+    return profile
+
+
+def _encode_plan(plan: Plan) -> pb.Plan:
+    fields: dict[str, Any] = {"columns": [vars(column) for column in plan.columns]}
+    return pb.Plan(**vars(plan) | fields)
+
+
+def _decode_plan(message: pb.Plan) -> Plan:
+    fields: dict[str, Any] = {}
+    for field, value in message.ListFields():
+        usual = getattr(Plan(), field.name)
+        fields[field.name] = value if usual is None else type(usual)(value)
+    columns = tuple(
+        PlannedColumn(
+            c.index, c.heading, Role(c.role), c.candidate if c.HasField("candidate") else None
+        )
+        for c in message.columns
+    )
+    fields["columns"] = columns
+    return Plan(**fields)

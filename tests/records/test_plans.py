@@ -1,0 +1,57 @@
+"""A record of a table verifies, whatever a later release would make of the file."""
+
+import json
+
+import pytest
+
+import fairseat
+from fairseat import records
+from fairseat.formats.options import checked_options
+from tests.shared import CASES
+
+TABLES = CASES / "tables"
+
+
+def saved(tmp_path, name, *, with_plan=True, stating=False, **options):
+    """Unless it is `stating` them, the record is of a release that needed no options."""
+    profile = fairseat.load(TABLES / name, **options)
+    profile.plan = profile.plan if with_plan else None
+    source = records.Source.of(name, checked_options(**options) if stating else None)
+    record = records.record_of(profile, source, fairseat.audit(profile, [0, 1]))
+    records.save(record, path := tmp_path / "a.json")
+    assert records.load(path).source == record.source
+    return path
+
+
+def test_a_record_states_its_options_and_its_plan(tmp_path):
+    path = saved(tmp_path, "transposed-total.csv", stating=True, layout="transposed")
+    document = json.loads(path.read_text())
+    assert (document["version"], document["source"]["plan"]["skipped"]) == (2, [12])
+    result = fairseat.recheck(path, TABLES / "transposed-total.csv")
+    assert not result.differences and not any("plan" in text for text in result.unchecked)
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [("present-proxy.csv", {"columns": "D:G"}), ("x-means-no.csv", {"meanings": {"x": "no"}})],
+)
+def test_the_plan_reads_what_this_release_would_not_and_says_so(tmp_path, name, options):
+    result = fairseat.recheck(saved(tmp_path, name, **options), TABLES / name)
+    assert not result.differences and result.unchecked[-1].startswith("The record's plan")
+
+
+def test_a_record_without_a_plan_verifies_a_file_that_is_now_refused(tmp_path):
+    path = saved(tmp_path, "paid-dues.csv", with_plan=False, columns="B:F")
+    assert json.loads(path.read_text())["version"] == 1
+    result = fairseat.recheck(path, TABLES / "paid-dues.csv")
+    assert not result.differences and "A new count would stop here" in result.notes[0]
+
+
+@pytest.mark.parametrize(
+    "change", [{"columns": []}, {"layout": "other"}, {"candidates": ["Ann"]}, {"delimiter": "ab"}]
+)
+def test_a_broken_plan_is_refused(tmp_path, change):
+    document = json.loads(saved(tmp_path, "rallly.csv").read_text())
+    document["source"]["plan"] |= change
+    with pytest.raises(fairseat.InputError, match=r"source\.plan"):
+        records.parse(json.dumps(document).encode(), "a.json")
