@@ -113,8 +113,15 @@ def test_an_open_document_with_repeats_comments_and_a_hidden_sheet():
             "row 2: the sheet repeats too many",
         ),
         ('o:value-type="boolean"', 'o:value-type="error"', "row 7, column Bo: the formula has no"),
+        ('"Old"', '"Votes"', "the workbook is damaged"),
         ('o:value="1"', "", "the workbook is damaged"),
     ],
 )
 def test_a_broken_open_document_is_refused(old, new, cause):
     assert cause in refusal(zipped({"content.xml": changed(ODS, old, new)}), "a.ods")
+
+
+def test_a_sheets_exact_name_comes_before_another_letter_case():
+    content = zipped({"content.xml": changed(changed(ODS, "Votes", "A"), "Old", "a")})
+    assert read(content, "a.ods", sheet="A").total_weight == 3
+    assert "sheet a, row 1: there are no ballots" in refusal(content, "a.ods", sheet="a")

@@ -64,7 +64,8 @@ def _read_book(
 
 def _named(source: Source, names: list[str], wanted: str) -> str:
     by_number = {str(number): name for number, name in enumerate(names, 1)}
-    found = (by_number | {folded(name): name for name in names}).get(folded(wanted))
+    by_name = by_number | {folded(name): name for name in names}
+    found = wanted if wanted in names else by_name.get(folded(wanted))
     if found is None:
         cause = f"there is no sheet {quoted(wanted)}; the workbook has {_listed(names)}"
         raise source.error(cause + did_you_mean(wanted, names), field="options.sheet")

@@ -34,6 +34,8 @@ class Ods(Handler):
             self._hidden.add(self._open["style"].get("name"))
         elif tag == "table":
             name, self._number = given["name"], 1
+            if name in self._sheets:
+                raise ValueError
             self._sheet = self._sheets[name] = Sheet(self._source, name)
             self.visible += [] if given.get("style-name", "") in self._hidden else [name]
         elif tag in _CELLS:
