@@ -12,6 +12,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+os.environ["SOURCE_DATE_EPOCH"] = "1800000000"  # or pages made either side of midnight would differ
 
 
 def pytest_sessionfinish(session):

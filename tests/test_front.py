@@ -63,9 +63,10 @@ def test_the_examples_in_docstrings(package):
         assert doctest.testmod(import_module(name)).failed == 0, name
 
 
-def test_the_examples_in_the_docs():
-    text = (ROOT / "docs" / "python.md").read_text("utf-8").replace("```", "")
-    examples = doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0)
+@pytest.mark.parametrize("name", ["python.md", "terms.md"])
+def test_the_examples_in_the_docs(name):
+    text = (ROOT / "docs" / name).read_text("utf-8").replace("```", "")
+    examples = doctest.DocTestParser().get_doctest(text, {}, name, None, 0)
     failed, attempted = doctest.DocTestRunner().run(examples)
     assert attempted
     assert not failed

@@ -5,15 +5,18 @@ from typing import Any, Generic, TypeVar
 
 from google.protobuf.message import Message
 
-from fairseat_api import Progress, wire
+from fairseat_api import Comparison, Progress, wire
 from fairseat_api.wire.address import Address
 from fairseat_client.attempts import Attempts
 from fairseat_client.credentials import Metadata
-from fairseat_client.failures import unreadable
+from fairseat_client.failures import too_old, unreadable
 
 OnProgress = Callable[[Progress], None]
 Result = TypeVar("Result")
 Decoded = TypeVar("Decoded")
+
+_REPEATED = ("terms", "tie_lot")
+"""A result repeats these fields of its request, which an older server would silently pass over."""
 
 
 class Call(Generic[Result]):
@@ -55,7 +58,13 @@ class Call(Generic[Result]):
     def result(self) -> Result:
         if self._response is None:
             raise unreadable(self.attempts.address)
-        return self._read(self._decode, self._response)
+        result = self._read(self._decode, self._response)
+        request = getattr(self._request, "request", self._request)
+        answer = result.results[0].outcome if isinstance(result, Comparison) else result
+        for name in _REPEATED:
+            if hasattr(request, name) and request.HasField(name) and not getattr(answer, name):
+                raise too_old(self.attempts.address, name)
+        return result
 
     def _read(self, decode: Callable[[Any], Decoded], message: Message) -> Decoded:
         try:

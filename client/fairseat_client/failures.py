@@ -47,3 +47,8 @@ def _status(error: grpc.RpcError) -> status_pb2.Status:
         if key == "grpc-status-details-bin":
             return status_pb2.Status.FromString(value)
     return status_pb2.Status(code=error.code().value[0], message=error.details())
+
+
+def too_old(address: Address, field: str) -> ServiceError:
+    cause = f"the server at {address} is too old to know {field}, and counted without"
+    return ServiceError(cause, "UNIMPLEMENTED")

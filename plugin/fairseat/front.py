@@ -22,6 +22,7 @@ from fairseat_api import (
     Recheck,
     Report,
     Rule,
+    Terms,
     TieBreak,
 )
 from fairseat_api.model.preflib import ProfileLike
@@ -34,12 +35,13 @@ from fairseat_api.model.requests import (
 
 if TYPE_CHECKING:
     from fairseat.formats import load as load
+    from fairseat.formats import load_terms as load_terms
     from fairseat.formats import save as save
     from fairseat_client import AsyncClient, Client, Options
 else:
 
     def __getattr__(name):
-        if name not in ("load", "save"):
+        if name not in ("load", "load_terms", "save"):
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return getattr(import_module("fairseat.formats"), name)
 
@@ -53,6 +55,9 @@ def elect(
     tie_break: str = TieBreak.FIRST,
     tie_order: Iterable[int | str] | None = None,
     tie_seed: int | None = None,
+    tie_lot: str | None = None,
+    terms: Terms[int | str] | None = None,
+    substitutes: int = 0,
     ranking: bool = False,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     on_progress: Callable[[Progress], None] | None = None,
@@ -60,7 +65,8 @@ def elect(
     """Elect a committee of `seats` candidates, and list up to `max_committees` that tie.
 
     Ties follow the profile's order of candidates, or `tie_order`, or an order drawn with
-    `tie_seed`; `tie_break="any"` saves that work, and `"jr"` prefers a winner that provides JR.
+    `tie_seed` or `tie_lot`; `tie_break="any"` saves that work, and `"jr"` prefers a winner that
+    provides JR. The count keeps to any `terms`, and can name so many `substitutes`.
     `ranking` also ranks all candidates, under a rule that the catalogue marks with `ranks`.
     After `time_limit` seconds (None for no limit) the best committee found is returned, with
     `proven` false. `on_progress` is told how far the work has come.
@@ -82,6 +88,9 @@ def elect(
         tie_break=tie_break,
         tie_order=tie_order,
         tie_seed=tie_seed,
+        tie_lot=tie_lot,
+        terms=terms,
+        substitutes=substitutes,
         ranking=ranking,
         time_limit=time_limit,
     )
@@ -95,6 +104,7 @@ def audit(
     *,
     seats: int | None = None,
     quota: object = None,
+    terms: Terms[int | str] | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Report:
@@ -102,7 +112,8 @@ def audit(
 
     `seats` is the committee's size unless seats were left empty. `quota` is "hare", "droop" or a
     number, for the axioms that have one. An axiom that is not settled within `time_limit` seconds
-    is undecided. A violation has a witness, which `verify` recounts.
+    is undecided. A violation has a witness, which `verify` recounts. Under `terms`, it also says
+    whether they forced it.
 
     >>> profile = Profile.from_ballots([["Ann", "Bo"], ["Cy"]], weights=[5, 5])
     >>> finding = audit(profile, ["Ann", "Bo"])["jr"]
@@ -112,7 +123,7 @@ def audit(
     from fairseat_server import engine
 
     request = AuditRequest.of(
-        profile, committee, axioms, seats=seats, quota=quota, time_limit=time_limit
+        profile, committee, axioms, seats=seats, quota=quota, terms=terms, time_limit=time_limit
     )
     return engine.audit(request, on_progress=on_progress)
 
@@ -126,6 +137,8 @@ def compare(
     tie_break: str = TieBreak.FIRST,
     tie_order: Iterable[int | str] | None = None,
     tie_seed: int | None = None,
+    tie_lot: str | None = None,
+    terms: Terms[int | str] | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Comparison:
@@ -148,6 +161,8 @@ def compare(
         tie_break=tie_break,
         tie_order=tie_order,
         tie_seed=tie_seed,
+        tie_lot=tie_lot,
+        terms=terms,
         time_limit=time_limit,
     )
     return engine.compare(request, on_progress=on_progress)
@@ -187,6 +202,7 @@ def find_committee(
     seats: int,
     axiom: str | Axiom,
     *,
+    terms: Terms[int | str] | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Found:
@@ -203,7 +219,7 @@ def find_committee(
     """
     from fairseat_server import engine
 
-    request = FindRequest.of(profile, seats, axiom, time_limit=time_limit)
+    request = FindRequest.of(profile, seats, axiom, terms=terms, time_limit=time_limit)
     return engine.find_committee(request, on_progress=on_progress)
 
 

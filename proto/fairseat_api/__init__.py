@@ -33,6 +33,7 @@ from fairseat_api.model.requests import (
     FindRequest,
     TieBreak,
 )
+from fairseat_api.model.terms import Effect, Group, Terms
 from fairseat_api.recount import verify
 from fairseat_api.text import notebook  # noqa: F401 - importing it lets a notebook show results
 
@@ -47,6 +48,7 @@ __all__ = [
     "Comparison",
     "Counterexample",
     "CounterexampleRequest",
+    "Effect",
     "ElectRequest",
     "Extension",
     "ExtensionError",
@@ -54,6 +56,7 @@ __all__ = [
     "FindRequest",
     "Finding",
     "Found",
+    "Group",
     "InputError",
     "LimitError",
     "Outcome",
@@ -75,6 +78,7 @@ __all__ = [
     "ServiceError",
     "Share",
     "Suggestion",
+    "Terms",
     "TieBreak",
     "Verdict",
     "WeightsFile",

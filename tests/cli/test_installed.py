@@ -1,5 +1,6 @@
 """CI also runs these against the built wheel, installed outside the checkout."""
 
+import re
 import subprocess
 import sysconfig
 from importlib import import_module
@@ -37,5 +38,7 @@ def test_warsaw_is_proven_and_reads_the_same_from_a_server(server):
     remote = subprocess.run([*command, "--server", server], capture_output=True, check=True)
     assert (embedded.stdout, embedded.stderr) == (remote.stdout, remote.stderr)
     assert b"(pav): 20 seats, 83 candidates, 61,668 voters\n" in embedded.stdout
-    assert embedded.stdout.endswith(b"Proven  yes\nTies    none\nJR      holds\nEJR     holds\n")
+    assert re.search(
+        rb"Proven  yes.*\nTies    none\nJR      holds.*\nEJR     holds", embedded.stdout
+    )
     assert b"Costs and the budget are ignored" in embedded.stderr

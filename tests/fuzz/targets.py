@@ -6,10 +6,13 @@ An input's first byte picks the options, so a fuzzer mutates those along with th
 import json
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from fairseat.formats import parse
 from fairseat.formats.dispatch import read
+from fairseat.formats.election_file import parse_terms
+from fairseat.formats.files.decoding import decode
 from fairseat.formats.files.json_tree import read_json
 from fairseat.formats.files.source import File, Source
 from fairseat.formats.options import Planned
@@ -19,6 +22,7 @@ from fairseat_api import InputError, ReadOptions, WeightsFile
 from tests.formats import samples
 from tests.formats.tables import workbooks
 from tests.fuzz.records import Records
+from tests.shared import ROOT
 
 SLOW = 2.0
 """The CPU seconds that one input may take."""
@@ -49,6 +53,15 @@ class Target:
             assert profile.plan is None or by_recorded_plan(content, name, profile.plan) == profile
         if (seconds := time.process_time() - start) > SLOW:
             raise TimeoutError(f"{len(content)} bytes took {seconds:.1f} s")
+
+
+class ElectionFiles:
+    def inputs(self):
+        return [(ROOT / "examples" / "board.toml").read_bytes()]
+
+    def run(self, data):
+        with suppress(InputError):
+            assert parse_terms(decode(data, "a.toml", None)).digest
 
 
 def by_recorded_plan(content, name, plan):
@@ -122,6 +135,7 @@ TARGETS = {
         [named("a.abif"), named("a.abif", top_ranks=1), named("a.abif", meanings={"5": "yes"})],
     ),
     "record": Records(),
+    "election-file": ElectionFiles(),
     "preflib": Target(
         [*cases("*.cat"), samples.TOI.encode()],
         [

@@ -44,8 +44,9 @@ def facts(once=False):
     for name, command in get_command(app).commands.items():
         for flag in command.params:
             variable = f" ${flag.envvar}" if flag.envvar else ""
-            default = "required" if flag.required else f"= {flag.default}"
-            yield from (f"$ fairseat {name} {opt}{variable} {default}" for opt in flag.opts)
+            # A flag that was required may become optional.
+            for default in ["required", *([] if flag.required else [f"= {flag.default}"])][-once:]:
+                yield from (f"$ fairseat {name} {opt}{variable} {default}" for opt in flag.opts)
 
 
 def _defined_in(module):

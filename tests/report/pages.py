@@ -28,7 +28,7 @@ def hostile():
 
 def page_of(profile, seats, rule="pav", axioms=("jr", "ejr"), **options):
     outcome = fairseat.elect(profile, seats, rule, **options)
-    report = fairseat.audit(profile, outcome.committee, axioms, seats=seats)
+    report = fairseat.audit(profile, outcome.committee, axioms, seats=seats, terms=outcome.terms)
     return fairseat.to_html(profile, outcome, report)
 
 

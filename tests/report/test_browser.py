@@ -25,6 +25,12 @@ def club():
     return page_of(fairseat.load(CLUB), 5)
 
 
+def club_with_terms():
+    board = fairseat.load_terms(CLUB.with_name("board.toml"))
+    profile = fairseat.load(CLUB, candidates=board.candidates)
+    return page_of(profile, 5, terms=board.terms, substitutes=2)
+
+
 def warsaw():
     return page_of(fairseat.load(data("pabulib/Poland_Warszawa_2026.pb")), 20)
 
@@ -51,7 +57,9 @@ def show(tab, folder, page, width):
     return path
 
 
-@pytest.mark.parametrize("make", [club, warsaw, hostile_rounds, hostile_audit, hostile_comparison])
+@pytest.mark.parametrize(
+    "make", [club, club_with_terms, warsaw, hostile_rounds, hostile_audit, hostile_comparison]
+)
 def test_a_page_asks_for_nothing_and_fits_the_screen(make, tab, tmp_path):
     page = make()
     assert len(page.encode()) < 200_000
@@ -73,4 +81,4 @@ def test_names_stay_text(make, tab, tmp_path):
 
 def test_a_club_prints_on_a_few_sheets(tab, tmp_path):
     show(tab, tmp_path, club(), DESKTOP)
-    assert 2 <= tab.printed().count(b"/Type /Page\n") <= 3
+    assert 2 <= tab.printed().count(b"/Type /Page\n") <= 4

@@ -165,3 +165,19 @@ def test_threads_share_a_client(client):
     with ThreadPoolExecutor(4) as pool:
         scores = pool.map(lambda seats: client.elect(CLUB, seats, "av").score, [1, 2, 3, 4] * 5)
     assert list(scores) == [6, 11, 16, 17] * 5
+
+
+def test_terms(client):
+    groups = [fairseat.Group("Pair", ["Bo", "Cy"], most=1)]
+    terms = fairseat.Terms(withdrawn=["Łucja"], min_support="10%", max_approvals=2, groups=groups)
+    options = {"terms": terms, "tie_lot": "é"}
+    outcome = client.elect(CLUB, 2, substitutes=1, **options)
+    assert outcome == fairseat.elect(CLUB, 2, substitutes=1, **options)
+    assert client.compare(CLUB, 2, **options) == fairseat.compare(CLUB, 2, **options)
+    for call, arguments in [("audit", ([0, 1], "all")), ("find_committee", (2, "perfect"))]:
+        remote, embedded = getattr(client, call), getattr(fairseat, call)
+        assert remote(CLUB, *arguments, terms=terms) == embedded(CLUB, *arguments, terms=terms)
+    impossible = fairseat.Terms(seated=["Bo", "Cy"], groups=groups)
+    assert refusal(lambda: client.elect(CLUB, 2, terms=impossible)) == refusal(
+        lambda: fairseat.elect(CLUB, 2, terms=impossible)
+    )

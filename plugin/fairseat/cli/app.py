@@ -22,6 +22,7 @@ from fairseat.cli.commands import (
 from fairseat.cli.options.common import OPTION_FOR_FIELD
 from fairseat.cli.status import Status
 from fairseat.cli.views import terminal
+from fairseat.cli.views.help import Help, WithAxioms, WithRules
 from fairseat.version import __version__
 from fairseat_api import FairseatError, InputError
 
@@ -33,17 +34,19 @@ app = typer.Typer(
     "provides the axiom, 2 bad input or usage, 3 no proof or no counterexample within the time, "
     "4 any other failure, 130 interrupted.",
 )
-app.command(cls=elect.WithRules)(elect.elect)
-app.command(cls=audit.WithAxioms)(audit.audit)
-app.command(cls=elect.WithRules)(compare.compare)
-app.command()(verify.verify)
-app.command()(inspect.inspect)
-app.command(cls=audit.WithAxioms)(find.find)
-app.command()(counterexample.counterexample)
-app.command(cls=elect.WithRules)(sweep.sweep)
-app.command()(convert.convert)
-app.command()(rules.rules)
-app.command(context_settings=serve.CONTEXT)(serve.serve)
+app.command(cls=WithRules, epilog="ballots.csv -k 5 --html result.html")(elect.elect)
+app.command(cls=WithAxioms, epilog="ballots.csv --committee Ann,Bo,Cy")(audit.audit)
+app.command(cls=WithRules, epilog="ballots.csv -k 5 --rule av,pav")(compare.compare)
+app.command(cls=Help, epilog="result.json ballots.csv")(verify.verify)
+app.command(cls=Help, epilog="ballots.csv")(inspect.inspect)
+app.command(cls=WithAxioms, epilog="ballots.csv -k 5 --axiom core")(find.find)
+app.command(cls=Help, epilog="--rule av --axiom jr -k 3")(counterexample.counterexample)
+app.command(cls=WithRules, epilog="preflib/ -k 5,10 --rule av,pav -o results.csv")(sweep.sweep)
+app.command(cls=Help, epilog="ballots.csv ballots.json")(convert.convert)
+app.command(cls=Help, epilog="--markdown")(rules.rules)
+app.command(cls=Help, epilog="--listen 127.0.0.1:50051", context_settings=serve.CONTEXT)(
+    serve.serve
+)
 
 
 def _show_version(wanted: bool) -> None:

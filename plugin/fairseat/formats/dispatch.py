@@ -10,6 +10,7 @@ from fairseat.formats.files.endings import ending_of
 from fairseat.formats.files.source import File, Source, refusal
 from fairseat.formats.options import checked_options
 from fairseat.formats.preflib import stakes as preflib_stakes
+from fairseat.formats.roll import on_roll
 from fairseat.formats.summary import is_summary, summary
 from fairseat_api.model.errors import InputError, quoted
 from fairseat_api.model.profile import Profile
@@ -64,7 +65,10 @@ def read(file: File, options: ReadOptions, stakes_beside: str | None = None) -> 
     if ending == "cat" and not weights:
         preflib_stakes.note_unused(source, stakes_beside)
     source.account.layout = registry.FORMATS[ending].layout
-    return _summarised(registry.FORMATS[ending].read(source, options), source)
+    profile = registry.FORMATS[ending].read(source, options)
+    if options.candidates and profile.plan is None:
+        profile = on_roll(source, profile, options.candidates)
+    return _summarised(profile, source)
 
 
 def _is_workbook(file: File) -> bool:

@@ -14,6 +14,7 @@ _QUOTING = re.compile(
     r"|(Row \d+) \(.*\)( is read as a ballot, .*)",
     re.DOTALL,
 )
+_ADVICE = re.compile(r"(?<=\.) (?:Set [a-z_]+|To count as) [^.]*\.$|; set [a-z_]+ [^.]*(?=\.$)")
 
 
 def public_notes(profile: Profile) -> list[str]:
@@ -24,6 +25,11 @@ def public(notes: Iterable[str]) -> list[str]:
     """A remark, a title or a sheet's name can tell who voted and how."""
     matches = ((note, _QUOTING.fullmatch(note)) for note in notes)
     return ["".join(match.groups("")) if match else note for note, match in matches]
+
+
+def for_voters(notes: Iterable[str]) -> list[str]:
+    """Without the sentences that advise whoever runs the count."""
+    return [_ADVICE.sub("", note) for note in public(notes)]
 
 
 def digest(profile: Profile, ballots: Iterable[tuple[tuple[int, ...], int]] | None = None) -> str:

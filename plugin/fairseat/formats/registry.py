@@ -37,7 +37,7 @@ def _refuse_text(source: Source, options: ReadOptions) -> Profile:
 WORKBOOKS = ("xlsx", "ods", "xls")
 _TABLE_OPTIONS = (
     *("header", "layout", "columns", "voters", "counts", "verdicts", "skip", "keep"),
-    *("candidates", "meanings", "separator", "repeats", "top_ranks", "decimals"),
+    *("meanings", "separator", "repeats", "top_ranks", "decimals"),
 )
 FORMATS = {
     "cat": Format("PrefLib categories", preflib.read_categories, ("categories", "weights")),

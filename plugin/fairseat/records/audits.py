@@ -15,7 +15,12 @@ def recheck_audit(recount: Recount, stated: Report, *, with_evidence: bool) -> N
     """Evidence points to ballots by their places, so it means nothing for any other ballots."""
     axioms = [finding.axiom for finding in stated.findings]
     request = AuditRequest.of(
-        recount.profile, stated.committee, axioms, seats=stated.seats, time_limit=recount.remaining
+        recount.profile,
+        stated.committee,
+        axioms,
+        seats=stated.seats,
+        terms=stated.terms,
+        time_limit=recount.remaining,
     )
     fresh = engine.audit(request, on_progress=recount.on_progress)
     if len(fresh.findings) != len(stated.findings):
@@ -38,6 +43,19 @@ def recheck_audit(recount: Recount, stated: Report, *, with_evidence: bool) -> N
             f"{claim}, by the record's evidence." if proved else f"{claim}.",
         ):
             _check_verdict(recount, finding, found, proved)
+        if finding.forced is not None:
+            _check_forced(recount, finding.forced, found)
+
+
+def _check_forced(recount: Recount, stated: bool, found: Finding) -> None:
+    question = f"the terms force the violation of {label(found.axiom)}"
+    with recount.confirming(recount.rerun, f"Whether {question}."):
+        if found.forced is None and found.verdict != Verdict.HOLDS:
+            recount.leaves_open(f"whether {question}")
+        elif stated != found.forced:
+            recount.differs(
+                f"Whether {question}", *("yes" if f else "no" for f in (stated, found.forced))
+            )
 
 
 def _check_verdict(recount: Recount, stated: Finding, found: Finding, proved: bool) -> None:

@@ -1,12 +1,14 @@
 """Rechecks a record's election."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import zip_longest
 
 from fairseat.records.model import Election, version_for
 from fairseat.records.recount import Recount
-from fairseat_api import Committee, Outcome, Round, TieBreak
+from fairseat_api import Committee, Outcome, Round, Terms, TieBreak
+from fairseat_api.model.terms import Scrutiny
 from fairseat_api.text.wording import change, named, number
 from fairseat_server import engine
 
@@ -24,6 +26,7 @@ def recheck_election(recount: Recount, election: Election, version: int) -> None
         "rounds": outcome.rounds,
         "ties": outcome.tied is not None,
         "ranking": outcome.ranking,
+        "substitutes": outcome.substitutes,
     }
     made = [
         claim for claim in claims if claims[claim] and (claim != "winners" or check.is_decisive)
@@ -36,11 +39,14 @@ class _Check:
     def __init__(self, recount: Recount, election: Election) -> None:
         self._recount, self._election, self._stated = recount, election, election.outcome
         self._names = recount.profile.candidates
+        is_drawn = election.tie_seed is not None or self._stated.tie_lot is not None
         self._fresh = recount.elect(
             self._stated,
             max_committees=election.max_committees,
             tie_break=election.tie_break,
-            tie_order=self._stated.tie_order if election.tie_seed is None else None,
+            tie_order=None if is_drawn else self._stated.tie_order,
+            tie_lot=self._stated.tie_lot,
+            substitutes=len(self._stated.substitutes),
             tie_seed=election.tie_seed,
             ranking=bool(self._stated.ranking),
         )
@@ -57,6 +63,7 @@ class _Check:
             self._check_bound(exactly=stated.proven and match is not None)
         if match and stated.proven:
             self._check_rounds(match.rounds)
+        self._check_substitutes()
         if fresh.proven:
             self._check_ties()
             if stated.ranking != fresh.ranking:
@@ -84,6 +91,31 @@ class _Check:
             "Which of the committees that meet the guarantee won, and its ties: a solver chose, "
             f"in release 0.1.0. {self._now()}"
         )
+
+    def _check_substitutes(self) -> None:
+        """They follow from the recorded winners, whichever of several tied committees those are."""
+        stated, recount = self._stated, self._recount
+        if not stated.substitutes:
+            return
+        order = [
+            *(stated.terms.seated if stated.terms else ()),
+            *(r.candidate for r in stated.rounds),
+        ]
+        seated = list(dict.fromkeys([*order, *stated.committee]))
+        fresh = self._fresh
+        if fresh.committee != stated.committee or not fresh.proven:
+            struck = Scrutiny.of(recount.profile, stated.terms).struck
+            marks = stated.terms.max_approvals if stated.terms else None
+            terms = Terms(withdrawn=[*struck], seated=seated, max_approvals=marks)
+            fresh = recount.elect(
+                replace(stated, terms=terms),
+                tie_order=stated.tie_order,
+                substitutes=len(stated.substitutes),
+            )
+        if not fresh.proven:
+            recount.leaves_open("who the substitutes are")
+        elif stated.substitutes != fresh.substitutes:
+            recount.differs("The substitutes", list(stated.substitutes), list(fresh.substitutes))
 
     def _check_tie_order(self) -> None:
         if (stated := self._stated.tie_order) != self._fresh.tie_order:
@@ -163,8 +195,8 @@ class _Check:
     def _score_of(self, committee: Committee) -> Fraction | None:
         if len(committee) != self._stated.seats:
             return None
-        recount = self._recount
-        return engine.score_of(recount.profile, self._fresh.rule, committee, recount.remaining)
+        counted = Scrutiny.of(self._recount.profile, self._stated.terms).profile
+        return engine.score_of(counted, self._fresh.rule, committee, self._recount.remaining)
 
     def _check_bound(self, *, exactly: bool) -> None:
         """No committee that is known beats the bound, and the recount's own is as tight."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, fields, replace
 from typing import Self
 
+from fairseat.formats.election_file import ElectionFile
 from fairseat.formats.loading import Place, public_name
 from fairseat.records.tally import Tally
 from fairseat_api import Outcome, Plan, ReadOptions, Report, TieBreak
@@ -60,11 +61,23 @@ class Record:
     checksum: str
     """As stated. It shows edits that no recount could, such as another rule with these winners."""
     version: int = 1
+    election_file: ElectionFile | None = None
+
+    @property
+    def oldest_version(self) -> int:
+        """Version 1 has no plan and no terms."""
+        outcome, source = self.election and self.election.outcome, self.source
+        is_later = (
+            source.plan
+            or not _FIRST_OPTIONS.issuperset(source.set_options())
+            or self.election_file
+            or self.report.terms
+            or (outcome and (outcome.tie_lot or outcome.substitutes))
+        )
+        return 2 if is_later else version_for(self.election)
 
 
-def version_for(election: Election | None, source: Source | None = None) -> int:
-    """Version 1 has no plan, and a solver chose among the committees of an approximate rule."""
-    if source and (source.plan or not _FIRST_OPTIONS.issuperset(source.set_options())):
-        return 2
+def version_for(election: Election | None) -> int:
+    """In version 1, a solver chose among the committees of an approximate rule."""
     scoring = None if election is None else engine.scoring_of(election.outcome.rule)
     return 2 if scoring and scoring.within > 1 else 1

@@ -17,6 +17,7 @@ from fairseat.records.fields import Field
 from fairseat.records.model import FORMAT, OPTIONS, VERSION, Election, Record, Source
 from fairseat.records.plans import read_plan
 from fairseat.records.tally import Tally
+from fairseat.records.terms import read_election_file, read_terms
 from fairseat_api import (
     Axiom,
     Finding,
@@ -29,6 +30,7 @@ from fairseat_api import (
     Round,
     Rule,
     Share,
+    Terms,
     TieBreak,
     Verdict,
     Witness,
@@ -36,9 +38,12 @@ from fairseat_api import (
 
 T = TypeVar("T")
 
-_RECORD = ("format", "version", "committee", "source", "ballots", "election", "audit", "checksum")
+_RECORD = (
+    *("format", "version", "committee", "source", "ballots"),
+    *("election_file", "terms", "election", "audit", "checksum"),
+)
 _BALLOTS = ("digest", "unordered_digest", "count", "voters", "blank", "weight_scale", "candidates")
-_CHOICES = ("rule", "seats", "tie_break", "tie_seed", "tie_order", "max_committees")
+_CHOICES = ("rule", "seats", "tie_break", "tie_seed", "tie_lot", "tie_order", "max_committees")
 _OUTCOME = ("committees", "score", "bound", "proven", "tied", "complete", "rounds", "ranking")
 _FINDING = ("axiom", "verdict", "exact", "witness", "assignment", "prices", "closest", "closeness")
 
@@ -63,14 +68,16 @@ def parse(content: bytes, name: str) -> Record:
     fields = Field(root).object(_RECORD)
     version = fields["version"].whole(1, VERSION)
     tally = _tally(fields["ballots"])
+    terms = fields.optional("terms", lambda field: read_terms(field, len(tally.candidates)))
     return Record(
         _source(fields["source"]),
         tally,
         fields["committee"].each(Field.text),
-        fields.optional("election", lambda field: _election(field, tally)),
-        _report(fields["audit"], tally),
+        fields.optional("election", lambda field: _election(field, tally, terms)),
+        _report(fields["audit"], tally, terms),
         fields["checksum"].text(),
         version,
+        fields.optional("election_file", read_election_file),
     )
 
 
@@ -133,8 +140,8 @@ def _tally(field: Field) -> Tally:
     )
 
 
-def _election(field: Field, tally: Tally) -> Election:
-    fields, count = field.object(_CHOICES + _OUTCOME), len(tally.candidates)
+def _election(field: Field, tally: Tally, terms: Terms[int] | None) -> Election:
+    fields, count = field.object((*_CHOICES, *_OUTCOME, "substitutes")), len(tally.candidates)
     outcome = Outcome(
         rule=fields["rule"].parsed(Rule.of),
         seats=fields["seats"].whole(1, count),
@@ -148,6 +155,9 @@ def _election(field: Field, tally: Tally) -> Election:
         tie_order=fields["tie_order"].indices(count),
         rounds=fields.optional("rounds", lambda f: f.each(lambda item: _round(item, count))) or (),
         ranking=fields.optional("ranking", lambda f: f.indices(count)) or (),
+        tie_lot=fields.optional("tie_lot", Field.text),
+        terms=terms,
+        substitutes=fields.optional("substitutes", lambda f: f.indices(count)) or (),
     )
     if outcome.rounds and not outcome.proven:
         raise fields["rounds"].error("belong only to a count that is proven")
@@ -172,20 +182,22 @@ def _round(field: Field, count: int) -> Round:
     )
 
 
-def _report(field: Field, tally: Tally) -> Report:
+def _report(field: Field, tally: Tally, terms: Terms[int] | None) -> Report:
     fields = field.object(("committee", "seats", "distribution", "findings"))
+    distribution = fields["distribution"].each(Field.total, least=1)
     return Report(
         candidates=tally.candidates,
         committee=fields["committee"].subset(len(tally.candidates)),
         seats=fields["seats"].whole(1, len(tally.candidates)),
-        total_weight=tally.voters,
+        total_weight=sum(distribution) if terms else tally.voters,
         findings=fields["findings"].each(lambda item: _finding(item, tally), least=1),
-        distribution=fields["distribution"].each(Field.total, least=1),
+        distribution=distribution,
+        terms=terms,
     )
 
 
 def _finding(field: Field, tally: Tally) -> Finding:
-    fields = field.object(_FINDING)
+    fields = field.object((*_FINDING, "forced"))
     return Finding(
         axiom=fields["axiom"].parsed(Axiom.of),
         verdict=fields["verdict"].word(Verdict),
@@ -196,6 +208,7 @@ def _finding(field: Field, tally: Tally) -> Finding:
         prices=fields.optional("prices", _prices),
         closest=fields.optional("closest", lambda f: _group(f, tally)),
         closeness=fields.optional("closeness", Field.number),
+        forced=fields.optional("forced", Field.flag),
     )
 
 

@@ -11,7 +11,7 @@ from fairseat.formats.loading import Place, path_text
 from fairseat.records import tally
 from fairseat.records.audits import recheck_audit
 from fairseat.records.elections import recheck_election
-from fairseat.records.model import Election, Record, Source, version_for
+from fairseat.records.model import Election, Record, Source
 from fairseat.records.parsing import load
 from fairseat.records.recount import Recount
 from fairseat.records.rereading import Reading, reread
@@ -19,6 +19,8 @@ from fairseat.records.writing import checksum
 from fairseat_api import InputError, Profile, Progress, Recheck
 from fairseat_api.model.profile import Weighing
 from fairseat_api.model.requests import DEFAULT_TIME_LIMIT, checked_time_limit
+from fairseat_api.model.terms import Scrutiny
+from fairseat_api.text import terms as terms_text
 from fairseat_api.text.wording import counted, electorate, named, number
 
 OnProgress = Callable[[Progress], None]
@@ -63,14 +65,14 @@ def recheck(
     ):
         recount.differences += tally.changes(record.tally, found)
     recount.differences += _contradictions(record)
-    if found.candidates == record.tally.candidates and found.voters:
+    if found.candidates != record.tally.candidates or not found.voters:
+        recount.notes.append("Without the recorded candidates and voters, nothing was recounted.")
+    elif _is_within_terms(recount, record):
         if record.election:
             with _blaming("election"):
                 recheck_election(recount, record.election, record.version)
         with _blaming("audit"):
             recheck_audit(recount, record.report, with_evidence=found.digest == record.tally.digest)
-    else:
-        recount.notes.append("Without the recorded candidates and voters, nothing was recounted.")
     return Recheck(
         tuple(recount.differences),
         tuple(recount.unsettled),
@@ -85,15 +87,38 @@ def recheck(
     )
 
 
+def _is_within_terms(recount: Recount, record: Record) -> bool:
+    report, outcome = record.report, record.election and record.election.outcome
+    if record.election_file:
+        with _blaming("election file"):
+            recount.notes += record.election_file.departures(recount.profile, outcome or report)
+    if report.terms is None:
+        return True
+    try:
+        breaches = list(Scrutiny.of(recount.profile, report.terms).breaches(report.committee))
+    except InputError as error:
+        breaches = [str(error)]
+    recount.differences += (f"The committee is not within the terms: {b}." for b in breaches)
+    if not breaches:
+        recount.recounted.append("The committee is within the terms.")
+    return not breaches
+
+
 def _stated(record: Record) -> Iterator[tuple[str, str]]:
     report, election, ballots = record.report, record.election, record.tally
     members = named(report.committee, report.candidates) if report.committee else "nobody"
     yield "Winners" if election else "Committee", members
+    if election and election.outcome.substitutes:
+        yield "Substitutes", named(election.outcome.substitutes, report.candidates)
     if election:
         yield "Rule", str(election.outcome.rule)
     yield "Seats", f"{report.seats:,}"
     if election:
         yield "Ties", _tie_breaking(election)
+    if report.terms:
+        yield from (("Terms", term) for term in terms_text.stated(report.terms, report.candidates))
+    if published := record.election_file:
+        yield "Election file", f"{published.name}, {published.digest}"
     if ballots.weight_scale > 1:
         yield "Voters", electorate(ballots.voters, Weighing(ballots.ballots, ballots.weight_scale))
     else:
@@ -113,6 +138,8 @@ def _tie_breaking(election: Election) -> str:
         else f"the order {named(order, names, most=30)}"
     )
     drawn = "" if election.tie_seed is None else f", drawn with seed {election.tie_seed}"
+    if (lot := election.outcome.tie_lot) is not None:
+        drawn = f", drawn by the lot {json.dumps(lot, ensure_ascii=False)}"
     return f"{election.tie_break}, by {source}{drawn}"
 
 
@@ -134,7 +161,7 @@ def _contradictions(record: Record) -> Iterator[str]:
         yield "The record lists a committee twice."
     if record.election and len(record.election.outcome.committees) > record.election.max_committees:
         yield "The record lists more committees than were asked for."
-    if record.version > version_for(record.election, record.source):
+    if record.version > record.oldest_version:
         yield f"No release writes such a record in version {record.version}."
 
 

@@ -32,7 +32,12 @@ class Recount:
     def elect(self, stated: Outcome, **options: Any) -> Outcome:
         seconds = self.remaining * _FOR_ELECTING
         request = ElectRequest.of(
-            self.profile, stated.seats, stated.rule, **options, time_limit=seconds
+            self.profile,
+            stated.seats,
+            stated.rule,
+            **options,
+            terms=stated.terms,
+            time_limit=seconds,
         )
         return engine.elect(request, on_progress=self.on_progress)
 

@@ -7,11 +7,13 @@ from fractions import Fraction
 from typing import Any
 
 from fairseat import saving
+from fairseat.formats.election_file import ElectionFile
 from fairseat.formats.loading import Place, path_text
-from fairseat.records.model import FORMAT, Election, Record, Source, version_for
+from fairseat.records.model import FORMAT, Election, Record, Source
 from fairseat.records.plans import plan_document
 from fairseat.records.tally import Tally
-from fairseat_api import Finding, PriceSystem, Profile, Report, Round, Witness
+from fairseat.records.terms import terms_document
+from fairseat_api import Finding, InputError, PriceSystem, Profile, Report, Round, Witness
 from fairseat_api.model.numbers import spelled
 
 _Object = dict[str, Any]
@@ -19,12 +21,18 @@ _WIDTH = 100
 
 
 def record_of(
-    profile: Profile, source: Source, report: Report, election: Election | None = None
+    profile: Profile,
+    source: Source,
+    report: Report,
+    election: Election | None = None,
+    election_file: ElectionFile | None = None,
 ) -> Record:
     """The record of an audit, or of an election and the audit of its first committee."""
+    if election and election.outcome.terms != report.terms:
+        raise InputError("the audit must be under the election's terms", "report")
     source = replace(source, plan=profile.plan)
-    version = version_for(election, source)
-    record = Record(source, Tally.of(profile), report.names, election, report, "", version)
+    record = Record(source, Tally.of(profile), report.names, election, report, "", 1, election_file)
+    record = replace(record, version=record.oldest_version)
     return replace(record, checksum=checksum(record))
 
 
@@ -47,12 +55,15 @@ def checksum(record: Record) -> str:
 
 
 def _document(record: Record) -> _Object:
+    published, terms = record.election_file, record.report.terms
     return _present(
         format=FORMAT,
         version=record.version,
         committee=record.names,
         source=_source(record.source),
         ballots=_tally(record.tally),
+        election_file=published and {"name": published.name, "text": published.text},
+        terms=terms and terms_document(terms),
         election=record.election and _election(record.election),
         audit=_audit(record.report),
     )
@@ -85,6 +96,7 @@ def _election(election: Election) -> _Object:
         seats=outcome.seats,
         tie_break=str(election.tie_break),
         tie_seed=_number(election.tie_seed),
+        tie_lot=outcome.tie_lot,
         tie_order=outcome.tie_order,
         max_committees=election.max_committees,
         committees=outcome.committees,
@@ -95,6 +107,7 @@ def _election(election: Election) -> _Object:
         complete=outcome.complete,
         rounds=[_round(step) for step in rounds] or None,
         ranking=outcome.ranking or None,
+        substitutes=outcome.substitutes or None,
     )
 
 
@@ -125,6 +138,7 @@ def _finding(finding: Finding) -> _Object:
         prices=finding.prices and _prices(finding.prices),
         closest=finding.closest and _witness(finding.closest),
         closeness=_number(finding.closeness),
+        forced=finding.forced,
     )
 
 

@@ -4,11 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from fairseat.report import choosing, fairness, runners_up, ties
+from fairseat.report.standings import Standing, standings
 from fairseat.report.swaps import best_swaps, scoring
-from fairseat.report.tables import Table
+from fairseat.report.tables import Table, figure
 from fairseat.report.tally import Tally
-from fairseat_api import Catalogue, Outcome, Profile, Report, TieBreak
-from fairseat_api.text.wording import counted, number
+from fairseat_api import Catalogue, Outcome, Report, TieBreak
+from fairseat_api.model.terms import Scrutiny
+from fairseat_api.text import terms
+from fairseat_api.text.wording import counted
 
 
 @dataclass(frozen=True)
@@ -19,30 +22,42 @@ class Account:
     losers: Table
     report: Report | None
     checks: list[fairness.Check]
+    standings: list[Standing]
     outcome: Outcome | None = None
     rule: str = ""
     method: str = ""
     remarks: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     tie: ties.Ties | None = None
+    effect: list[str] = field(default_factory=list)
 
 
-def of_audit(profile: Profile, report: Report, catalogue: Catalogue) -> Account:
-    tally = Tally(profile, report.committee)
+def of_audit(scrutiny: Scrutiny, report: Report, catalogue: Catalogue) -> Account:
+    profile = scrutiny.profile
+    tally = Tally(profile, report.committee, scrutiny.struck)
     checks = list(fairness.checks(profile, report, catalogue))
     losers = runners_up.by_support(tally)
-    return Account(tally, report.seats, choosing.tables(tally, None, None), losers, report, checks)
+    return Account(
+        tally,
+        report.seats,
+        choosing.tables(tally, None, None),
+        losers,
+        report,
+        checks,
+        standings(tally, scrutiny, None),
+    )
 
 
 def of_election(
-    profile: Profile,
+    scrutiny: Scrutiny,
     outcome: Outcome,
     report: Report | None,
     catalogue: Catalogue,
     tie_break: TieBreak | None,
 ) -> Account:
-    tally = Tally(profile, outcome.committee)
-    explanation = scoring(tally, outcome)
+    profile = scrutiny.profile
+    tally = Tally(profile, outcome.committee, scrutiny.struck)
+    explanation = scoring(scrutiny, outcome)
     swaps = best_swaps(explanation, tally.losers[: runners_up.MOST]) if explanation else {}
     score_decides = not (explanation and explanation.scoring.caveat)
     if explanation and swaps:
@@ -59,12 +74,14 @@ def of_election(
         losers,
         report,
         list(fairness.checks(profile, report, catalogue)) if report else [],
+        standings(tally, scrutiny, outcome),
         outcome,
         rule=f"{name} ({rule})" if entry and rule.parameters else name,
         method=entry.description or entry.summary if entry else "",
         remarks=list(choosing.remarks(tally, outcome, score_decides)),
         doubts=list(_doubts(outcome)),
         tie=ties.explain(outcome, swaps if score_decides else {}, tie_break),
+        effect=list(terms.effect(outcome)),
     )
 
 
@@ -76,8 +93,8 @@ def _doubts(outcome: Outcome) -> Iterator[str]:
         yield "The score is the best possible, but ties were not settled."
     elif outcome.bound is not None and outcome.score is not None:
         yield (
-            f"This committee scores {number(outcome.score)}, and no committee has a better score "
-            f"than {number(outcome.bound)}."
+            f"This committee scores {figure(outcome.score).text}, and no committee has a better "
+            f"score than {figure(outcome.bound).text}."
         )
     if outcome.rounds:
         yield f"The count stopped after {counted(len(outcome.rounds), 'round')}."

@@ -6,7 +6,7 @@ from itertools import groupby
 from fairseat.report.tables import Row, Table, figure
 from fairseat.report.tally import Tally
 from fairseat_api import Outcome, Round
-from fairseat_api.text.wording import group, named, number
+from fairseat_api.text.wording import group, named
 from fairseat_server.engine import MEASURES, Explanation
 
 _MOST_ROUNDS = 500
@@ -22,16 +22,17 @@ def tables(tally: Tally, outcome: Outcome | None, explanation: Explanation | Non
 
 def remarks(tally: Tally, outcome: Outcome, score_decides: bool) -> Iterator[str]:
     if outcome.score is not None:
-        yield f"This committee's score is {number(outcome.score)}."
+        yield f"This committee's score is {figure(outcome.score).text}."
     if outcome.proven and outcome.bound is not None:
         if outcome.bound != outcome.score:
-            yield f"No committee has a better score than {number(outcome.bound)}."
+            yield f"No committee has a better score than {figure(outcome.bound).text}."
         elif score_decides:
-            yield "No other committee has a better one."
+            within = " within the terms" if outcome.terms else ""
+            yield f"No other committee{within} has a better one."
     if outcome.payments is not None:
-        yield f"Each voter started with {number(outcome.payments.budget)}."
+        yield f"Each voter started with {figure(outcome.payments.budget).text}."
     losers, members = tally.losers, tally.members
-    if outcome.proven and losers and members:
+    if outcome.proven and losers and members and not outcome.terms:
         loser, member = losers[0], members[-1]
         if tally.approvals[loser] > tally.approvals[member]:
             names = outcome.candidates

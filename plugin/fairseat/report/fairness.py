@@ -8,6 +8,7 @@ from fractions import Fraction
 from fairseat.report.tables import Bar, Figure, Row, Table, bars, figure
 from fairseat_api import Axiom, Catalogue, Finding, Profile, Report, Verdict, Witness
 from fairseat_api.text import sentences, wording
+from fairseat_api.text.terms import blame
 from fairseat_api.text.wording import amount, counted, electorate, named, percent, unit
 
 _MOST_BARS = 16
@@ -24,7 +25,6 @@ class Check:
     question: str
     demand: str
     remarks: list[str]
-    method: str
     group: Table | None
 
 
@@ -53,7 +53,12 @@ def summary(report: Report) -> str:
 
 def checks(profile: Profile, report: Report, catalogue: Catalogue) -> Iterator[Check]:
     entries = {entry.id: entry for entry in catalogue.axioms}
+    shown: set[tuple[Verdict, tuple[int, ...]]] = set()
     for finding in report.findings:
+        group = finding.witness or finding.closest
+        seen = finding.verdict, group.ballots if group else ()
+        is_new = not seen[1] or seen not in shown
+        shown.add(seen)
         label, entry = wording.label(finding.axiom), entries.get(finding.axiom.id)
         name = entry.name if entry else label
         yield Check(
@@ -63,24 +68,27 @@ def checks(profile: Profile, report: Report, catalogue: Catalogue) -> Iterator[C
             name if name.lower() == label.lower() else f"{name} ({label})",
             entry.question if entry else f"Does {label} hold?",
             entry.description if entry else "",
-            list(_remarks(finding, report)),
-            wording.method(finding),
-            _group(profile, finding.witness) if finding.witness else None,
+            list(_remarks(finding, report, is_new=is_new)),
+            _group(profile, finding.witness) if finding.witness and is_new else None,
         )
 
 
-def _remarks(finding: Finding, report: Report) -> Iterator[str]:
+def _remarks(finding: Finding, report: Report, *, is_new: bool) -> Iterator[str]:
     if level := finding.axiom.parameters.get("level"):
         yield f"Only claims to exactly {level} of the seats were checked."
     if (quota := finding.axiom.parameters.get("quota", "hare")) != "hare":
         yield f"The size of a group that deserves a seat was set by the quota {quota}."
-    if evidence := sentences.evidence(finding, report):
+    if finding.witness and not is_new:
+        seats = counted(finding.witness.deserves, "seat")
+        claim = "" if finding.axiom.id == "perfect" else f", with a claim to {seats}"
+        yield f"The same voters as above show this too{claim}. {blame(finding, report)}".rstrip()
+    elif evidence := sentences.evidence(finding, report):
         yield evidence
     if finding.verdict == Verdict.UNDECIDED:
         yield "This check was not settled. The committee may pass it or fail it."
     elif not finding.exact:
         yield "This verdict is not proven exactly: it rests on a solver's rounding."
-    if finding.verdict == Verdict.HOLDS and finding.closest and finding.closeness:
+    if finding.verdict == Verdict.HOLDS and finding.closest and finding.closeness and is_new:
         yield (
             f"The group with the strongest claim is {percent(finding.closeness)} of the size it "
             f"would need: {sentences.closest(finding, finding.closest, report)}"

@@ -16,3 +16,7 @@ class Origin:
     """The command that gives this result again."""
     verify: str | None = None
     """The command that checks the saved record, if there is one."""
+    date: str | None = None
+    """The election's own date. The page also gives the day on which it was made."""
+    departures: tuple[str, ...] = ()
+    """How the count differs from what an election file announces."""

@@ -1,19 +1,22 @@
 """Fills in the templates, through which users' text passes only as text."""
 
+import datetime
+import os
 from functools import cache
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from fairseat.formats.publishing import digest, public, public_notes
+from fairseat.formats.publishing import digest, for_voters
 from fairseat.formats.summary import blank_ballots
 from fairseat.report import accounts, fairness
 from fairseat.report.origin import Origin
 from fairseat.report.tables import bars, told_apart
 from fairseat.version import __version__
 from fairseat_api import Comparison, InputError, Outcome, Profile, Report
-from fairseat_api.text import wording
+from fairseat_api.model.terms import Scrutiny
+from fairseat_api.text import terms, wording
 from fairseat_server import engine
 
 Result = Outcome | Report | Comparison
@@ -23,16 +26,20 @@ def render(profile: Profile, result: Result, report: Report | None, origin: Orig
     """The page of an outcome with its `report` if any, of an audit, or of a comparison."""
     _refuse_mismatch(profile, result, report)
     catalogue, tie_break = engine.catalogue(), origin.tie_break
+    first = result.results[0].outcome if isinstance(result, Comparison) else result
+    scrutiny = Scrutiny.of(profile, first.terms)
     context: dict[str, Any] = {
+        "scrutiny": scrutiny,
+        "today": _today(),
         "profile": profile,
         "origin": origin,
         "blank": blank_ballots(profile),
     }
-    context |= {"notes": public_notes(profile), "digest": digest(profile)}
-    context["doubts"] = public(profile.doubts)
+    context |= {"notes": for_voters(profile.notes), "digest": digest(profile)}
+    context["doubts"] = for_voters(profile.doubts)
     if isinstance(result, Comparison):
         rules = [
-            accounts.of_election(profile, one.outcome, one.report, catalogue, tie_break)
+            accounts.of_election(scrutiny, one.outcome, one.report, catalogue, tie_break)
             for one in result.results
         ]
         nobody = [(account.rule, account.tally.distribution[0]) for account in rules]
@@ -41,14 +48,14 @@ def render(profile: Profile, result: Result, report: Report | None, origin: Orig
             comparison=result,
             accounts=rules,
             names=told_apart(profile.candidates),
-            nobody=bars(nobody, profile.total_weight),
+            nobody=bars(nobody, scrutiny.valid.total_weight),
             **context,
         )
     if isinstance(result, Report):
         return _fill(
-            "result.html", account=accounts.of_audit(profile, result, catalogue), **context
+            "result.html", account=accounts.of_audit(scrutiny, result, catalogue), **context
         )
-    account = accounts.of_election(profile, result, report, catalogue, tie_break)
+    account = accounts.of_election(scrutiny, result, report, catalogue, tie_break)
     return _fill("result.html", account=account, **context)
 
 
@@ -59,9 +66,19 @@ def _refuse_mismatch(profile: Profile, result: Result, report: Report | None) ->
         raise InputError("the result has other candidates than the profile", "result")
     if report is not None and not (
         isinstance(result, Outcome)
-        and (report.committee, report.total_weight) == (result.committee, profile.total_weight)
+        and (report.committee, report.terms) == (result.committee, result.terms)
+        and report.total_weight + (result.effect.void if result.effect else 0)
+        == profile.total_weight
     ):
         raise InputError("the report must be an audit of the outcome's committee", "report")
+
+
+def _today() -> str:
+    """SOURCE_DATE_EPOCH is the usual way to make a file again, byte for byte."""
+    fixed = os.environ.get("SOURCE_DATE_EPOCH", "")
+    if fixed.isdecimal() and len(fixed) <= 10:
+        return datetime.datetime.fromtimestamp(int(fixed), datetime.UTC).date().isoformat()
+    return datetime.date.today().isoformat()
 
 
 def _fill(template: str, **context: object) -> str:
@@ -80,7 +97,7 @@ def _environment() -> Environment:
         keep_trailing_newline=True,
     )
     environment.filters.update(counted=wording.counted, percent=wording.percent)
-    environment.globals.update(version=__version__, fairness=fairness, wording=wording)
+    environment.globals.update(version=__version__, fairness=fairness, wording=wording, terms=terms)
     return environment
 
 

@@ -25,8 +25,10 @@ def by_swap(tally: Tally, explanation: Explanation, swaps: dict[int, Swap]) -> T
         remark = f"In place of {named([leaves], outcome.candidates)}"
         return Row(tally.names[loser], [approvals, figure(change, signed=True)], remark)
 
+    allowed = "as far as the terms allow" if outcome.terms else "in turn"
     lead = (
-        "Each was tried in place of every winner in turn. Shown is the best such swap, and how it "
+        f"Each was tried in place of every winner {allowed}. "
+        "Shown is the best such swap, and how it "
         f"would change the score, where {'lower' if scoring.lowest_wins else 'higher'} is better. "
         "The closest come first."
     )

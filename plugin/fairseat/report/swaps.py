@@ -3,8 +3,8 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from fairseat.report.tally import Tally
 from fairseat_api import Outcome
+from fairseat_api.model.terms import Scrutiny
 from fairseat_server.engine import Explanation, explain
 
 
@@ -13,9 +13,9 @@ class Swap(NamedTuple):
     change: Fraction
 
 
-def scoring(tally: Tally, outcome: Outcome) -> Explanation | None:
+def scoring(scrutiny: Scrutiny, outcome: Outcome) -> Explanation | None:
     """How to explain an outcome by its score, unless it has rounds to explain it."""
-    return None if outcome.rounds else explain(tally.profile, outcome)
+    return None if outcome.rounds else explain(scrutiny, outcome)
 
 
 def best_swaps(explanation: Explanation, losers: list[int]) -> dict[int, Swap]:

@@ -10,8 +10,8 @@ from fairseat_api.text.wording import amount, counted
 
 
 class Tally:
-    def __init__(self, profile: Profile, committee: Committee) -> None:
-        self.profile, self.committee = profile, committee
+    def __init__(self, profile: Profile, committee: Committee, struck: Iterable[int] = ()) -> None:
+        self.profile, self.committee, self._struck = profile, committee, struck
         self.names, self.approvals = told_apart(profile.candidates), profile.approvals()
         offsets, approved, weights = profile.packed
         sizes = weights.astype(np.uint64 if profile.total_weight < 2**64 else object)
@@ -45,4 +45,6 @@ class Tally:
 
     @property
     def losers(self) -> list[int]:
-        return self.most_approved(set(range(len(self.names))).difference(self.committee))
+        return self.most_approved(
+            set(range(len(self.names))).difference(self.committee, self._struck)
+        )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from fairseat.report.swaps import Swap
 from fairseat_api import Outcome, TieBreak
-from fairseat_api.text.wording import change, counted, named
+from fairseat_api.text.wording import change, counted, named, tie
 
 _MOST_CASES = 20
 _MOST_NAMES = 30
@@ -33,7 +33,8 @@ def explain(outcome: Outcome, swaps: dict[int, Swap], tie_break: TieBreak | None
     if len(cases) > _MOST_CASES:
         cases[_MOST_CASES:] = [f"And {len(cases) - _MOST_CASES:,} more."]
     breaking = f"{_BREAKING[tie_break]} {_order(outcome)}"
-    return Ties(_summary(outcome, tied), cases, breaking if tied or cases else "")
+    summary = f"{_summary(outcome, tied)} {tie(outcome, tie_break)}".rstrip()
+    return Ties(summary, cases, breaking if tied or cases else "")
 
 
 def _summary(outcome: Outcome, tied: bool | None) -> str:
@@ -78,4 +79,6 @@ def _order(outcome: Outcome) -> str:
     order = named(outcome.tie_order, outcome.candidates, most=_MOST_NAMES)
     in_file_order = list(outcome.tie_order) == sorted(outcome.tie_order)
     source = "is that in which the candidates were read" if in_file_order else "of this count is"
+    if outcome.tie_lot is not None:
+        source = f'was drawn by lot from the text "{outcome.tie_lot}"'
     return f"The tie order {source}: {order}."

@@ -43,6 +43,8 @@ class RuleInfo(Info):
     """Axioms that every winning committee provides, with the default parameters."""
     ranks: bool = False
     """Whether more seats only ever add winners, so that the rule can rank all candidates."""
+    takes_groups: bool = False
+    """Whether it follows the terms `seated` and `groups`, and can name substitutes."""
 
 
 @dataclass(frozen=True, kw_only=True)

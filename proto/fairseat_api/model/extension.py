@@ -48,6 +48,8 @@ class Extension:
                 raise InputError(f"the id {quoted(id)} must match {_ID.pattern}", "info.id")
         if info.ranks is not False:
             raise InputError("a rule from another package cannot rank", "info.ranks")
+        if info.takes_groups is not False:
+            raise InputError("a rule from another package cannot take groups", "info.takes_groups")
         _expect(info.parameters, tuple, "info.parameters")
         for position, parameter in enumerate(info.parameters):
             _check_parameter(parameter, f"info.parameters[{position}]")

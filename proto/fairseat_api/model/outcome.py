@@ -8,6 +8,7 @@ from typing import NamedTuple
 from fairseat_api.model.choices import Rule
 from fairseat_api.model.display import Displayed
 from fairseat_api.model.profile import Committee
+from fairseat_api.model.terms import Effect, Terms
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,15 @@ class Outcome(Displayed):
     """Equal Shares: the payments for the winners that were bought, before any completion."""
     ranking: tuple[int, ...] = field(default=(), repr=False)
     """If asked for: all candidates, such that the first k win the election for k seats."""
+    tie_lot: str | None = field(default=None, repr=False)
+    """The text by which the tie order was drawn, if it was."""
+    terms: Terms[int] | None = field(default=None, repr=False)
+    effect: Effect | None = field(default=None, repr=False)
+    """Set if there are terms."""
+    substitutes: tuple[int, ...] = field(default=(), repr=False)
+    """If asked for: whom the rule adds, in order, given one seat more each time."""
+    tied_substitutes: tuple[int, ...] = field(default=(), repr=False)
+    """Those of them whose place the tie order decided."""
 
     @property
     def committee(self) -> Committee:

@@ -53,6 +53,8 @@ class Profile:
     """How the table that it came from was read."""
     first_rows: Mapping[int, tuple[str, ...]] = MappingProxyType({})
     """That table's first rows by their numbers, with a cell for each of the plan's columns."""
+    void = 0
+    """How many ballots the terms of a count have made void. They remain, and weigh nothing."""
 
     def __init__(
         self,
@@ -146,7 +148,7 @@ class Profile:
 
     @property
     def voters(self) -> int:
-        return len(self.packed.weights) if self.weighted else self.total_weight
+        return len(self.packed.weights) - self.void if self.weighted else self.total_weight
 
     @property
     def weighing(self) -> Weighing | None:

@@ -37,7 +37,7 @@ class ReadOptions:
     counts: str | None = None
     """The column with each row's count or weight, or `none`; by default its heading tells."""
     candidates: tuple[str, ...] = ()
-    """A table's candidates in order; by default those that it names."""
+    """All the candidates, in order; by default those that the file names."""
     meanings: Mapping[str, str] = field(default_factory=dict, hash=False)
     """What a table's texts mean: `yes` or `no` for a mark, and a name or nothing for a name."""
     repeats: str | None = None

@@ -10,6 +10,7 @@ from fairseat_api.model.choices import Axiom
 from fairseat_api.model.display import Displayed
 from fairseat_api.model.outcome import Share
 from fairseat_api.model.profile import Committee, Weighing
+from fairseat_api.model.terms import Terms
 
 
 class Verdict(StrEnum):
@@ -78,6 +79,11 @@ class Finding:
     """For JR and EJR+, the group with the strongest claim, whether or not it is strong enough."""
     closeness: Fraction | None = field(default=None, repr=False)
     """That group's weight over the weight that it would need; 0 if no group has any claim."""
+    forced: bool | None = field(default=None, repr=False)
+    """For a violation under terms, whether every committee within them violates the axiom too.
+    None if time ran out first."""
+    alternative: Committee = field(default=(), repr=False)
+    """If it is not forced, a committee within the terms that provides the axiom."""
 
 
 @dataclass(frozen=True)
@@ -96,6 +102,8 @@ class Report(Mapping[str, Finding], Displayed):
     """The weight of the voters with 0, 1, 2, ... winners, up to the most that any has."""
     weighing: Weighing | None = field(default=None, repr=False, compare=False)
     """The profile's, for showing weights in their own units."""
+    terms: Terms[int] | None = field(default=None, repr=False)
+    """If set, every figure is of the valid ballots, without the candidates who are struck."""
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -146,3 +154,4 @@ class Found(Searched):
     """The audit of the committee, with any certificate; None if no committee was found."""
     proven: bool
     """False if time ran out."""
+    terms: Terms[int] | None = field(default=None, repr=False)

@@ -12,10 +12,12 @@ from fairseat_api.model.errors import InputError, quoted
 from fairseat_api.model.numbers import exact, whole
 from fairseat_api.model.preflib import ProfileLike, as_profile
 from fairseat_api.model.profile import Committee, Profile, listed
+from fairseat_api.model.terms import Terms, checked_terms
 
 DEFAULT_RULE = "pav"
 DEFAULT_RULES = ("av", "pav", "seqphragmen", "equal-shares", "seqcc")
-"""To compare: the most approved, three proportional rules, and one that seeks to cover everyone."""
+"""To compare: the most approved, three proportional rules, and one that seeks to cover everyone.
+Under terms that seat members or have groups, Equal Shares is left out."""
 DEFAULT_AXIOMS = ("jr", "pjr", "ejr", "ejr+")
 ALL_AXIOMS = "all"
 """Stands for every axiom in a list of them."""
@@ -52,6 +54,10 @@ class ElectRequest:
     """In seconds; infinite for none."""
     ranking: bool = False
     """Whether to rank all candidates too, which only some rules can."""
+    terms: Terms[int] | None = None
+    substitutes: int = 0
+    tie_lot: str | None = None
+    """Draws the tie order from this text and the candidates' names."""
 
     @classmethod
     def of(
@@ -64,25 +70,27 @@ class ElectRequest:
         tie_break: str = TieBreak.FIRST,
         tie_order: Iterable[int | str] | None = None,
         tie_seed: int | None = None,
+        tie_lot: str | None = None,
+        terms: Terms[int | str] | None = None,
+        substitutes: int = 0,
         ranking: bool = False,
         time_limit: float | None = DEFAULT_TIME_LIMIT,
     ) -> Self:
         profile = _profile(profile)
-        order = profile.indices(() if tie_order is None else tie_order, "tie_order", "tie_order")
-        if tie_seed is not None:
-            tie_seed = whole(tie_seed, "tie_seed", "tie_seed", most=2**64 - 1)
-            if order:
-                raise InputError("give tie_order or tie_seed, not both", "tie_seed")
+        order, tie_seed, tie_lot = checked_ties(profile, tie_order, tie_seed, tie_lot)
         return cls(
             profile,
             _seats(profile, seats),
             Rule.of(rule),
             whole(max_committees, "max_committees", "max_committees", least=1, most=2**32 - 1),
             _tie_break(tie_break),
-            tuple(order),
+            order,
             tie_seed,
             checked_time_limit(time_limit),
             bool(ranking),
+            checked_terms(profile, terms),
+            whole(substitutes, "the number of substitutes", "substitutes", most=2**32 - 1),
+            tie_lot,
         )
 
 
@@ -98,6 +106,7 @@ class AuditRequest:
     time_limit: float
     quota: Value | None = None
     """The quota of each axiom that takes one and does not set its own."""
+    terms: Terms[int] | None = None
 
     @classmethod
     def of(
@@ -108,6 +117,7 @@ class AuditRequest:
         *,
         seats: int | None = None,
         quota: object = None,
+        terms: Terms[int | str] | None = None,
         time_limit: float | None = DEFAULT_TIME_LIMIT,
     ) -> Self:
         profile = _profile(profile)
@@ -126,6 +136,7 @@ class AuditRequest:
             quota
             if quota is None or isinstance(quota, str)
             else exact(quota, "the quota", "quota"),
+            checked_terms(profile, terms),
         )
 
 
@@ -142,6 +153,8 @@ class CompareRequest:
     tie_seed: int | None
     time_limit: float
     """For all the elections and audits together."""
+    terms: Terms[int] | None = None
+    tie_lot: str | None = None
 
     @classmethod
     def of(
@@ -154,11 +167,21 @@ class CompareRequest:
         tie_break: str = TieBreak.FIRST,
         tie_order: Iterable[int | str] | None = None,
         tie_seed: int | None = None,
+        tie_lot: str | None = None,
+        terms: Terms[int | str] | None = None,
         time_limit: float | None = DEFAULT_TIME_LIMIT,
     ) -> Self:
         election = ElectRequest.of(
-            profile, seats, tie_break=tie_break, tie_order=tie_order, tie_seed=tie_seed
+            profile,
+            seats,
+            tie_break=tie_break,
+            tie_order=tie_order,
+            tie_seed=tie_seed,
+            tie_lot=tie_lot,
+            terms=terms,
         )
+        if rules is DEFAULT_RULES and terms and terms.binds:
+            rules = [rule for rule in DEFAULT_RULES if rule != "equal-shares"]
         return cls(
             election.profile,
             election.seats,
@@ -168,11 +191,22 @@ class CompareRequest:
             election.tie_order,
             election.tie_seed,
             checked_time_limit(time_limit),
+            election.terms,
+            election.tie_lot,
         )
 
     def election(self, rule: Rule, time_limit: float) -> ElectRequest:
         ties = self.tie_break, self.tie_order, self.tie_seed
-        return ElectRequest(self.profile, self.seats, rule, 1, *ties, time_limit)
+        return ElectRequest(
+            self.profile,
+            self.seats,
+            rule,
+            1,
+            *ties,
+            time_limit,
+            terms=self.terms,
+            tie_lot=self.tie_lot,
+        )
 
 
 @dataclass(frozen=True)
@@ -183,6 +217,7 @@ class FindRequest:
     seats: int
     axiom: Axiom
     time_limit: float
+    terms: Terms[int] | None = None
 
     @classmethod
     def of(
@@ -191,10 +226,17 @@ class FindRequest:
         seats: int,
         axiom: str | Axiom,
         *,
+        terms: Terms[int | str] | None = None,
         time_limit: float | None = DEFAULT_TIME_LIMIT,
     ) -> Self:
         profile = _profile(profile)
-        return cls(profile, _seats(profile, seats), Axiom.of(axiom), checked_time_limit(time_limit))
+        return cls(
+            profile,
+            _seats(profile, seats),
+            Axiom.of(axiom),
+            checked_time_limit(time_limit),
+            checked_terms(profile, terms),
+        )
 
 
 def _profile(source: object) -> Profile:
@@ -218,6 +260,22 @@ def _choices(kind: type[_ChoiceT], given: object, field: str) -> tuple[_ChoiceT,
     if not chosen:
         raise InputError(f"name at least one {kind.__name__.lower()}", field)
     return tuple(map(kind.of, chosen))
+
+
+def checked_ties(
+    profile: Profile, order: Iterable[int | str] | None, seed: int | None, lot: str | None
+) -> tuple[tuple[int, ...], int | None, str | None]:
+    """The three ways to set the tie order, of which a caller may take one."""
+    favoured = tuple(profile.indices(() if order is None else order, "tie_order", "tie_order"))
+    if seed is not None:
+        seed = whole(seed, "tie_seed", "tie_seed", most=2**64 - 1)
+    is_text = isinstance(lot, str) and lot and lot.encode(errors="replace").decode() == lot
+    if lot is not None and not is_text:
+        raise InputError(f"tie_lot must be some text, not {quoted(lot)}", "tie_lot")
+    ways = {"tie_order": favoured or None, "tie_seed": seed, "tie_lot": lot}
+    if len(given := [name for name, way in ways.items() if way is not None]) > 1:
+        raise InputError(f"give {given[0]} or {given[1]}, not both", given[1])
+    return favoured, seed, lot
 
 
 def _tie_break(tie_break: str) -> TieBreak:

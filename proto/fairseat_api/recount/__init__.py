@@ -3,9 +3,11 @@
 from collections import Counter
 from fractions import Fraction
 
+from fairseat_api.model.errors import InputError
 from fairseat_api.model.preflib import ProfileLike, as_profile
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.report import Finding, Report, Verdict
+from fairseat_api.model.terms import Scrutiny
 from fairseat_api.recount.certificates import is_perfect, is_price_system, refutes_prices
 from fairseat_api.recount.groups import has_claim, is_violation, quota_of
 
@@ -18,6 +20,15 @@ def verify(profile: ProfileLike, report: Report) -> bool:
     A verdict that is marked inexact has no evidence, and so does not recount.
     """
     profile = as_profile(profile)
+    if report.terms and report.candidates == profile.candidates:
+        try:
+            scrutiny = Scrutiny.of(profile, report.terms)
+        except InputError:
+            return False
+        alternatives = filter(None, (finding.alternative for finding in report.findings))
+        if any(any(scrutiny.breaches(one)) for one in (report.committee, *alternatives)):
+            return False
+        profile = scrutiny.profile
     winners = set(report.committee)
     served: Counter[int] = Counter()
     for ballot, weight in zip(profile.ballots, profile.weights, strict=True):

@@ -8,7 +8,7 @@ from fairseat_api.model.comparison import Comparison
 from fairseat_api.model.display import as_html
 from fairseat_api.model.outcome import Outcome
 from fairseat_api.model.report import Report
-from fairseat_api.text import sentences, wording
+from fairseat_api.text import sentences, terms, wording
 from fairseat_api.text.wording import amount, counted, electorate, label, percent, unit
 
 _MOST_ROWS = 100
@@ -20,6 +20,9 @@ def of_outcome(outcome: Outcome) -> str:
     if empty := outcome.seats - len(outcome.committee):
         facts.append(["Empty", counted(empty, "seat")])
     facts += [["Proven", wording.proof(outcome)], ["Ties", wording.ties(outcome, "max_committees")]]
+    facts += [["Terms", sentence] for sentence in terms.effect(outcome)]
+    if outcome.substitutes:
+        facts.append(["Substitutes", wording.named(outcome.substitutes, outcome.candidates)])
     winners = [[str(c), outcome.candidates[c]] for c in outcome.committee]
     return _together(
         f"{outcome.rule}: {counted(outcome.seats, 'seat')}",

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from fairseat_api.model.report import Finding, Report, Witness
+from fairseat_api.text.terms import blame
 from fairseat_api.text.wording import amount, change, counted, electorate, named, number, part
 
 _MOST_NAMES = 5
@@ -12,7 +13,8 @@ _MOST_NAMES = 5
 def evidence(finding: Finding, report: Report) -> str | None:
     """What the finding's witness or certificate shows, if it has one."""
     if finding.witness:
-        return _violation(finding.axiom.id, _Group(finding.witness, report))
+        violation = _violation(finding.axiom.id, _Group(finding.witness, report))
+        return f"{violation} {blame(finding, report)}".rstrip()
     if finding.assignment:
         return (
             "Every voter is assigned to a winner they approve, and each winner stands for "

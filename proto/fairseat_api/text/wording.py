@@ -10,12 +10,14 @@ from fairseat_api.model.numbers import digits
 from fairseat_api.model.outcome import Outcome
 from fairseat_api.model.profile import Weighing
 from fairseat_api.model.report import Finding, Verdict
+from fairseat_api.model.requests import TieBreak
 
 # Controls, line separators, marks that reorder a line, and the surrogates of undecodable arguments.
 _UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _LONGEST_NUMERAL = 30
 _MOST_SIGNIFICANT = 24
 _PLACES = 5
+_MOST_TIED = 12
 _SPOKEN = {
     "perfect": "perfect representation",
     "core": "core stability",
@@ -78,9 +80,12 @@ def named(
         f'"{names[candidate]}"' + (f" ({candidate})" if names.count(names[candidate]) > 1 else "")
         for candidate in candidates[:most]
     ]
-    if left_out := len(candidates) + more - len(entries):
-        entries.append(counted(left_out, "other"))
-    *others, last = entries
+    return listing(entries, more=len(candidates) + more - len(entries))
+
+
+def listing(entries: Sequence[str], most: int | None = None, *, more: int = 0) -> str:
+    left_out = len(entries) + more - len(entries[:most])
+    *others, last = [*entries[:most], *([counted(left_out, "other")] if left_out else [])]
     return f"{', '.join(others)} and {last}" if others else last
 
 
@@ -113,6 +118,28 @@ def ties(outcome: Outcome, option: str = "--max-committees N") -> str:
     if listed == 1:
         return f"other committees tie with this one; {option} lists them"
     return f"at least {counted(listed, 'committee')} tie"
+
+
+def tie(outcome: Outcome, tie_break: TieBreak | None) -> str:
+    """Who tied in the committees that are listed, and what decided; empty if only one is."""
+    first, names = set(outcome.committee), outcome.candidates
+    shared = first.intersection(*outcome.committees)
+    if not (tied := sorted(first.union(*outcome.committees) - shared)):
+        return ""
+    who = named(tied, names, most=_MOST_TIED) + ("" if outcome.complete else ", at least,")
+    favoured = named(sorted(first - shared), names, most=_MOST_TIED) if first - shared else "none"
+    order = tie_breaker(outcome)
+    deciders = {TieBreak.ANY: "the search's own order", TieBreak.JR: f"JR, or else {order},"}
+    decider = deciders.get(tie_break or TieBreak.FIRST, order)
+    seats = counted(max(map(len, outcome.committees)) - len(shared), "seat")
+    return f"{who} tied for {seats}, and {decider} decided for {favoured}."
+
+
+def tie_breaker(outcome: Outcome) -> str:
+    if outcome.tie_lot is not None:
+        return "the lot"
+    is_default = list(outcome.tie_order) == sorted(outcome.tie_order)
+    return "the file's order" if is_default else "the tie order"
 
 
 def method(finding: Finding) -> str:

@@ -66,6 +66,7 @@ class RuleInfo(_message.Message):
     GUARANTEES_FIELD_NUMBER: _builtins.int
     RANKS_FIELD_NUMBER: _builtins.int
     DESCRIPTION_FIELD_NUMBER: _builtins.int
+    TAKES_GROUPS_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """The id by which a request chooses it."""
     name: _builtins.str
@@ -78,6 +79,8 @@ class RuleInfo(_message.Message):
     """Whether more seats only ever add winners, so that the rule can rank all candidates."""
     description: _builtins.str
     """What it does in everyday words; empty if the summary serves."""
+    takes_groups: _builtins.bool
+    """Whether it follows the terms `seated` and `groups`, and can name substitutes."""
     @_builtins.property
     def aliases(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Other ids that choose it."""
@@ -102,10 +105,11 @@ class RuleInfo(_message.Message):
         guarantees: _abc.Iterable[_builtins.str] | None = ...,
         ranks: _builtins.bool = ...,
         description: _builtins.str = ...,
+        takes_groups: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["aliases", b"aliases", "citation", b"citation", "description", b"description", "guarantees", b"guarantees", "id", b"id", "name", b"name", "parameters", b"parameters", "ranks", b"ranks", "summary", b"summary"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["aliases", b"aliases", "citation", b"citation", "description", b"description", "guarantees", b"guarantees", "id", b"id", "name", b"name", "parameters", b"parameters", "ranks", b"ranks", "summary", b"summary", "takes_groups", b"takes_groups"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

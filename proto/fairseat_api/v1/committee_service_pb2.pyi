@@ -13,6 +13,7 @@ from fairseat_api.v1 import profile_pb2 as _profile_pb2
 from fairseat_api.v1 import progress_pb2 as _progress_pb2
 from fairseat_api.v1 import reading_pb2 as _reading_pb2
 from fairseat_api.v1 import report_pb2 as _report_pb2
+from fairseat_api.v1 import terms_pb2 as _terms_pb2
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
@@ -72,6 +73,9 @@ class ElectRequest(_message.Message):
     TIME_LIMIT_FIELD_NUMBER: _builtins.int
     AXIOMS_FIELD_NUMBER: _builtins.int
     RANKING_FIELD_NUMBER: _builtins.int
+    TERMS_FIELD_NUMBER: _builtins.int
+    SUBSTITUTES_FIELD_NUMBER: _builtins.int
+    TIE_LOT_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The committee's size, from 1 to the number of candidates. Required."""
     max_committees: _builtins.int
@@ -86,6 +90,12 @@ class ElectRequest(_message.Message):
     """
     ranking: _builtins.bool
     """Whether to rank all candidates too. Only rules that the catalogue marks with `ranks` can."""
+    substitutes: _builtins.int
+    """How many substitutes to name. Only rules that the catalogue marks with `takes_groups` can."""
+    tie_lot: _builtins.str
+    """Orders the candidates for ties by the SHA-256 of "TEXT:name", lowest first, in place of
+    `tie_order` and `tie_seed`.
+    """
     @_builtins.property
     def profile(self) -> _profile_pb2.Profile:
         """The candidates and ballots. Required."""
@@ -104,6 +114,10 @@ class ElectRequest(_message.Message):
         seconds, after those of the election.
         """
 
+    @_builtins.property
+    def terms(self) -> _terms_pb2.Terms:
+        """What the count, and its audit, must keep to."""
+
     def __init__(
         self,
         *,
@@ -117,19 +131,26 @@ class ElectRequest(_message.Message):
         time_limit: _builtins.float | None = ...,
         axioms: _abc.Iterable[_choice_pb2.Axiom] | None = ...,
         ranking: _builtins.bool = ...,
+        terms: _terms_pb2.Terms | None = ...,
+        substitutes: _builtins.int = ...,
+        tie_lot: _builtins.str | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "max_committees", b"max_committees", "profile", b"profile", "rule", b"rule", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees", "_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "max_committees", b"max_committees", "profile", b"profile", "rule", b"rule", "terms", b"terms", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "axioms", b"axioms", "max_committees", b"max_committees", "profile", b"profile", "ranking", b"ranking", "rule", b"rule", "seats", b"seats", "tie_break", b"tie_break", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees", "_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "axioms", b"axioms", "max_committees", b"max_committees", "profile", b"profile", "ranking", b"ranking", "rule", b"rule", "seats", b"seats", "substitutes", b"substitutes", "terms", b"terms", "tie_break", b"tie_break", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__max_committees: _TypeAlias = _typing.Literal["max_committees"]  # noqa: Y015
     _WhichOneofArgType__max_committees: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees"]  # noqa: Y015
+    _WhichOneofReturnType__tie_lot: _TypeAlias = _typing.Literal["tie_lot"]  # noqa: Y015
+    _WhichOneofArgType__tie_lot: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot"]  # noqa: Y015
     _WhichOneofReturnType__tie_seed: _TypeAlias = _typing.Literal["tie_seed"]  # noqa: Y015
     _WhichOneofArgType__tie_seed: _TypeAlias = _typing.Literal["_tie_seed", b"_tie_seed"]  # noqa: Y015
     _WhichOneofReturnType__time_limit: _TypeAlias = _typing.Literal["time_limit"]  # noqa: Y015
     _WhichOneofArgType__time_limit: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__max_committees) -> _WhichOneofReturnType__max_committees | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__tie_lot) -> _WhichOneofReturnType__tie_lot | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__tie_seed) -> _WhichOneofReturnType__tie_seed | None: ...
     @_typing.overload
@@ -179,6 +200,7 @@ class AuditRequest(_message.Message):
     SEATS_FIELD_NUMBER: _builtins.int
     TIME_LIMIT_FIELD_NUMBER: _builtins.int
     QUOTA_FIELD_NUMBER: _builtins.int
+    TERMS_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The number of seats, if some were left empty; the committee's size if unset."""
     time_limit: _builtins.float
@@ -203,6 +225,10 @@ class AuditRequest(_message.Message):
         or a number. Hare if unset.
         """
 
+    @_builtins.property
+    def terms(self) -> _terms_pb2.Terms:
+        """The terms under which the committee was elected."""
+
     def __init__(
         self,
         *,
@@ -212,10 +238,11 @@ class AuditRequest(_message.Message):
         seats: _builtins.int | None = ...,
         time_limit: _builtins.float | None = ...,
         quota: _choice_pb2.ParameterValue | None = ...,
+        terms: _terms_pb2.Terms | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_seats", b"_seats", "_time_limit", b"_time_limit", "committee", b"committee", "profile", b"profile", "quota", b"quota", "seats", b"seats", "time_limit", b"time_limit"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_seats", b"_seats", "_time_limit", b"_time_limit", "committee", b"committee", "profile", b"profile", "quota", b"quota", "seats", b"seats", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_seats", b"_seats", "_time_limit", b"_time_limit", "axioms", b"axioms", "committee", b"committee", "profile", b"profile", "quota", b"quota", "seats", b"seats", "time_limit", b"time_limit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_seats", b"_seats", "_time_limit", b"_time_limit", "axioms", b"axioms", "committee", b"committee", "profile", b"profile", "quota", b"quota", "seats", b"seats", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__seats: _TypeAlias = _typing.Literal["seats"]  # noqa: Y015
     _WhichOneofArgType__seats: _TypeAlias = _typing.Literal["_seats", b"_seats"]  # noqa: Y015
@@ -266,6 +293,8 @@ class CompareRequest(_message.Message):
     TIE_ORDER_FIELD_NUMBER: _builtins.int
     TIE_SEED_FIELD_NUMBER: _builtins.int
     TIME_LIMIT_FIELD_NUMBER: _builtins.int
+    TERMS_FIELD_NUMBER: _builtins.int
+    TIE_LOT_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The committees' size, from 1 to the number of candidates. Required."""
     tie_break: Global___TieBreak.ValueType
@@ -276,6 +305,8 @@ class CompareRequest(_message.Message):
     """Seconds for all the elections and audits together; 60 if unset. Each rule gets an equal part,
     and what the quick ones leave over. Infinity, written "Infinity" in JSON, means no limit.
     """
+    tie_lot: _builtins.str
+    """Draws the tie order from this text, as in ElectRequest."""
     @_builtins.property
     def profile(self) -> _profile_pb2.Profile:
         """The candidates and ballots. Required."""
@@ -292,6 +323,10 @@ class CompareRequest(_message.Message):
     def tie_order(self) -> _profile_pb2.CandidateList:
         """Candidates that ties favour, in that order. The rest follow in the profile's order."""
 
+    @_builtins.property
+    def terms(self) -> _terms_pb2.Terms:
+        """What every count must keep to. With `seated` or `groups`, the default rules lack "equal-shares"."""
+
     def __init__(
         self,
         *,
@@ -303,15 +338,21 @@ class CompareRequest(_message.Message):
         tie_order: _profile_pb2.CandidateList | None = ...,
         tie_seed: _builtins.int | None = ...,
         time_limit: _builtins.float | None = ...,
+        terms: _terms_pb2.Terms | None = ...,
+        tie_lot: _builtins.str | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "profile", b"profile", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "profile", b"profile", "terms", b"terms", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "axioms", b"axioms", "profile", b"profile", "rules", b"rules", "seats", b"seats", "tie_break", b"tie_break", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "axioms", b"axioms", "profile", b"profile", "rules", b"rules", "seats", b"seats", "terms", b"terms", "tie_break", b"tie_break", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__tie_lot: _TypeAlias = _typing.Literal["tie_lot"]  # noqa: Y015
+    _WhichOneofArgType__tie_lot: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot"]  # noqa: Y015
     _WhichOneofReturnType__tie_seed: _TypeAlias = _typing.Literal["tie_seed"]  # noqa: Y015
     _WhichOneofArgType__tie_seed: _TypeAlias = _typing.Literal["_tie_seed", b"_tie_seed"]  # noqa: Y015
     _WhichOneofReturnType__time_limit: _TypeAlias = _typing.Literal["time_limit"]  # noqa: Y015
     _WhichOneofArgType__time_limit: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__tie_lot) -> _WhichOneofReturnType__tie_lot | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__tie_seed) -> _WhichOneofReturnType__tie_seed | None: ...
     @_typing.overload
@@ -353,6 +394,7 @@ class FindCommitteeRequest(_message.Message):
     SEATS_FIELD_NUMBER: _builtins.int
     AXIOM_FIELD_NUMBER: _builtins.int
     TIME_LIMIT_FIELD_NUMBER: _builtins.int
+    TERMS_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The committee's size, from 1 to the number of candidates. Required."""
     time_limit: _builtins.float
@@ -367,6 +409,10 @@ class FindCommitteeRequest(_message.Message):
     def axiom(self) -> _choice_pb2.Axiom:
         """The axiom. Required."""
 
+    @_builtins.property
+    def terms(self) -> _terms_pb2.Terms:
+        """What the committee must keep to."""
+
     def __init__(
         self,
         *,
@@ -374,10 +420,11 @@ class FindCommitteeRequest(_message.Message):
         seats: _builtins.int = ...,
         axiom: _choice_pb2.Axiom | None = ...,
         time_limit: _builtins.float | None = ...,
+        terms: _terms_pb2.Terms | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "axiom", b"axiom", "profile", b"profile", "time_limit", b"time_limit"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "axiom", b"axiom", "profile", b"profile", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "axiom", b"axiom", "profile", b"profile", "seats", b"seats", "time_limit", b"time_limit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "axiom", b"axiom", "profile", b"profile", "seats", b"seats", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__time_limit: _TypeAlias = _typing.Literal["time_limit"]  # noqa: Y015
     _WhichOneofArgType__time_limit: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit"]  # noqa: Y015

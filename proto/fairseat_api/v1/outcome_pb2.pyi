@@ -7,6 +7,7 @@ from collections import abc as _abc
 from fairseat_api.v1 import choice_pb2 as _choice_pb2
 from fairseat_api.v1 import number_pb2 as _number_pb2
 from fairseat_api.v1 import profile_pb2 as _profile_pb2
+from fairseat_api.v1 import terms_pb2 as _terms_pb2
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
@@ -42,6 +43,11 @@ class Outcome(_message.Message):
     LOADS_FIELD_NUMBER: _builtins.int
     PAYMENTS_FIELD_NUMBER: _builtins.int
     RANKING_FIELD_NUMBER: _builtins.int
+    TIE_LOT_FIELD_NUMBER: _builtins.int
+    TERMS_FIELD_NUMBER: _builtins.int
+    EFFECT_FIELD_NUMBER: _builtins.int
+    SUBSTITUTES_FIELD_NUMBER: _builtins.int
+    TIED_SUBSTITUTES_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The number of seats."""
     proven: _builtins.bool
@@ -50,6 +56,8 @@ class Outcome(_message.Message):
     """Whether other committees win too, so that a tie-break was needed; unset if that is not known."""
     complete: _builtins.bool
     """Whether `committees` is known to hold every winning committee."""
+    tie_lot: _builtins.str
+    """The text by which the tie order was drawn, if it was."""
     @_builtins.property
     def rule(self) -> _choice_pb2.Rule:
         """The rule under its own id, with every parameter filled in."""
@@ -96,6 +104,22 @@ class Outcome(_message.Message):
     def ranking(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """If asked for: the indices of all candidates, such that the first k win the election for k seats."""
 
+    @_builtins.property
+    def terms(self) -> _terms_pb2.Terms:
+        """The terms that the count followed, if any."""
+
+    @_builtins.property
+    def effect(self) -> _terms_pb2.Effect:
+        """What they changed; set with `terms`."""
+
+    @_builtins.property
+    def substitutes(self) -> _profile_pb2.CandidateList:
+        """If asked for: whom the rule adds, in order, given one seat more each time."""
+
+    @_builtins.property
+    def tied_substitutes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """The indices of the substitutes whose place the tie order decided."""
+
     def __init__(
         self,
         *,
@@ -114,13 +138,23 @@ class Outcome(_message.Message):
         loads: Global___Loads | None = ...,
         payments: Global___Payments | None = ...,
         ranking: _abc.Iterable[_builtins.int] | None = ...,
+        tie_lot: _builtins.str | None = ...,
+        terms: _terms_pb2.Terms | None = ...,
+        effect: _terms_pb2.Effect | None = ...,
+        substitutes: _profile_pb2.CandidateList | None = ...,
+        tied_substitutes: _abc.Iterable[_builtins.int] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_tied", b"_tied", "assignment", b"assignment", "bound", b"bound", "loads", b"loads", "payments", b"payments", "rule", b"rule", "score", b"score", "tied", b"tied"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tied", b"_tied", "assignment", b"assignment", "bound", b"bound", "effect", b"effect", "loads", b"loads", "payments", b"payments", "rule", b"rule", "score", b"score", "substitutes", b"substitutes", "terms", b"terms", "tie_lot", b"tie_lot", "tied", b"tied"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_tied", b"_tied", "assignment", b"assignment", "bound", b"bound", "candidates", b"candidates", "committees", b"committees", "complete", b"complete", "loads", b"loads", "payments", b"payments", "proven", b"proven", "ranking", b"ranking", "rounds", b"rounds", "rule", b"rule", "score", b"score", "seats", b"seats", "tie_order", b"tie_order", "tied", b"tied"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tied", b"_tied", "assignment", b"assignment", "bound", b"bound", "candidates", b"candidates", "committees", b"committees", "complete", b"complete", "effect", b"effect", "loads", b"loads", "payments", b"payments", "proven", b"proven", "ranking", b"ranking", "rounds", b"rounds", "rule", b"rule", "score", b"score", "seats", b"seats", "substitutes", b"substitutes", "terms", b"terms", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tied", b"tied", "tied_substitutes", b"tied_substitutes"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__tie_lot: _TypeAlias = _typing.Literal["tie_lot"]  # noqa: Y015
+    _WhichOneofArgType__tie_lot: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot"]  # noqa: Y015
     _WhichOneofReturnType__tied: _TypeAlias = _typing.Literal["tied"]  # noqa: Y015
     _WhichOneofArgType__tied: _TypeAlias = _typing.Literal["_tied", b"_tied"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__tie_lot) -> _WhichOneofReturnType__tie_lot | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__tied) -> _WhichOneofReturnType__tied | None: ...
 
 Global___Outcome: _TypeAlias = Outcome  # noqa: Y015

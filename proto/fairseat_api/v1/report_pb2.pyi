@@ -8,6 +8,7 @@ from fairseat_api.v1 import choice_pb2 as _choice_pb2
 from fairseat_api.v1 import number_pb2 as _number_pb2
 from fairseat_api.v1 import outcome_pb2 as _outcome_pb2
 from fairseat_api.v1 import profile_pb2 as _profile_pb2
+from fairseat_api.v1 import terms_pb2 as _terms_pb2
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
@@ -64,6 +65,7 @@ class Report(_message.Message):
     CANDIDATES_FIELD_NUMBER: _builtins.int
     DISTRIBUTION_FIELD_NUMBER: _builtins.int
     WEIGHING_FIELD_NUMBER: _builtins.int
+    TERMS_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The number of seats: the committee's size, or more if seats were left empty."""
     total_weight: _builtins.str
@@ -90,6 +92,10 @@ class Report(_message.Message):
     def weighing(self) -> Global___Weighing:
         """Set if the profile's weights are stakes."""
 
+    @_builtins.property
+    def terms(self) -> _terms_pb2.Terms:
+        """If set, every figure is of the valid ballots, without the candidates who are struck."""
+
     def __init__(
         self,
         *,
@@ -100,10 +106,11 @@ class Report(_message.Message):
         candidates: _abc.Iterable[_builtins.str] | None = ...,
         distribution: _abc.Iterable[_builtins.str] | None = ...,
         weighing: Global___Weighing | None = ...,
+        terms: _terms_pb2.Terms | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["committee", b"committee", "weighing", b"weighing"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["committee", b"committee", "terms", b"terms", "weighing", b"weighing"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["candidates", b"candidates", "committee", b"committee", "distribution", b"distribution", "findings", b"findings", "seats", b"seats", "total_weight", b"total_weight", "weighing", b"weighing"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["candidates", b"candidates", "committee", b"committee", "distribution", b"distribution", "findings", b"findings", "seats", b"seats", "terms", b"terms", "total_weight", b"total_weight", "weighing", b"weighing"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -150,12 +157,18 @@ class Finding(_message.Message):
     PRICES_FIELD_NUMBER: _builtins.int
     CLOSEST_FIELD_NUMBER: _builtins.int
     CLOSENESS_FIELD_NUMBER: _builtins.int
+    FORCED_FIELD_NUMBER: _builtins.int
+    ALTERNATIVE_FIELD_NUMBER: _builtins.int
     verdict: Global___Verdict.ValueType
     """Whether the committee provides it."""
     method: _builtins.str
     """How the verdict was reached, for a person to read."""
     exact: _builtins.bool
     """False only from release 0.1.0, for a verdict that rests on a solver's tolerances."""
+    forced: _builtins.bool
+    """For a violation under terms, whether every committee within them violates the axiom too; unset
+    if time ran out first.
+    """
     @_builtins.property
     def axiom(self) -> _choice_pb2.Axiom:
         """The axiom, under its own id."""
@@ -184,6 +197,10 @@ class Finding(_message.Message):
         for other axioms.
         """
 
+    @_builtins.property
+    def alternative(self) -> _profile_pb2.CandidateList:
+        """If it is not forced, a committee within the terms that provides the axiom."""
+
     def __init__(
         self,
         *,
@@ -196,12 +213,16 @@ class Finding(_message.Message):
         prices: Global___PriceSystem | None = ...,
         closest: Global___Witness | None = ...,
         closeness: _number_pb2.ExactNumber | None = ...,
+        forced: _builtins.bool | None = ...,
+        alternative: _profile_pb2.CandidateList | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["assignment", b"assignment", "axiom", b"axiom", "closeness", b"closeness", "closest", b"closest", "prices", b"prices", "witness", b"witness"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_forced", b"_forced", "alternative", b"alternative", "assignment", b"assignment", "axiom", b"axiom", "closeness", b"closeness", "closest", b"closest", "forced", b"forced", "prices", b"prices", "witness", b"witness"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["assignment", b"assignment", "axiom", b"axiom", "closeness", b"closeness", "closest", b"closest", "exact", b"exact", "method", b"method", "prices", b"prices", "verdict", b"verdict", "witness", b"witness"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_forced", b"_forced", "alternative", b"alternative", "assignment", b"assignment", "axiom", b"axiom", "closeness", b"closeness", "closest", b"closest", "exact", b"exact", "forced", b"forced", "method", b"method", "prices", b"prices", "verdict", b"verdict", "witness", b"witness"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__forced: _TypeAlias = _typing.Literal["forced"]  # noqa: Y015
+    _WhichOneofArgType__forced: _TypeAlias = _typing.Literal["_forced", b"_forced"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__forced) -> _WhichOneofReturnType__forced | None: ...
 
 Global___Finding: _TypeAlias = Finding  # noqa: Y015
 
@@ -321,6 +342,7 @@ class Found(_message.Message):
     SEATS_FIELD_NUMBER: _builtins.int
     REPORT_FIELD_NUMBER: _builtins.int
     PROVEN_FIELD_NUMBER: _builtins.int
+    TERMS_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The number of seats."""
     proven: _builtins.bool
@@ -333,6 +355,10 @@ class Found(_message.Message):
     def report(self) -> Global___Report:
         """The committee with its audit and any certificate; unset if no committee was found."""
 
+    @_builtins.property
+    def terms(self) -> _terms_pb2.Terms:
+        """The terms that the search kept to, if any."""
+
     def __init__(
         self,
         *,
@@ -340,10 +366,11 @@ class Found(_message.Message):
         seats: _builtins.int = ...,
         report: Global___Report | None = ...,
         proven: _builtins.bool = ...,
+        terms: _terms_pb2.Terms | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["axiom", b"axiom", "report", b"report"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["axiom", b"axiom", "report", b"report", "terms", b"terms"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["axiom", b"axiom", "proven", b"proven", "report", b"report", "seats", b"seats"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["axiom", b"axiom", "proven", b"proven", "report", b"report", "seats", b"seats", "terms", b"terms"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

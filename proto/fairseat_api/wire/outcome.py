@@ -10,6 +10,7 @@ from fairseat_api.wire.certificates import decode_assignment, encode_assignment
 from fairseat_api.wire.choices import decode_rule, encode_rule
 from fairseat_api.wire.profile import encode_candidates
 from fairseat_api.wire.scalars import decode_number, encode_number, write_number
+from fairseat_api.wire.terms import decode_effect, decode_terms, encode_effect, encode_terms
 
 
 def encode_outcome(outcome: Outcome) -> pb.Outcome:
@@ -29,6 +30,11 @@ def encode_outcome(outcome: Outcome) -> pb.Outcome:
         loads=_encode_loads(outcome.loads) if outcome.loads else None,
         payments=None if outcome.payments is None else _encode_payments(outcome.payments),
         ranking=outcome.ranking,
+        tie_lot=outcome.tie_lot,
+        terms=encode_terms(outcome.terms, names),
+        effect=encode_effect(outcome.effect, names) if outcome.effect else None,
+        substitutes=encode_candidates(outcome.substitutes, names) if outcome.substitutes else None,
+        tied_substitutes=outcome.tied_substitutes,
     )
     for step in outcome.rounds:
         _add_round(message, step, names)
@@ -52,6 +58,11 @@ def decode_outcome(message: pb.Outcome) -> Outcome:
         loads=_decode_loads(message.loads),
         payments=_decode_payments(message.payments) if message.HasField("payments") else None,
         ranking=tuple(message.ranking),
+        tie_lot=message.tie_lot or None,
+        terms=decode_terms(message.terms),
+        effect=decode_effect(message.effect) if message.HasField("effect") else None,
+        substitutes=tuple(message.substitutes.indices),
+        tied_substitutes=tuple(message.tied_substitutes),
     )
 
 

@@ -15,6 +15,7 @@ from fairseat_api.wire.certificates import (
 from fairseat_api.wire.choices import decode_axiom, encode_axiom
 from fairseat_api.wire.profile import encode_candidates
 from fairseat_api.wire.scalars import decode_integer, decode_number, encode_number
+from fairseat_api.wire.terms import decode_terms, encode_terms
 
 _VERDICT_CODES = {verdict: pb.Verdict.Value(f"VERDICT_{verdict.name}") for verdict in Verdict}
 _VERDICTS = {code: verdict for verdict, code in _VERDICT_CODES.items()}
@@ -29,6 +30,7 @@ def encode_report(report: Report) -> pb.Report:
         candidates=report.candidates,
         distribution=map(digits, report.distribution),
         weighing=None if report.weighing is None else pb.Weighing(**report.weighing._asdict()),
+        terms=encode_terms(report.terms, report.candidates),
     )
 
 
@@ -42,6 +44,7 @@ def decode_report(message: pb.Report) -> Report:
         findings=tuple(map(_decode_finding, message.findings)),
         distribution=tuple(decode_integer(weight, "a weight") for weight in message.distribution),
         weighing=Weighing(weighing.voters, weighing.scale) if weighing.scale else None,
+        terms=decode_terms(message.terms),
     )
 
 
@@ -51,6 +54,7 @@ def encode_found(found: Found) -> pb.Found:
         seats=found.seats,
         report=None if found.report is None else encode_report(found.report),
         proven=found.proven,
+        terms=encode_terms(found.terms),
     )
 
 
@@ -60,6 +64,7 @@ def decode_found(message: pb.Found) -> Found:
         seats=message.seats,
         report=decode_report(message.report) if message.HasField("report") else None,
         proven=message.proven,
+        terms=decode_terms(message.terms),
     )
 
 
@@ -74,6 +79,8 @@ def _encode_finding(finding: Finding, names: Sequence[str]) -> pb.Finding:
         prices=encode_prices(finding.prices) if finding.prices else None,
         closest=_encode_witness(finding.closest, names) if finding.closest else None,
         closeness=None if finding.closeness is None else encode_number(finding.closeness),
+        forced=finding.forced,
+        alternative=encode_candidates(finding.alternative, names) if finding.alternative else None,
     )
 
 
@@ -88,6 +95,8 @@ def _decode_finding(message: pb.Finding) -> Finding:
         prices=decode_prices(message.prices) if message.HasField("prices") else None,
         closest=_decode_witness(message.closest) if message.HasField("closest") else None,
         closeness=decode_number(message.closeness) if message.HasField("closeness") else None,
+        forced=message.forced if message.HasField("forced") else None,
+        alternative=tuple(message.alternative.indices),
     )
 
 

@@ -27,6 +27,7 @@ from fairseat_api.wire.choices import (
     encode_value,
 )
 from fairseat_api.wire.profile import decode_candidates, decode_profile, encode_profile
+from fairseat_api.wire.terms import decode_terms, encode_terms
 
 _Tied = pb.ElectRequest | pb.CompareRequest
 _Timed = _Tied | pb.AuditRequest | pb.FindCommitteeRequest | pb.FindCounterexampleRequest
@@ -46,6 +47,9 @@ def encode_elect_request(request: ElectRequest, axioms: Iterable[Axiom] = ()) ->
         tie_break=_TIE_BREAK_CODES[request.tie_break],
         tie_order=CandidateList(indices=request.tie_order),
         tie_seed=request.tie_seed,
+        tie_lot=request.tie_lot,
+        terms=encode_terms(request.terms),
+        substitutes=request.substitutes,
         ranking=request.ranking,
         time_limit=request.time_limit,
         axioms=map(encode_axiom, axioms),
@@ -63,6 +67,9 @@ def decode_elect_request(message: pb.ElectRequest) -> tuple[ElectRequest, tuple[
         tie_break=_tie_break(message),
         tie_order=decode_candidates(message.tie_order, profile, "tie_order", "tie_order"),
         tie_seed=message.tie_seed if message.HasField("tie_seed") else None,
+        tie_lot=message.tie_lot if message.HasField("tie_lot") else None,
+        terms=decode_terms(message.terms, profile),
+        substitutes=message.substitutes,
         ranking=message.ranking,
         time_limit=_time_limit(message),
     )
@@ -76,6 +83,7 @@ def encode_audit_request(request: AuditRequest) -> pb.AuditRequest:
         axioms=map(encode_axiom, request.axioms),
         seats=request.seats,
         quota=None if request.quota is None else encode_value(request.quota),
+        terms=encode_terms(request.terms),
         time_limit=request.time_limit,
     )
 
@@ -88,6 +96,7 @@ def decode_audit_request(message: pb.AuditRequest) -> AuditRequest:
         _axioms(message) or DEFAULT_AXIOMS,
         seats=message.seats if message.HasField("seats") else None,
         quota=_quota(message),
+        terms=decode_terms(message.terms, profile),
         time_limit=_time_limit(message),
     )
 
@@ -101,6 +110,8 @@ def encode_compare_request(request: CompareRequest) -> pb.CompareRequest:
         tie_break=_TIE_BREAK_CODES[request.tie_break],
         tie_order=CandidateList(indices=request.tie_order),
         tie_seed=request.tie_seed,
+        tie_lot=request.tie_lot,
+        terms=encode_terms(request.terms),
         time_limit=request.time_limit,
     )
 
@@ -115,6 +126,8 @@ def decode_compare_request(message: pb.CompareRequest) -> CompareRequest:
         tie_break=_tie_break(message),
         tie_order=decode_candidates(message.tie_order, profile, "tie_order", "tie_order"),
         tie_seed=message.tie_seed if message.HasField("tie_seed") else None,
+        tie_lot=message.tie_lot if message.HasField("tie_lot") else None,
+        terms=decode_terms(message.terms, profile),
         time_limit=_time_limit(message),
     )
 
@@ -124,15 +137,18 @@ def encode_find_request(request: FindRequest) -> pb.FindCommitteeRequest:
         profile=encode_profile(request.profile),
         seats=request.seats,
         axiom=encode_axiom(request.axiom),
+        terms=encode_terms(request.terms),
         time_limit=request.time_limit,
     )
 
 
 def decode_find_request(message: pb.FindCommitteeRequest) -> FindRequest:
+    profile = decode_profile(message.profile)
     return FindRequest.of(
-        decode_profile(message.profile),
+        profile,
         message.seats,
         decode_axiom(message.axiom, limited=True),
+        terms=decode_terms(message.terms, profile),
         time_limit=_time_limit(message),
     )
 

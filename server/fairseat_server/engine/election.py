@@ -1,13 +1,46 @@
 """What a rule is given, and what it gives back."""
 
-from collections.abc import Callable
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
 
 from fairseat_api import Committee, Payments, Round, Share, TieBreak
 from fairseat_server.engine.ballots.merged import Ballots
-from fairseat_server.engine.ballots.sparse import Indices
+from fairseat_server.engine.ballots.sparse import Indices, Mask, Sparse
 from fairseat_server.engine.clock import Clock
+
+
+@dataclass(frozen=True, eq=False)
+class Groups(ABC):
+    """Limits on the winners among some candidates, with a row for each group."""
+
+    members: Mask
+    least: Indices
+    most: Indices
+
+    @property
+    @abstractmethod
+    def example(self) -> Committee:
+        """A committee within the terms."""
+
+    @abstractmethod
+    def admitted(self, chosen: tuple[int, ...]) -> Mask:
+        """The candidates who, with those `chosen`, are part of some committee within the terms."""
+
+    @cached_property
+    def rows(self) -> Sparse:
+        return Sparse.of([row.nonzero()[0].tolist() for row in self.members], self.members.shape[1])
+
+    def winners(self, committee: Iterable[int]) -> Indices:
+        return np.asarray(self.members[:, list(committee)].sum(axis=1))
+
+    def obeyed_by(self, committee: Committee) -> bool:
+        winners = self.winners(committee)
+        return bool(((self.least <= winners) & (winners <= self.most)).all())
 
 
 @dataclass(frozen=True)
@@ -21,6 +54,20 @@ class Election:
     tie_break: TieBreak = TieBreak.FIRST
     wronged_by: "Callable[[Election, Committee], Indices | None] | None" = None
     """The audit for JR, which the tie-break of that name needs."""
+    seated: tuple[int, ...] = ()
+    groups: Groups | None = None
+    ranking: bool = False
+
+    def allows(self, committee: Committee) -> bool:
+        """Whether a committee is within the terms."""
+        has_seated = not self.seated or set(self.seated).issubset(committee)
+        return has_seated and (self.groups is None or self.groups.obeyed_by(committee))
+
+    def filled(self, chosen: Sequence[int] = (), barred: Sequence[int] = ()) -> Committee:
+        """A committee within the terms, at once: if there are no groups, with the most approved."""
+        if self.groups is not None and len({*self.seated, *chosen}) < self.seats:
+            return self.groups.example
+        return self.ballots.most_approved(self.seats, [*{*self.seated, *chosen}], barred)
 
     @property
     def looks_for_ties(self) -> bool:
@@ -56,3 +103,5 @@ class Result:
     loads: tuple[Fraction, ...] = ()
     payments: Payments | None = None
     ranking: tuple[int, ...] = ()
+    substitutes: tuple[int, ...] = ()
+    tied_substitutes: tuple[int, ...] = ()

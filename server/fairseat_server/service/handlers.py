@@ -35,6 +35,7 @@ from fairseat_server.service.limits import (
     check_profile,
     check_repeated_names,
     check_rules,
+    check_terms,
     check_ties,
     reading_within,
 )
@@ -75,6 +76,7 @@ class Call:
         """Ask the engine, giving it at most this share of the time that is left."""
         if not isinstance(request, CounterexampleRequest):
             check_names(self.limits, request.profile, "profile.candidates")
+            check_terms(self.limits, request)
         # The engine stops a little late, and its answer must still be written and sent.
         reserve = min(0.15 + (self.deadline - self._started) / 5, 5)
         left = max(0.0, self.deadline - reserve - time.monotonic()) * share
@@ -106,7 +108,12 @@ def elect(message: pb.ElectRequest, call: Call) -> pb.ElectResponse:
     if not axioms:
         return wire.encode_elect_response(outcome)
     request = AuditRequest(
-        election.profile, outcome.committee, axioms, election.seats, election.time_limit
+        election.profile,
+        outcome.committee,
+        axioms,
+        election.seats,
+        election.time_limit,
+        terms=election.terms,
     )
     return wire.encode_elect_response(outcome, call.solve(engine.audit, request))
 

@@ -13,7 +13,16 @@ from zipfile import ZipFile
 import numpy as np
 from google.protobuf.message import Message
 
-from fairseat_api import CompareRequest, ElectRequest, InputError, Outcome, Profile, Rule
+from fairseat_api import (
+    AuditRequest,
+    CompareRequest,
+    ElectRequest,
+    FindRequest,
+    InputError,
+    Outcome,
+    Profile,
+    Rule,
+)
 from fairseat_api.model.numbers import exact
 from fairseat_api.model.rows import at_most_rows
 from fairseat_api.v1 import choice_pb2, profile_pb2
@@ -46,6 +55,9 @@ def check_message(limits: Limits, request: Message) -> None:
                 limits.check("max_axioms", len(value), "there are {} axioms", field)
                 for i, axiom in enumerate(value):
                     _check_parameters(limits, axiom, f"axioms[{i}]")
+            case "terms":
+                limits.check("max_numbers", len(value.groups), "there are {} groups", field)
+                limits.check("max_digits", len(value.min_support), "a number has {} digits", field)
             case "quota":
                 _check_value(limits, value, field)
             case "content":
@@ -73,6 +85,17 @@ def check_names(limits: Limits, profile: Profile, field: str) -> None:
     limits.check("max_name_length", max(lengths, default=0), "a name has {} characters", field)
 
 
+def check_terms(
+    limits: Limits, request: ElectRequest | AuditRequest | CompareRequest | FindRequest
+) -> None:
+    """Each outcome and report repeats the terms, with the names of every group's members."""
+    groups, names = request.terms.groups if request.terms else (), request.profile.candidates
+    copies = 2 * len(request.rules) if isinstance(request, CompareRequest) else 2
+    written = [len(names[c]) for group in groups for c in group.members]
+    written += [len(group.name) for group in groups]
+    _check_written(limits, copies * sum(written), copies * len(written))
+
+
 def check_repeated_names(limits: Limits, outcomes: Sequence[Outcome]) -> None:
     """A response names the members of every committee, so it can be far larger than its outcome."""
     lengths = list(map(len, outcomes[0].candidates))
@@ -97,7 +120,9 @@ def bounded(limits: Limits, election: ElectRequest) -> ElectRequest:
     profile = election.profile
     if election.ranking:
         limits.check("max_seats", len(profile.candidates), "a ranking fills {} seats", "ranking")
-    _check_geometric(limits, election, "rule")
+    filled = min(election.seats + election.substitutes, len(profile.candidates))
+    limits.check("max_seats", filled, "the substitutes make {} seats", "substitutes")
+    _check_geometric(limits, replace(election, seats=filled), "rule")
     most = min(limits.max_committees, limits.max_listed_seats // election.seats) + 1
     return election if election.max_committees <= most else replace(election, max_committees=most)
 

@@ -40,6 +40,24 @@ def profiles(draw):
     )
 
 
+def terms():
+    group = st.builds(
+        api.Group,
+        st.sampled_from(["A", "é b"]),
+        committees,
+        st.integers(0, 1),
+        st.none() | st.just(2),
+    )
+    return st.none() | st.builds(
+        api.Terms,
+        withdrawn=st.sampled_from([(), (0, 3)]),
+        seated=st.sampled_from([(), (2, 1)]),
+        max_approvals=st.none() | st.integers(1, 2**32 - 1),
+        min_support=st.sampled_from([None, 0, "2.5", "12.5%"]),
+        groups=tuples(group),
+    ).filter(bool)
+
+
 elect_requests = st.one_of(
     st.builds(
         api.ElectRequest.of,
@@ -49,10 +67,16 @@ elect_requests = st.one_of(
         max_committees=st.integers(1, 2**32 - 1),
         tie_break=st.sampled_from(api.TieBreak),
         ranking=st.booleans(),
+        terms=terms(),
+        substitutes=counts,
         time_limit=time_limits,
         **ties,
     )
-    for ties in [{"tie_order": tuples(candidates, unique=True)}, {"tie_seed": weights}]
+    for ties in [
+        {"tie_order": tuples(candidates, unique=True)},
+        {"tie_seed": weights},
+        {"tie_lot": texts.filter(bool)},
+    ]
 )
 audit_requests = st.builds(
     api.AuditRequest.of,
@@ -61,6 +85,7 @@ audit_requests = st.builds(
     tuples(choices(api.Axiom), min_size=1),
     seats=st.sampled_from([None, WIDTH]),
     quota=st.none() | texts | numbers,
+    terms=terms(),
     time_limit=time_limits,
 )
 find_requests = st.builds(
@@ -122,6 +147,12 @@ outcomes = st.builds(
     loads=tuples(st.just(Fraction(1, 3)) | numbers),
     payments=st.none() | st.builds(api.Payments, numbers, tuples(st.tuples(candidates, numbers))),
     ranking=tuples(candidates),
+    tie_lot=st.none() | texts.filter(bool),
+    terms=terms(),
+    effect=st.none()
+    | st.builds(api.Effect, totals, committees, committees, committees, st.booleans()),
+    substitutes=tuples(candidates),
+    tied_substitutes=tuples(candidates),
 )
 witnesses = st.builds(
     api.Witness, tuples(counts), totals, committees, counts, counts, tuples(numbers)
@@ -141,9 +172,18 @@ findings = st.builds(
     prices=st.none() | prices,
     closest=st.none() | witnesses,
     closeness=st.none() | amounts,
+    forced=st.none() | st.booleans(),
+    alternative=committees,
 )
 reports = st.builds(
-    api.Report, names, committees, counts, totals, tuples(findings, max_size=2), tuples(totals)
+    api.Report,
+    names,
+    committees,
+    counts,
+    totals,
+    tuples(findings, max_size=2),
+    tuples(totals),
+    terms=terms(),
 )
 founds = st.builds(api.Found, choices(api.Axiom), counts, st.none() | reports, st.booleans())
 counterexamples = st.builds(

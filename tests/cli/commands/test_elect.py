@@ -25,10 +25,10 @@ Index  Approvals  Not elected
     8          4  Ivo
 
 Score   584/3 (about 194.66667)
-Proven  yes
+Proven  yes: counted exactly, to the end
 Ties    none
-JR      holds
-EJR     holds
+JR      holds: every united group that is large enough for a seat has a winner
+EJR     holds: in every united group that is large enough for several, someone has that many
 """
     )
 
@@ -112,7 +112,7 @@ def test_an_approximate_rule_shows_its_bound(tmp_path):
     file = write_election(tmp_path, ["a", "b"], [[0], [1]])
     status, out, _ = fairseat("elect", file, "-k", 1, "--rule", "minimaxav-approx")
     assert status == 0
-    assert "Score   2\nBound   1: no committee has a better score\nProven  yes\n" in out
+    assert "Score   2\nBound   1: no committee has a better score\nProven  yes" in out
 
 
 def test_ties_can_favour_jr(tmp_path):

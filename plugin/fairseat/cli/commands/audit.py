@@ -1,21 +1,21 @@
 """`fairseat audit`."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
-from typer.core import TyperCommand
 
-from fairseat import front
 from fairseat.cli.backend import working
-from fairseat.cli.options import common, naming
+from fairseat.cli.options import common
+from fairseat.cli.options.agreement import Agreement
 from fairseat.cli.options.ballot_file import Reader
 from fairseat.cli.options.connection import Connection
 from fairseat.cli.options.groups import grouped
 from fairseat.cli.options.outputs import Outputs
 from fairseat.cli.status import Status
-from fairseat.cli.views import findings, listing, parts, responses, terminal
+from fairseat.cli.views import findings, parts, responses, terminal
 from fairseat_api import Report, Verdict
 from fairseat_api.model.requests import DEFAULT_AXIOMS, DEFAULT_TIME_LIMIT
+from fairseat_api.model.terms import Scrutiny
 
 Members = Annotated[
     list[str],
@@ -36,40 +36,38 @@ Seats = Annotated[
 ]
 
 
-class WithAxioms(TyperCommand):
-    def get_help(self, ctx: Any) -> str:
-        return f"{super().get_help(ctx)}\n\n{listing.brief('Axioms', front.catalogue().axioms)}"
-
-
 @grouped
 def audit(
     file: common.File,
     committee: Members,
-    by: common.Naming = None,
     axiom: common.Axioms = None,
     quota: Quota = None,
     seats: Seats = None,
     time_limit: common.TimeLimit = DEFAULT_TIME_LIMIT,
     *,
+    agreement: Agreement,
     outputs: Outputs,
     reader: Reader,
     connection: Connection,
 ) -> Status:
     """Check a committee against axioms, and show whom it fails."""
-    profile = reader.profile(file)
-    members = naming.find(committee, profile.candidates, by, "committee")
+    seats, profile = agreement.setting("seats", seats), agreement.profile(reader, file)
+    members, terms = agreement.find(profile, committee, "committee"), agreement.terms(profile)
     axioms = common.choices(axiom or DEFAULT_AXIOMS)
     with working(connection) as backend:
         report = backend.audit(
-            profile, members, axioms, seats=seats, quota=quota, time_limit=time_limit
+            profile, members, axioms, seats=seats, quota=quota, terms=terms, time_limit=time_limit
         )
-    outputs.save(reader, profile, report)
+    outputs.save(agreement, reader, profile, report)
+    outputs.publish(agreement, profile, report)
     if outputs.json:
         responses.show(report)
     else:
+        scrutiny = Scrutiny.of(profile, terms)
         terminal.show_blocks(
-            parts.title("Audit", profile, report.seats),
-            parts.members(profile, report.committee, "Member"),
+            parts.title("Audit", scrutiny.valid, report.seats),
+            parts.members(scrutiny.valid, report.committee, "Member"),
+            parts.terms(scrutiny),
             findings.verdicts(report),
             findings.evidence(report),
             findings.distribution(report),

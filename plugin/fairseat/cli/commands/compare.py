@@ -5,7 +5,8 @@ from typing import Annotated
 from typer import Option
 
 from fairseat.cli.backend import working
-from fairseat.cli.options import common, naming
+from fairseat.cli.options import common
+from fairseat.cli.options.agreement import Agreement
 from fairseat.cli.options.ballot_file import Reader
 from fairseat.cli.options.connection import Connection
 from fairseat.cli.options.groups import grouped
@@ -14,6 +15,7 @@ from fairseat.cli.status import Status
 from fairseat.cli.views import listing, parts, responses, side_by_side, terminal
 from fairseat_api import InputError, TieBreak
 from fairseat_api.model.requests import DEFAULT_AXIOMS, DEFAULT_RULES, DEFAULT_TIME_LIMIT
+from fairseat_api.model.terms import Scrutiny
 
 Rules = Annotated[
     list[str] | None,
@@ -32,16 +34,17 @@ Csv = Annotated[bool, Option("--csv", help="Print a row for each rule, for a spr
 @grouped
 def compare(
     file: common.File,
-    seats: common.Seats,
+    seats: common.Seats = None,
     rule: Rules = None,
     axiom: common.Axioms = None,
     tie_break: common.TieBreaking = TieBreak.FIRST,
     tie_order: common.TieOrder = None,
     tie_seed: common.TieSeed = None,
-    by: common.Naming = None,
+    tie_lot: common.TieLot = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     csv: Csv = False,
     *,
+    agreement: Agreement,
     page: Page,
     reader: Reader,
     connection: Connection,
@@ -49,29 +52,31 @@ def compare(
     """Elect by several rules, and show where they differ."""
     if page.json and csv:
         raise InputError("give --json or --csv, not both")
-    profile = reader.profile(file)
-    favoured = naming.find(tie_order or (), profile.candidates, by, "tie_order")
+    seats, profile = agreement.seats(seats), agreement.profile(reader, file)
+    terms, ties = agreement.terms(profile), agreement.ties(profile)
     with working(connection) as backend:
         comparison = backend.compare(
             profile,
             seats,
-            common.choices(rule or DEFAULT_RULES),
+            common.choices(rule) if rule else DEFAULT_RULES,
             common.choices(axiom or DEFAULT_AXIOMS),
             tie_break=tie_break,
-            tie_order=favoured,
-            tie_seed=tie_seed,
+            terms=terms,
             time_limit=time_limit,
+            **ties,
         )
         rules = [result.rule for result in comparison.results]
         names = [listing.rule_name(one, backend.listed_rule(one.id)) for one in rules]
-    page.publish(profile, comparison)
+    page.publish(agreement, profile, comparison)
     if page.json:
         responses.show(comparison)
     elif csv:
         terminal.show(side_by_side.as_csv(comparison).removesuffix("\n"))
     else:
+        scrutiny = Scrutiny.of(profile, terms)
         terminal.show_blocks(
-            parts.title("Comparison", profile, seats),
-            *side_by_side.blocks(profile, comparison, names),
+            parts.title("Comparison", scrutiny.valid, seats),
+            parts.terms(scrutiny),
+            *side_by_side.blocks(scrutiny.valid, comparison, names),
         )
     return Status.DONE if comparison.settled else Status.OUT_OF_TIME

@@ -1,90 +1,111 @@
 """`fairseat elect`."""
 
-from typing import Annotated, Any
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Annotated
 
 from typer import Option
-from typer.core import TyperCommand
 
-from fairseat import front
 from fairseat.cli.backend import working
-from fairseat.cli.options import common, naming
+from fairseat.cli.options import common
+from fairseat.cli.options.agreement import Agreement
 from fairseat.cli.options.ballot_file import Reader
 from fairseat.cli.options.connection import Connection
 from fairseat.cli.options.groups import grouped
 from fairseat.cli.options.outputs import Outputs
 from fairseat.cli.status import Status
 from fairseat.cli.views import counts, listing, parts, responses, terminal
-from fairseat_api import Outcome, Report, TieBreak
+from fairseat_api import LimitError, Outcome, Report, TieBreak
 from fairseat_api.model.requests import DEFAULT_RULE, DEFAULT_TIME_LIMIT
+from fairseat_api.model.terms import Scrutiny
+from fairseat_api.text import wording
 
 AXIOMS = ("jr", "ejr")
+_TIES_TOLD, _SECONDS_FOR_TIES = 50, 3.0
 
 MaxCommittees = Annotated[int, Option(metavar="N", help="List up to so many tied committees.")]
 Rounds = Annotated[
     bool,
     Option("--rounds", help="Show each round of a sequential rule, and any loads or payments."),
 ]
+Substitutes = Annotated[int, Option(metavar="N", help="Name so many substitutes, in order.")]
 Ranking = Annotated[bool, Option("--ranking", help="Rank all candidates too, if the rule can.")]
-
-
-class WithRules(TyperCommand):
-    def get_help(self, ctx: Any) -> str:
-        return f"{super().get_help(ctx)}\n\n{listing.brief('Rules', front.catalogue().rules)}"
 
 
 @grouped
 def elect(
     file: common.File,
-    seats: common.Seats,
+    seats: common.Seats = None,
     rule: common.RuleId = DEFAULT_RULE,
     max_committees: MaxCommittees = 1,
     tie_break: common.TieBreaking = TieBreak.FIRST,
     tie_order: common.TieOrder = None,
     tie_seed: common.TieSeed = None,
-    by: common.Naming = None,
+    tie_lot: common.TieLot = None,
+    substitutes: Substitutes = 0,
     time_limit: common.TimeLimit = DEFAULT_TIME_LIMIT,
     rounds: Rounds = False,
     ranking: Ranking = False,
     *,
+    agreement: Agreement,
     outputs: Outputs,
     reader: Reader,
     connection: Connection,
 ) -> Status:
     """Elect a committee, and say whether it provides JR and EJR."""
-    profile = reader.profile(file)
-    favoured = naming.find(tie_order or (), profile.candidates, by, "tie_order")
+    seats, profile = agreement.seats(seats), agreement.profile(reader, file)
+    terms, ties = agreement.terms(profile), agreement.ties(profile)
     with working(connection) as backend:
-        outcome = backend.elect(
-            profile,
-            seats,
-            rule,
+        rule = agreement.setting("rule", rule)
+        count = partial(
+            backend.elect, profile, seats, rule, tie_break=tie_break, terms=terms, **ties
+        )
+        outcome = told = count(
             max_committees=max_committees,
-            tie_break=tie_break,
-            tie_order=favoured,
-            tie_seed=tie_seed,
+            substitutes=agreement.setting("substitutes", substitutes),
             ranking=ranking,
             time_limit=time_limit,
         )
         report = backend.audit(
-            profile, outcome.committee, AXIOMS, seats=seats, time_limit=time_limit
+            profile, outcome.committee, AXIOMS, seats=seats, terms=terms, time_limit=time_limit
         )
+        if outcome.tied and len(outcome.committees) == 1 and outputs.is_for_people:
+            with suppress(LimitError):
+                more = count(
+                    max_committees=_TIES_TOLD, time_limit=min(time_limit, _SECONDS_FOR_TIES)
+                )
+                told = _with_rivals(outcome, more)
         entry = backend.listed_rule(outcome.rule.id)
-    outputs.save(reader, profile, report, outcome)
+    outputs.save(agreement, reader, profile, report, outcome)
+    outputs.publish(agreement, profile, told, report)
     if outputs.json:
         responses.show(outcome, report)
     else:
         if rounds and outcome.committee and not outcome.rounds:
             terminal.tell("Note", f"{outcome.rule.id} does not elect in rounds")
+        scrutiny = Scrutiny.of(profile, terms)
         terminal.show_blocks(
-            parts.title(listing.rule_name(outcome.rule, entry), profile, seats),
-            parts.members(profile, outcome.committee, "Winner"),
-            parts.losers(profile, outcome.committee),
+            parts.unapproved(scrutiny),
+            parts.title(listing.rule_name(outcome.rule, entry), scrutiny.valid, seats),
+            parts.members(scrutiny.valid, outcome.committee, "Winner"),
+            parts.losers(scrutiny, outcome.committee),
+            parts.substitutes(outcome),
             parts.ranking(profile, outcome),
-            *(counts.blocks(profile, outcome) if rounds else ()),
-            parts.summary(outcome, report),
+            *(counts.blocks(scrutiny.profile, outcome) if rounds else ()),
+            parts.terms(scrutiny, outcome),
+            parts.summary(outcome, report, wording.tie(told, tie_break)),
             parts.tied_committees(outcome),
         )
     return _status(outcome, report, max_committees)
+
+
+def _with_rivals(outcome: Outcome, more: Outcome) -> Outcome:
+    """With the committees of a second count, so that people can be told who tied."""
+    if not (outcome.proven and more.proven):
+        return outcome
+    committees = tuple(dict.fromkeys([outcome.committee, *more.committees]))
+    return replace(outcome, committees=committees, complete=more.complete)
 
 
 def _status(outcome: Outcome, report: Report, max_committees: int) -> Status:

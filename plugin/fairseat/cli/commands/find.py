@@ -2,6 +2,7 @@
 
 from fairseat.cli.backend import working
 from fairseat.cli.options import common
+from fairseat.cli.options.agreement import Agreement
 from fairseat.cli.options.ballot_file import Reader
 from fairseat.cli.options.connection import Connection
 from fairseat.cli.options.groups import grouped
@@ -9,29 +10,33 @@ from fairseat.cli.status import Status
 from fairseat.cli.views import findings, parts, responses, terminal
 from fairseat_api import Found, Profile
 from fairseat_api.model.requests import DEFAULT_TIME_LIMIT
+from fairseat_api.model.terms import Scrutiny
 from fairseat_api.text import wording
 
 
 @grouped
 def find(
     file: common.File,
-    seats: common.Seats,
     axiom: common.AxiomId,
+    seats: common.Seats = None,
     time_limit: common.TimeLimit = DEFAULT_TIME_LIMIT,
     json: common.Json = False,
     *,
+    agreement: Agreement,
     reader: Reader,
     connection: Connection,
 ) -> Status:
     """Find a committee that provides an axiom, or show that none does."""
-    profile = reader.profile(file)
+    seats, profile = agreement.seats(seats), agreement.profile(reader, file)
+    terms = agreement.terms(profile)
     with working(connection) as backend:
-        found = backend.find_committee(profile, seats, axiom, time_limit=time_limit)
+        found = backend.find_committee(profile, seats, axiom, terms=terms, time_limit=time_limit)
     if json:
         responses.show(found)
     else:
-        title = parts.title(f"Search for {wording.spoken(found.axiom)}", profile, seats)
-        terminal.show_blocks(title, *_answer(profile, found))
+        scrutiny = Scrutiny.of(profile, terms)
+        title = parts.title(f"Search for {wording.spoken(found.axiom)}", scrutiny.valid, seats)
+        terminal.show_blocks(title, parts.terms(scrutiny), *_answer(scrutiny.valid, found))
     if not found.proven:
         return Status.OUT_OF_TIME
     return Status.VIOLATED if found.report is None else Status.DONE
@@ -43,5 +48,4 @@ def _answer(profile: Profile, found: Found) -> list[terminal.Block]:
         return [members, findings.verdicts(report), findings.evidence(report)]
     if found.proven:
         return [terminal.paragraph(f"No committee provides {wording.spoken(found.axiom)}.")]
-    doubt = "time ran out, or the search rests on a solver's tolerances"
-    return [terminal.paragraph(f"No committee was found, but one may exist: {doubt}.")]
+    return [terminal.paragraph("No committee was found, but one may exist: time ran out.")]

@@ -53,7 +53,7 @@ Counts = Annotated[
 ]
 Candidates = Annotated[
     list[str] | None,
-    Option(metavar="NAMES", help="A table's candidates, repeated or as in 'Ann;Lee, Bo'."),
+    Option(metavar="NAMES", help="All the candidates, repeated or as in 'Ann;Lee, Bo'."),
 ]
 Meanings = Annotated[
     list[str] | None,
@@ -103,7 +103,7 @@ Decimals = Annotated[
 Strict = Annotated[bool, Option("--strict", help="Refuse a file about which there is a doubt.")]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Reader:
     """Each field is an option, and all but `strict` are arguments of `load` by the same name."""
 
@@ -129,6 +129,12 @@ class Reader:
     decimals: Decimals = None
     strict: Strict = False
 
+    heading = "Reading the file"
+
+    def __post_init__(self) -> None:
+        self.roll: tuple[str, ...] = ()
+        """The candidates of an election file."""
+
     def profile(self, file: str) -> Profile:
         """Load the ballots, and pass on the reader's notes."""
         return self.read(file).profile
@@ -139,7 +145,7 @@ class Reader:
             with progress.showing("Reading the ballots"):
                 reading = read_at(file, self.options(), self.weights)
         except InputError as error:
-            raise with_flags(error) from None
+            raise with_flags(error, self.roll) from None
         self.tell_notes(reading.profile)
         return reading
 
@@ -157,7 +163,8 @@ class Reader:
         given = vars(self) | {
             "weights": None,
             "categories": _split(self.categories, ","),
-            "candidates": [name for name in _split(self.candidates, ";") if name.strip()],
+            "candidates": [name for name in _split(self.candidates, ";") if name.strip()]
+            or self.roll,
             "meanings": dict(map(_meaning, self.meanings or ())),
             "skip": _split(self.skip, ","),
             "keep": _split(self.keep, ","),
@@ -165,12 +172,13 @@ class Reader:
         return checked_options(**given)
 
 
-def with_flags(error: InputError) -> InputError:
+def with_flags(error: InputError, roll: tuple[str, ...] = ()) -> InputError:
     """A reader's refusal in the command's words. Its suggestions are told after it."""
     for way in error.suggestions:
         names = listing([quoted(name, 40) for name in way.candidates], 12)
         gives = f"{counted(way.voters, 'voter')} and {counted(len(way.candidates), 'candidate')}"
-        terminal.postscripts.append(("Try", f"{shlex.join(_flags(way))}  ({gives}: {names})"))
+        new = {name: value for name, value in way.items() if (name, value) != ("candidates", roll)}
+        terminal.postscripts.append(("Try", f"{shlex.join(_flags(new))}  ({gives}: {names})"))
     return InputError(_with_dashes(str(error)), error.field)
 
 

@@ -19,6 +19,7 @@ OPTION_FOR_FIELD = {
     "axiom": "--axiom",
     "axioms": "--axiom",
     "committee": "--committee",
+    "group": "--group",
     "html": "--html",
     "listen": "--listen",
     "max_committees": "--max-committees",
@@ -29,8 +30,11 @@ OPTION_FOR_FIELD = {
     "rules": "--rule",
     "save": "--save",
     "scheduler": "--scheduler",
+    "seated": "--seated",
     "seats": "--seats",
     "seed": "--seed",
+    "substitutes": "--substitutes",
+    "tie_lot": "--tie-lot",
     "tie_order": "--tie-order",
     "tie_seed": "--tie-seed",
     "time_limit": "--time-limit",
@@ -42,6 +46,7 @@ OPTION_FOR_FIELD = {
     "token": "FAIRSEAT_CLIENT_TOKEN",
     "token_file": "--token-file",
     "weights": "--weights",
+    "withdrawn": "--withdrawn",
     "workers": "--workers",
 }
 """Where on the command line the field that an `InputError` blames was given."""
@@ -55,7 +60,7 @@ File = Annotated[
         "A path, an https address, or a member of a zip, as in set.zip/a.cat.",
     ),
 ]
-Seats = Annotated[int, Option("--seats", "-k", metavar="N", help="How many to elect.")]
+Seats = Annotated[int | None, Option("--seats", "-k", metavar="N", help="How many to elect.")]
 RuleId = Annotated[
     str,
     Option("--rule", metavar="ID", help="A rule with any parameters, as in thiele:weights=1,1/4."),
@@ -83,6 +88,9 @@ TieOrder = Annotated[
     Option(metavar="LIST", help="Candidates that ties favour. The rest follow in file order."),
 ]
 TieSeed = Annotated[int | None, Option(metavar="N", help="Draw the tie order with this seed.")]
+TieLot = Annotated[
+    str | None, Option(metavar="TEXT", help="Draw the tie order from this text and the names.")
+]
 Naming = Annotated[
     By | None, Option(help="Read listed candidates only as names, or only as indices from 0.")
 ]

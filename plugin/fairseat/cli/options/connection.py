@@ -68,6 +68,8 @@ class Connection:
     token_file: TokenFile = None
     allow_plaintext_token: AllowPlaintextToken = False
 
+    heading = "On a server"
+
     @property
     def addresses(self) -> list[str]:
         """Empty for work in this process, which `--server ""` asks for despite the environment."""

@@ -19,14 +19,15 @@ def grouped(command: Command) -> Command:
     @wraps(command)
     def run(**arguments: Any) -> Status:
         for name, group in groups.items():
-            arguments[name] = group(**{member: arguments.pop(member) for member in members[name]})
-        return command(**arguments)
+            arguments[name] = group(**{member: arguments[member] for member in members[name]})
+        return command(**{parameter.name: arguments[parameter.name] for parameter in own})
 
-    parameters = [
-        parameter.replace(kind=parameter.KEYWORD_ONLY)
+    parameters = {
+        parameter.name: parameter.replace(kind=parameter.KEYWORD_ONLY)
         for one in own
         for parameter in members.get(one.name, {one.name: one}).values()
-    ]
-    vars(run)["__signature__"] = inspect.Signature(parameters)
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    }
+    vars(run)["__signature__"] = inspect.Signature([*parameters.values()])
+    vars(run)["headings"] = {one: groups[name].heading for name in groups for one in members[name]}
+    run.__annotations__ = {name: parameter.annotation for name, parameter in parameters.items()}
     return run

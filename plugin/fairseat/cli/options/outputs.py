@@ -9,6 +9,7 @@ from typing import Annotated
 from typer import Context, Option
 
 from fairseat import saving
+from fairseat.cli.options.agreement import Agreement
 from fairseat.cli.options.ballot_file import Reader
 from fairseat.cli.options.common import Json
 from fairseat.cli.options.connection import Connection
@@ -26,7 +27,7 @@ Html = Annotated[
 ]
 Title = Annotated[str | None, Option(metavar="TEXT", help="The heading of that page.")]
 
-_FILES = ("file", "weights", "save")
+_FILES = ("file", "weights", "terms", "save")
 # A page is public, and these say where the count ran or where its output went.
 _PRIVATE = {"html", "title", "save", "json", "csv", *(field.name for field in fields(Connection))}
 
@@ -46,6 +47,8 @@ def _target(context: Context, option: str, noun: str) -> Path | None:
 class Page:
     """The options of every command that gives a result."""
 
+    heading = "Output"
+
     def __init__(
         self, context: Context, html: Html = None, title: Title = None, json: Json = False
     ) -> None:
@@ -54,9 +57,21 @@ class Page:
         self._context, self._title, self.json = context, title, json
         self._path = _target(context, "html", "page")
 
+    @property
+    def is_for_people(self) -> bool:
+        return self._path is not None or not self.json
+
     def publish(
-        self, profile: Profile, result: Outcome | Report | Comparison, report: Report | None = None
+        self,
+        agreement: Agreement,
+        profile: Profile,
+        result: Outcome | Report | Comparison,
+        report: Report | None = None,
     ) -> None:
+        published = agreement.file
+        departures = agreement.departures(
+            profile, result.results[0].report if isinstance(result, Comparison) else result
+        )
         if self._path is None:
             return
         from fairseat.report import Origin, render
@@ -67,11 +82,13 @@ class Page:
         if given.get("save"):
             verify = shlex.join(["fairseat", "verify", public_name(given["save"]), file])
         origin = Origin(
-            self._title,
+            self._title or (published.title if published else None),
             file,
             TieBreak(given.get("tie_break", TieBreak.FIRST)),
             shlex.join(["fairseat", str(self._context.info_name), file, *self._options()]),
             verify,
+            published.date if published else None,
+            tuple(departures),
         )
         saving.replace(self._path, render(profile, result, report, origin))
 
@@ -103,7 +120,12 @@ class Outputs(Page):
         self._record = _target(context, "save", "record")
 
     def save(
-        self, reader: Reader, profile: Profile, report: Report, outcome: Outcome | None = None
+        self,
+        agreement: Agreement,
+        reader: Reader,
+        profile: Profile,
+        report: Report,
+        outcome: Outcome | None = None,
     ) -> None:
         if self._record is not None:
             from fairseat import records
@@ -114,5 +136,5 @@ class Outputs(Page):
             if outcome is not None:
                 ties = TieBreak(given["tie_break"]), given["tie_seed"], given["max_committees"]
                 election = records.Election(outcome, *ties)
-            records.save(records.record_of(profile, source, report, election), self._record)
-        self.publish(profile, outcome or report, report if outcome else None)
+            record = records.record_of(profile, source, report, election, agreement.file)
+            records.save(record, self._record)

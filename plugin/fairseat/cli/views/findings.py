@@ -11,6 +11,10 @@ from fairseat_api.text import sentences
 from fairseat_api.text.wording import amount, label, method, percent, unit
 
 _COLOURS = {Verdict.HOLDS: "green", Verdict.VIOLATED: "red", Verdict.UNDECIDED: "yellow"}
+_PLAINLY = {
+    "jr": "every united group that is large enough for a seat has a winner",
+    "ejr": "in every united group that is large enough for several, someone has that many",
+}
 
 
 def verdicts(report: Report) -> Block:
@@ -21,12 +25,12 @@ def verdicts(report: Report) -> Block:
 
 
 def brief(report: Report) -> Iterator[Sequence[Cell]]:
-    """A row for each finding, with a reason only where the axiom does not plainly hold."""
+    """A row for each finding, with a few plain words or its evidence."""
     for finding in report.findings:
-        verdict = _verdict(finding)
-        if finding.verdict != Verdict.HOLDS or not finding.exact:
-            verdict += styled(f": {sentences.evidence(finding, report) or method(finding)}")
-        yield label(finding.axiom), verdict
+        words = sentences.evidence(finding, report) or method(finding)
+        if finding.verdict == Verdict.HOLDS and finding.exact:
+            words = _PLAINLY.get(str(finding.axiom), words)
+        yield label(finding.axiom), _verdict(finding) + styled(f": {words}")
 
 
 def _verdict(finding: Finding) -> Text:

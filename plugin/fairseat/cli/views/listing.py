@@ -70,6 +70,8 @@ def _details(entry: Entry) -> Iterator[str]:
             yield f"{name}: {', '.join(ids)}"
     if isinstance(entry, RuleInfo) and entry.ranks:
         yield "Can rank all candidates."
+    if isinstance(entry, RuleInfo) and entry.takes_groups:
+        yield "Takes seated members and groups, and can name substitutes."
     if entry.citation:
         yield f"Source: {entry.citation}"
 

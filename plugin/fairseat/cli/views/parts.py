@@ -1,11 +1,14 @@
 """The parts of a printed result."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from fairseat.cli.views import findings
 from fairseat.cli.views.terminal import Block, columns, heading, paragraph, table
 from fairseat_api import Committee, Outcome, Profile, Report
+from fairseat_api.model.terms import Scrutiny
 from fairseat_api.text import wording
+from fairseat_api.text.terms import effect, stated, void
+from fairseat_api.text.terms import unapproved as nobody
 from fairseat_api.text.wording import counted
 
 _MOST_BALLOTS = 20
@@ -20,17 +23,28 @@ def title(subject: str, profile: Profile, seats: int | None = None) -> Block:
     return heading(f"{subject}: {', '.join(sizes)}")
 
 
-def members(profile: Profile, committee: Sequence[int], role: str) -> Block:
+def unapproved(scrutiny: Scrutiny) -> Block:
+    return heading(warning) if (warning := nobody(scrutiny)) else []
+
+
+def members(
+    profile: Profile, committee: Sequence[int], role: str, remarks: Mapping[int, str] = {}
+) -> Block:
     approvals, names, weighing = profile.approvals(), profile.candidates, profile.weighing
-    rows = ([str(c), wording.amount(approvals[c], weighing), names[c]] for c in committee)
+    rows = (
+        [str(c), wording.amount(approvals[c], weighing), names[c] + remarks.get(c, "")]
+        for c in committee
+    )
     return table(["Index", "Approvals", role], rows, numeric=2) if committee else []
 
 
-def losers(profile: Profile, committee: Committee) -> Block:
+def losers(scrutiny: Scrutiny, committee: Committee) -> Block:
     """The most approved of them, among whom a column that is no candidate would show."""
-    approvals = profile.approvals()
+    remarks = dict.fromkeys(scrutiny.terms.withdrawn, " (withdrawn)")
+    remarks |= dict.fromkeys(scrutiny.unsupported, " (too little support)")
+    approvals = scrutiny.valid.approvals()
     rest = sorted(set(range(len(approvals))) - set(committee), key=lambda c: (-approvals[c], c))
-    block = members(profile, rest[:_MOST_LOSERS], "Not elected")
+    block = members(scrutiny.valid, rest[:_MOST_LOSERS], "Not elected", remarks)
     if left_out := len(rest[_MOST_LOSERS:]):
         block += paragraph(f"and {counted(left_out, 'other')}, whom `fairseat inspect` lists")
     return block
@@ -48,7 +62,26 @@ def ballots(profile: Profile) -> Block:
     return table(["Voters", "Approve"], rows, numeric=1)
 
 
-def summary(outcome: Outcome, report: Report) -> Block:
+def substitutes(outcome: Outcome) -> Block:
+    tied = dict.fromkeys(
+        outcome.tied_substitutes, f" (a tie, decided by {wording.tie_breaker(outcome)})"
+    )
+    rows = [
+        [str(position), str(c), outcome.candidates[c] + tied.get(c, "")]
+        for position, c in enumerate(outcome.substitutes, start=1)
+    ]
+    return table(["Order", "Index", "Substitute"], rows, numeric=2) if rows else []
+
+
+def terms(scrutiny: Scrutiny, outcome: Outcome | None = None) -> Block:
+    sentences = stated(scrutiny.terms, scrutiny.valid.candidates)
+    rows = [["" if at else "Terms", words] for at, words in enumerate(sentences)]
+    rows += [["Void", void(scrutiny)]] if scrutiny.terms.max_approvals else []
+    rows += [["Effect", words] for words in effect(outcome)] if outcome else []
+    return columns(rows)
+
+
+def summary(outcome: Outcome, report: Report, tie: str = "") -> Block:
     facts = [] if outcome.score is None else [["Score", wording.number(outcome.score)]]
     if outcome.proven and outcome.bound is not None and outcome.bound != outcome.score:
         facts.append(["Bound", f"{wording.number(outcome.bound)}: no committee has a better score"])
@@ -56,7 +89,12 @@ def summary(outcome: Outcome, report: Report) -> Block:
         facts.append(["Units", units])
     if empty := outcome.seats - len(outcome.committee):
         facts.append(["Empty", f"{empty:,} of {counted(outcome.seats, 'seat')}"])
-    facts += [["Proven", wording.proof(outcome)], ["Ties", wording.ties(outcome)]]
+    proven = wording.proof(outcome) + (": counted exactly, to the end" if outcome.proven else "")
+    facts += [
+        ["Proven", proven],
+        ["Ties", wording.ties(outcome)],
+        *([["Tied", tie]] if tie else []),
+    ]
     return columns([*facts, *findings.brief(report)])
 
 

@@ -9,6 +9,7 @@ from string import ascii_uppercase
 from fairseat import spreadsheet
 from fairseat.cli.views.terminal import Block, Cell, columns, paragraph, styled, table
 from fairseat_api import Comparison, Finding, Outcome, Profile, RuleResult, Verdict
+from fairseat_api.text import terms
 from fairseat_api.text.wording import counted, label, percent, plain, proof
 
 _MOST_COLUMNS = 9
@@ -114,13 +115,17 @@ def _answer(finding: Finding) -> Cell:
     return styled(f"~{word}" if _is_inexact(finding) else word, colour)
 
 
-def _caveats(results: _Band) -> Iterator[list[Cell]]:
+def _caveats(results: _Band) -> Iterator[list[str]]:
     for letter, result in results.items():
         outcome = result.outcome
         if not outcome.proven:
             yield [letter, f"Not proven{proof(outcome).removeprefix('no')}."]
         if empty := outcome.seats - len(outcome.committee):
             yield [letter, f"Leaves {counted(empty, 'seat')} empty."]
+        yield from ([letter, sentence] for sentence in terms.effect(outcome))
+        for finding in result.report.findings:
+            if blame := terms.blame(finding, result.report):
+                yield [letter, f"{label(finding.axiom)} is violated. {blame}"]
     if not all(result.report.decided for result in results.values()):
         yield ["?", "Undecided: time ran out."]
     if any(_is_inexact(f) for result in results.values() for f in result.report.findings):

@@ -9,12 +9,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from fairseat_api import Committee
-from fairseat_server.engine.ballots.sparse import Sparse
+from fairseat_server.engine.ballots.sparse import Indices, Sparse
 
 
 class Clones:
-    def __init__(self, columns: Sparse) -> None:
-        self.family: list[int] = columns.distinct()[1].tolist()
+    def __init__(self, columns: Sparse, kinds: Indices | None = None) -> None:
+        self.family: list[int] = columns.distinct(kinds)[1].tolist()
         self.earlier = [-1] * len(columns)
         self.later = [-1] * len(columns)
         self._members: dict[int, list[int]] = {}

@@ -34,6 +34,8 @@ class Ballots:
     names: tuple[str, ...]
     as_cast: Sparse
     """The merged rows in the profile's own numbering, whatever the tie order."""
+    kinds: Indices | None = None
+    """Under terms, a label for each candidate. Those whom the terms tell apart are no clones."""
 
     @staticmethod
     def of(profile: Profile) -> "Ballots":
@@ -78,7 +80,7 @@ class Ballots:
 
     @cached_property
     def clones(self) -> Clones:
-        return Clones(self.supporters)
+        return Clones(self.supporters, self.kinds)
 
     def winners(self, committee: Iterable[int]) -> NDArray[np.int32]:
         """How many of the committee each ballot approves."""
@@ -100,7 +102,7 @@ class Ballots:
 
     def renumbered(self, order: Sequence[int]) -> "Ballots":
         """The same ballots, with candidate `order[i]` as number i."""
-        rows = self.supporters.take(np.array(order)).transposed
+        rows = self.supporters.take(np.array(order, int)).transposed
         return replace(self, rows=rows, names=tuple(self.names[c] for c in order))
 
     @cached_property

@@ -1,9 +1,10 @@
 """A sparse 0/1 matrix, and exact whole numbers in arrays."""
 
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, chain, pairwise
+from itertools import accumulate, chain
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,9 @@ Indices = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
 Amounts = NDArray[Any]
 """Whole numbers: int64 where nothing can overflow, Python ints otherwise."""
+
+_SALT = int.from_bytes(os.urandom(8))
+"""So that nobody can write ballots whose hashes collide."""
 
 
 def amounts(values: ArrayLike, largest: int) -> Amounts:
@@ -102,11 +106,5 @@ class Sparse:
 
         Returns the first row of each group, and each row's group.
         """
-        data, ends = self.indices.tobytes(), (self.offsets * self.indices.itemsize).tolist()
-        rows = (data[start:end] for start, end in pairwise(ends))
-        keys = rows if tags is None else zip(rows, tags.tolist(), strict=True)
-        groups: dict[object, int] = {}
-        labels = np.array([groups.setdefault(key, len(groups)) for key in keys], np.int32)
-        firsts = np.empty(len(groups), np.int32)
-        firsts[labels[::-1]] = np.arange(len(labels))[::-1]
-        return firsts, labels
+        labels = np.zeros(len(self), np.int64) if tags is None else tags.astype(np.int64)
+        return arrays.distinct(self.offsets, self.indices, labels, _SALT)

@@ -2,18 +2,24 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from fractions import Fraction
-from functools import cache
-from typing import Any
+from dataclasses import replace
 
-from fairseat_api import AuditRequest, Axiom, Finding, Profile, Progress, Report, Verdict, Witness
+from fairseat_api import (
+    AuditRequest,
+    Axiom,
+    InputError,
+    Profile,
+    Progress,
+    Report,
+    Verdict,
+)
 from fairseat_api.model.requests import ALL_AXIOMS
+from fairseat_api.model.terms import Scrutiny
 from fairseat_server.engine.axioms.case import Case, Judgement
-from fairseat_server.engine.axioms.justified import check_level
 from fairseat_server.engine.axioms.quota import QUOTA, Quota
 from fairseat_server.engine.ballots.merged import Ballots
-from fairseat_server.engine.ballots.sparse import sums_by
+from fairseat_server.engine.calls.checks import Check, report
+from fairseat_server.engine.calls.find import providing
 from fairseat_server.engine.clock import Clock, OutOfTimeError
 from fairseat_server.engine.declarations import read_parameter
 from fairseat_server.engine.registry import AXIOMS
@@ -34,61 +40,32 @@ def audit(
 ) -> Report:
     """Judge a committee by each axiom. Raises `CancelledError` soon after `cancelled()` is true."""
     clock = Clock.start(request.time_limit, cancelled, on_progress)
-    profile, seats = request.profile, request.seats
-    ballots = Ballots.of(profile)
-    case = Case(ballots, request.committee, seats, Quota.of(ballots, seats), clock, profile)
+    scrutiny, seats = Scrutiny.of(request.profile, request.terms), request.seats
+    for breach in scrutiny.breaches(request.committee):
+        raise InputError(f"the committee is not within the terms: {breach}", "committee")
+    ballots = Ballots.of(scrutiny.profile)
+    case = Case(
+        ballots, request.committee, seats, Quota.of(ballots, seats), clock, scrutiny.profile
+    )
     checks = _checks(request, ballots)
-    judgements = _Audit(case).judge(checks)
-    return report(case, {check: judgements[check] for check in checks})
+    result = report(case, _Audit(case).judge(checks), request.terms)
+    if request.terms is None:
+        return result
+    findings = list(result.findings)
+    violated = [at for at, finding in enumerate(findings) if finding.verdict == Verdict.VIOLATED]
+    for position, at in enumerate(violated):
+        own = clock.within(clock.remaining / (len(violated) - position))
+        with suppress(OutOfTimeError, InputError):  # which here means that time ran out
+            other = providing(scrutiny, seats, checks[at], own)
+            alternative = other.committee if other else ()
+            findings[at] = replace(findings[at], forced=other is None, alternative=alternative)
+    return replace(result, findings=tuple(findings))
 
 
 def check_axioms(profile: Profile, seats: int, axioms: tuple[Axiom, ...]) -> None:
     """Refuse a bad axiom before a long election, by auditing one blank ballot for it."""
     blank = Profile.from_ballots([[]], profile.candidates)
     audit(AuditRequest.of(blank, range(seats), axioms, time_limit=0))
-
-
-@dataclass(frozen=True)
-class Check:
-    """An axiom with its parameters read."""
-
-    axiom: Axiom
-    quota: Quota
-    level: int | None
-
-    @staticmethod
-    def of(choice: Axiom, ballots: Ballots, seats: int, field: str) -> "Check":
-        declared = AXIOMS.find(choice.id, f"{field}.id")
-        arguments = declared.arguments(choice, field)
-        if "level" in arguments:
-            check_level(arguments["level"], seats, field)
-        quota = Quota.of(ballots, seats, arguments.get("quota"))
-        return Check(Axiom(declared.info.id, **arguments), quota, arguments.get("level"))
-
-    def run(self, case: Case) -> Judgement:
-        level: dict[str, Any] = {} if self.level is None else {"level": self.level}
-        return AXIOMS.declared[self.axiom.id].run(replace(case, quota=self.quota), **level)
-
-    def implies(self, other: "Check") -> bool:
-        if self.quota != other.quota or self.level not in (None, other.level):
-            return False
-        return other.axiom.id in _consequences(self.axiom.id) and (
-            self.level is None or self.axiom.id == other.axiom.id
-        )
-
-
-def report(case: Case, judgements: dict[Check, Judgement]) -> Report:
-    ballots, winners = case.ballots, case.winners
-    assert case.profile is not None
-    return Report(
-        case.profile.candidates,
-        case.committee,
-        case.seats,
-        ballots.total,
-        tuple(_finding(ballots, check, judgement) for check, judgement in judgements.items()),
-        tuple(sums_by(winners, ballots.weights, int(winners.max()) + 1).tolist()),
-        case.profile.weighing,
-    )
 
 
 def _checks(request: AuditRequest, ballots: Ballots) -> list[Check]:
@@ -102,11 +79,6 @@ def _checks(request: AuditRequest, ballots: Ballots) -> list[Check]:
                 one = Axiom(one.id, **{"quota": request.quota, **one.parameters})
             checks.append(Check.of(one, ballots, request.seats, field))
     return list(dict.fromkeys(checks))
-
-
-@cache
-def _consequences(id: str) -> frozenset[str]:
-    return frozenset([id]).union(*map(_consequences, AXIOMS.declared[id].info.implies))
 
 
 class _Audit:
@@ -173,21 +145,3 @@ class _Audit:
 
 
 _SAID = {Verdict.HOLDS: "holds", Verdict.VIOLATED: "is violated", Verdict.UNDECIDED: "is open"}
-
-
-def _finding(ballots: Ballots, check: Check, judgement: Judgement) -> Finding:
-    witness = judgement.group.witness(ballots) if judgement.group else None
-    if judgement.multipliers:
-        witness = Witness((), 0, (), 0, 0, judgement.multipliers)
-    closest = judgement.closest.witness(ballots) if judgement.closest else None
-    closeness = closest.weight / (closest.deserves * check.quota.size) if closest else Fraction(0)
-    return Finding(
-        check.axiom,
-        judgement.verdict,
-        judgement.method,
-        witness,
-        assignment=judgement.assignment,
-        prices=judgement.prices,
-        closest=closest,
-        closeness=closeness if check.axiom.id in ("jr", "ejr+") else None,
-    )

@@ -17,7 +17,7 @@ from fairseat_api import (
     RuleResult,
 )
 from fairseat_server.engine.calls.audit import audit, check_axioms
-from fairseat_server.engine.calls.elect import elect
+from fairseat_server.engine.calls.elect import check_able, elect
 from fairseat_server.engine.clock import Clock
 from fairseat_server.engine.registry import RULES
 
@@ -55,6 +55,8 @@ def _rules(request: CompareRequest) -> dict[Rule, str]:
     for i, choice in enumerate(request.rules):
         declared = RULES.find(choice.id, f"rules[{i}].id")
         rule = Rule(declared.info.id, **declared.arguments(choice, f"rules[{i}]"))
+        with _blaming(f"rules[{i}]"):
+            check_able(declared, request.election(rule, 0))
         fields.setdefault(rule, f"rules[{i}]")
     return fields
 
@@ -92,7 +94,12 @@ class _Entry:
         if committee in self._audits:
             return self._audits[committee]
         job = AuditRequest(
-            request.profile, committee, request.axioms, request.seats, clock.remaining
+            request.profile,
+            committee,
+            request.axioms,
+            request.seats,
+            clock.remaining,
+            terms=request.terms,
         )
         report = audit(job, on_progress=clock.on_progress, cancelled=clock.cancelled)
         if report.decided:

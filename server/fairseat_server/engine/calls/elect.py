@@ -2,25 +2,35 @@
 
 import hashlib
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from fairseat_api import (
     Committee,
+    Effect,
     ElectRequest,
     InputError,
     Outcome,
+    Profile,
     Progress,
     Round,
     Rule,
+    RuleInfo,
     Share,
     TieBreak,
 )
+from fairseat_api.model.terms import Scrutiny
 from fairseat_server.engine.axioms.justified import wronged_by
 from fairseat_server.engine.ballots.merged import Ballots
+from fairseat_server.engine.calls.terms import among
 from fairseat_server.engine.clock import Clock, OutOfTimeError
+from fairseat_server.engine.declarations import Declared
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.registry import RULES
+from fairseat_server.engine.search.groups import within
 from fairseat_server.engine.sequential.winners import cut_short
+
+Counting = Callable[[Election], Result]
 
 
 def elect(
@@ -33,16 +43,7 @@ def elect(
     clock = Clock.start(request.time_limit, cancelled, on_progress)
     rule = RULES.find(request.rule.id, "rule.id")
     arguments = rule.arguments(request.rule, "rule")
-    if rule.counts_heads and request.profile.weight_scale != 1:
-        raise InputError(
-            f"{rule.info.id} counts voters, so the weights must be whole numbers", "profile.weights"
-        )
-    if request.ranking and not rule.info.ranks:
-        able = ", ".join(info.id for info in RULES.infos() if info.ranks)
-        raise InputError(f"{rule.info.id} gives no ranking; these rules do: {able}", "ranking")
-    ballots, order = Ballots.of(request.profile), tie_order(request)
-    ties = request.max_committees, request.tie_break, wronged_by
-    election = Election(ballots, request.seats, clock, *ties)
+    check_able(rule, request)
 
     def count(election: Election) -> Result:
         try:
@@ -50,42 +51,121 @@ def elect(
         except OutOfTimeError:  # before the rule had any committee
             return cut_short(election, ())
 
-    def run(election: Election) -> Result:
-        return _with_ranking(count, election) if request.ranking else count(election)
-
-    reordered = request.tie_order or request.tie_seed is not None
-    result = _Renumbering(order).run(run, election) if reordered else run(election)
+    profile, scrutiny = request.profile, Scrutiny.of(request.profile, request.terms)
+    order = tie_order(profile, request.tie_order, request.tie_seed, request.tie_lot)
+    result = _count(count, request, scrutiny, order, clock)
     return Outcome(
         rule=Rule(rule.info.id, **arguments),
         seats=request.seats,
-        candidates=request.profile.candidates,
+        candidates=profile.candidates,
         tie_order=order,
+        tie_lot=request.tie_lot,
+        terms=request.terms,
+        effect=_effect(count, request, scrutiny, order, clock, result) if request.terms else None,
         **vars(result),
     )
 
 
-def tie_order(request: ElectRequest) -> tuple[int, ...]:
+def check_able(rule: Declared[RuleInfo, Result], request: ElectRequest) -> None:
+    """Refuse what the rule cannot do, and name the rules that can."""
+    info, terms = rule.info, request.terms
+    if rule.counts_heads and request.profile.weight_scale != 1:
+        raise InputError(
+            f"{info.id} counts voters, so the weights must be whole numbers", "profile.weights"
+        )
+    if request.ranking and not info.ranks:
+        able = ", ".join(info.id for info in RULES.infos() if info.ranks)
+        raise InputError(f"{info.id} gives no ranking; these rules do: {able}", "ranking")
+    if request.ranking and terms and terms.groups:
+        raise InputError("groups hold for one number of seats, so there is no ranking", "ranking")
+    if (request.substitutes or (terms and terms.binds)) and not info.takes_groups:
+        able = ", ".join(info.id for info in RULES.infos() if info.takes_groups)
+        cause = f"{info.id} takes no seated members, groups or substitutes; these rules do: {able}"
+        raise InputError(cause, "rule")
+
+
+def tie_order(
+    profile: Profile, favoured: Sequence[int], seed: int | None, lot: str | None
+) -> tuple[int, ...]:
     """All candidates, most favoured first.
 
-    A seed orders them by the SHA-256 of "seed:index", which anyone can redo in any language.
+    A draw orders them by the SHA-256 of "seed:index" or "lot:name", which anyone can redo.
     """
-    everyone = range(len(request.profile.candidates))
-    if (seed := request.tie_seed) is not None:
-        return tuple(sorted(everyone, key=lambda c: hashlib.sha256(b"%d:%d" % (seed, c)).digest()))
-    return tuple(dict.fromkeys([*request.tie_order, *everyone]))
+    everyone = range(len(profile.candidates))
+    if seed is None and lot is None:
+        return tuple(dict.fromkeys([*favoured, *everyone]))
+    tickets = [f"{lot}:{profile.candidates[c]}" if lot else f"{seed}:{c}" for c in everyone]
+    return tuple(sorted(everyone, key=lambda c: hashlib.sha256(tickets[c].encode()).digest()))
 
 
-def _with_ranking(rule: Callable[[Election], Result], election: Election) -> Result:
+def _count(
+    count: Counting, request: ElectRequest, scrutiny: Scrutiny, order: Sequence[int], clock: Clock
+) -> Result:
+    struck = scrutiny.struck
+    standing = [candidate for candidate in order if candidate not in struck]
+    numbers = _Renumbering(standing)
+    ties = request.max_committees, request.tie_break, wronged_by
+    whole = Election(Ballots.of(scrutiny.profile), request.seats, numbers.clock(clock), *ties)
+    election = among(replace(whole, ranking=request.ranking), scrutiny, standing)
+    if election.seats < request.seats:
+        return Result((tuple(sorted(standing)),), tied=False, complete=True)
+    result = count(election)
+    if request.ranking and result.proven and not result.ranking:
+        result = _with_ranking(count, election, result)
+    if request.substitutes and result.proven:
+        result = _with_substitutes(count, election, result, request.substitutes)
+    return result if election.ballots is whole.ballots else numbers.restored(result)
+
+
+def _effect(
+    count: Counting,
+    request: ElectRequest,
+    scrutiny: Scrutiny,
+    order: Sequence[int],
+    clock: Clock,
+    result: Result,
+) -> Effect:
+    winners = result.committees[0]
+    free = replace(request, max_committees=1, ranking=False, substitutes=0)
+    if request.tie_break == TieBreak.ANY:  # or a tie could pass for an effect of the terms
+        free, order = replace(free, tie_break=TieBreak.FIRST), [*dict.fromkeys([*winners, *order])]
+    if result.proven:
+        clock.report(Progress("counting without the terms", winners))
+        quiet = replace(clock, on_progress=None)
+        result = _count(count, free, Scrutiny.of(request.profile, None), order, quiet)
+    others = result.committees[0] if result.proven else winners
+    kept_out, let_in = sorted({*others} - {*winners}), sorted({*winners} - {*others})
+    return Effect(scrutiny.void, scrutiny.unsupported, (*kept_out,), (*let_in,), result.proven)
+
+
+def _with_ranking(count: Counting, election: Election, result: Result) -> Result:
     """Count on until every candidate has had a round."""
-    if not (result := rule(election)).proven:
-        return result
-    removes = all(step.removes for step in result.rounds)
+    removes = not election.seated and all(step.removes for step in result.rounds)
     seats = 1 if removes else election.ballots.candidates
-    full = rule(replace(election, seats=seats, max_committees=1, tie_break=TieBreak.ANY))
+    full = count(replace(election, seats=seats, max_committees=1, tie_break=TieBreak.ANY))
     if not full.proven:
         return replace(result, proven=False)
-    order = tuple(step.candidate for step in full.rounds)
+    order = (*election.seated, *(step.candidate for step in full.rounds))
     return replace(result, ranking=full.committees[0] + order[::-1] if removes else order)
+
+
+def _with_substitutes(count: Counting, election: Election, result: Result, wanted: int) -> Result:
+    """Seat the winners in the order of their election, and add a seat at a time. No group binds."""
+    elected = [*election.seated, *(step.candidate for step in result.rounds), *result.committees[0]]
+    seated, tied = list(dict.fromkeys(elected)), []
+    quiet = replace(election.clock, on_progress=None)
+    last = min(election.seats + wanted, election.ballots.candidates)
+    with suppress(OutOfTimeError):
+        while len(seated) < last:
+            quiet.check_overtime()
+            election.clock.report(Progress("naming substitutes", result.committees[0]))
+            larger = within(Election(election.ballots, len(seated) + 1, quiet), (), seated)
+            if larger is None or not (found := count(larger)).proven:
+                break
+            seated += set(found.committees[0]).difference(seated)
+            tied += seated[-1:] * (found.tied is not False)
+    added = tuple(seated[election.seats :])
+    return replace(result, proven=len(seated) == last, substitutes=added, tied_substitutes=(*tied,))
 
 
 class _Renumbering:
@@ -94,13 +174,14 @@ class _Renumbering:
     def __init__(self, order: Sequence[int]) -> None:
         self._order = order
 
-    def run(self, rule: Callable[[Election], Result], election: Election) -> Result:
+    def clock(self, clock: Clock) -> Clock:
         def report(progress: Progress) -> None:
-            election.clock.report(replace(progress, committee=self._committee(progress.committee)))
+            clock.report(replace(progress, committee=self._committee(progress.committee)))
 
-        clock = replace(election.clock, on_progress=election.clock.on_progress and report)
+        return replace(clock, on_progress=report) if clock.on_progress else clock
+
+    def restored(self, result: Result) -> Result:
         order = self._order
-        result = rule(replace(election, ballots=election.ballots.renumbered(order), clock=clock))
         payments = result.payments
         shares = (Share(ballot, order[c], weight) for ballot, c, weight in result.assignment)
         return replace(
@@ -111,6 +192,8 @@ class _Renumbering:
             payments=payments
             and replace(payments, prices=tuple((order[c], price) for c, price in payments.prices)),
             ranking=tuple(order[c] for c in result.ranking),
+            substitutes=tuple(order[c] for c in result.substitutes),
+            tied_substitutes=tuple(order[c] for c in result.tied_substitutes),
         )
 
     def _committee(self, committee: Committee) -> Committee:

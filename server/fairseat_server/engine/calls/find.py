@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 
-from fairseat_api import Committee, FindRequest, Found, Progress, Verdict
+from fairseat_api import Committee, FindRequest, Found, Progress, Report, Verdict
+from fairseat_api.model.terms import Scrutiny
 from fairseat_server.engine.axioms.case import Case, Judgement
 from fairseat_server.engine.ballots.merged import Ballots
-from fairseat_server.engine.calls.audit import Check, report
+from fairseat_server.engine.calls.checks import Check, report
+from fairseat_server.engine.calls.terms import among_all
 from fairseat_server.engine.clock import Clock, OutOfTimeError
 from fairseat_server.engine.election import Election
 from fairseat_server.engine.rules.monroe import MonroeSearch
@@ -19,14 +21,25 @@ def find_committee(
     on_progress: Callable[[Progress], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> Found:
-    """Try the likely committees, then search the rest, with a cut for each violation seen."""
+    """Find a committee that provides the axiom, or show that none does."""
     clock = Clock.start(request.time_limit, cancelled, on_progress)
-    ballots, seats = Ballots.of(request.profile), request.seats
-    check = Check.of(request.axiom, ballots, seats, "axiom")
+    scrutiny, seats = Scrutiny.of(request.profile, request.terms), request.seats
+    check = Check.of(request.axiom, Ballots.of(scrutiny.profile), seats, "axiom")
+    try:
+        return Found(
+            check.axiom, seats, providing(scrutiny, seats, check, clock), True, request.terms
+        )
+    except OutOfTimeError:
+        return Found(check.axiom, seats, None, False, request.terms)
+
+
+def providing(scrutiny: Scrutiny, seats: int, check: Check, clock: Clock) -> Report | None:
+    """Try the likely committees, then search the rest, with a cut for each violation seen."""
+    ballots = Ballots.of(scrutiny.profile)
     judged: dict[Committee, Judgement] = {}
 
     def case(committee: Committee) -> Case:
-        return Case(ballots, committee, seats, check.quota, clock, request.profile)
+        return Case(ballots, committee, seats, check.quota, clock, scrutiny.profile)
 
     def test(committee: Committee) -> list[Cut]:
         clock.report(Progress(f"checking committee {len(judged) + 1}", committee))
@@ -35,26 +48,31 @@ def find_committee(
             raise OutOfTimeError
         return [] if judgement.remedy is None else [judgement.remedy]
 
-    try:
-        committee = _search(Election(ballots, seats, clock), check, test)
-    except OutOfTimeError:
-        return Found(check.axiom, seats, None, proven=False)
+    election = among_all(Election(ballots, seats, clock), scrutiny)
+    if election.seats < seats:  # all who are not struck win
+        everyone = tuple(c for c in range(ballots.candidates) if c not in scrutiny.struck)
+        committee = None if test(everyone) else everyone
+    else:
+        committee = _search(election, check, test)
     if committee is None:
-        return Found(check.axiom, seats, None, proven=True)
-    judgement = judged[committee]
-    return Found(check.axiom, seats, report(case(committee), {check: judgement}), proven=True)
+        return None
+    return report(case(committee), {check: judged[committee]}, scrutiny.terms or None)
 
 
 def _search(
     election: Election, check: Check, test: Callable[[Committee], list[Cut]]
 ) -> Committee | None:
     ballots = election.ballots
-    if check.axiom.id == "perfect" and ballots.total % election.seats == 0:
+    if (
+        check.axiom.id == "perfect"
+        and ballots.total % election.seats == 0
+        and ballots.kinds is None
+    ):
         monroe = MonroeSearch(election)
         found = monroe.reaching(ballots.total, monroe.fixed, 1)
         return found[0] if found and not test(found[0]) else None
     search = CutSearch(election, test, proportional(election))
     if search.best_value < 0:
-        search.consider(ballots.clones.in_order(ballots.most_approved(election.seats)))
+        search.consider(ballots.clones.in_order(election.filled()))
     found = [search.best] if search.best_value == 0 else search.reaching(0, search.fixed, 1)
     return found[0] if found else None

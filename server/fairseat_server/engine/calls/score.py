@@ -7,6 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from fairseat_api import Committee, ExtensionError, InputError, Outcome, Profile, Rule, TieBreak
+from fairseat_api.model.terms import Scrutiny
 from fairseat_server.engine.ballots.merged import Ballots
 from fairseat_server.engine.clock import Clock
 from fairseat_server.engine.declarations import Scoring
@@ -36,7 +37,8 @@ def score_of(
 class Explanation:
     """What each winner adds to an outcome's score, and what a loser would in its place."""
 
-    def __init__(self, profile: Profile, outcome: Outcome, scoring: Scoring) -> None:
+    def __init__(self, scrutiny: Scrutiny, outcome: Outcome, scoring: Scoring) -> None:
+        self._scrutiny, profile = scrutiny, scrutiny.profile
         self._profile, self.outcome, self.scoring = profile, outcome, scoring
         election, vacancies = Election(Ballots.of(profile), outcome.seats), scoring.vacancies
         parameters = RULES.find(outcome.rule.id, "rule.id").arguments(outcome.rule, "rule")
@@ -53,7 +55,18 @@ class Explanation:
         return {member: Fraction(points[member], self._denominator) for member in members}
 
     def changes(self, loser: int) -> dict[int, Fraction]:
-        """How the score changes when the loser replaces each member; empty if not worked out."""
+        """How the score changes when the loser replaces each member, where the terms allow that.
+
+        Empty if it is not worked out.
+        """
+        changes, members = self._changes(loser), {*self.outcome.committee, loser}
+        if self.outcome.terms is None:
+            return changes
+        return {
+            c: by for c, by in changes.items() if not any(self._scrutiny.breaches(members - {c}))
+        }
+
+    def _changes(self, loser: int) -> dict[int, Fraction]:
         if self._adds:
             return {
                 member: Fraction(int(adds[loser] - adds[member]), self._denominator)
@@ -78,6 +91,6 @@ def scoring_of(rule: Rule) -> Scoring | None:
     return None
 
 
-def explain(profile: Profile, outcome: Outcome) -> Explanation | None:
+def explain(scrutiny: Scrutiny, outcome: Outcome) -> Explanation | None:
     scoring = None if outcome.score is None else scoring_of(outcome.rule)
-    return Explanation(profile, outcome, scoring) if scoring else None
+    return Explanation(scrutiny, outcome, scoring) if scoring else None

@@ -23,6 +23,11 @@ def transpose(
 ) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
     """The offsets and indices of the matrix by column."""
 
+def distinct(
+    offsets: NDArray[np.int64], indices: NDArray[np.int32], tags: NDArray[np.int64], salt: int
+) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    """The first of each kind of row, and each row's kind. The salt changes only the hashing."""
+
 def components(
     offsets: NDArray[np.int64], indices: NDArray[np.int32], width: int
 ) -> NDArray[np.int32]:

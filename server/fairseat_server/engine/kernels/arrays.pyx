@@ -1,6 +1,7 @@
 """Passes over a sparse 0/1 matrix, whose row i is `indices[offsets[i]:offsets[i + 1]]`."""
 
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.string cimport memcmp
 
 import numpy as np
 
@@ -60,6 +61,36 @@ def transpose(const int64_t[::1] offsets, const int32_t[::1] indices, Py_ssize_t
             rows[ends[column + 1]] = row
             ends[column + 1] += 1
     return new_offsets[:width + 1], new_indices
+
+
+def distinct(
+    const int64_t[::1] offsets, const int32_t[::1] indices, const int64_t[::1] tags, uint64_t salt
+):
+    cdef Py_ssize_t height = tags.shape[0], count = 0, row, other, entry, size
+    cdef uint64_t slot, mask = (1 << (2 * len(tags)).bit_length()) - 1
+    found, labelled = np.empty(height, np.int32), np.empty(height, np.int32)
+    cdef int32_t[::1] firsts = found, labels = labelled, slots = np.full(mask + 1, -1, np.int32)
+    for row in range(height):
+        slot, size = mixed(salt + tags[row]), offsets[row + 1] - offsets[row]
+        for entry in range(offsets[row], offsets[row + 1]):
+            slot = mixed(slot + indices[entry])
+        while True:
+            slot = (slot + 1) & mask
+            if slots[slot] < 0:
+                slots[slot], firsts[count], labels[row] = row, row, count
+                count += 1
+                break
+            other = slots[slot]
+            if tags[other] == tags[row] and offsets[other + 1] - offsets[other] == size:
+                if not memcmp(&indices[offsets[other]], &indices[offsets[row]], 4 * size):
+                    labels[row] = labels[other]
+                    break
+    return found[:count], labelled
+
+
+cdef inline uint64_t mixed(uint64_t bits) noexcept:
+    bits *= 0x9E3779B97F4A7C15ULL
+    return bits ^ (bits >> 32)
 
 
 def components(const int64_t[::1] offsets, const int32_t[::1] indices, Py_ssize_t width):

@@ -1,6 +1,7 @@
 from libc.stdint cimport int8_t
 
 from fairseat_server.engine.kernels.base cimport Kernel, Ranked
+from fairseat_server.engine.kernels.tolls cimport Tolls
 
 cdef enum:
     FREE = 0
@@ -19,6 +20,7 @@ cdef class Tree(Kernel):
     cdef Ranked* ranking
     cdef double floor, grain
     cdef object offer
+    cdef public Tolls tolls
     cdef bint changed  # whether the last offer moved the floor or the relaxation
     cdef readonly double error, ceiling, slack
 
@@ -36,6 +38,8 @@ cdef class Tree(Kernel):
 
     cdef bint begin(self, const int8_t[::1] fixed, double floor, double grain, offer, poll)
     cdef bint fix(self, int candidate, int8_t side) noexcept nogil
+    cdef bint keep_to_limits(self) noexcept nogil
+    cdef void find_cut(self) noexcept nogil
     cdef void move_shares(self) noexcept nogil
     cdef void rank(self, const double* keys) noexcept nogil
     cdef int propose(self) except -1 nogil

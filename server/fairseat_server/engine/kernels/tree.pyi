@@ -3,7 +3,11 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
+from fairseat_server.engine.kernels.tolls import Tolls
+
 class Tree:
+    tolls: Tolls | None
+    """Limits on groups. A tree that uses the simplex method takes none."""
     """Finds the committees that may be worth `floor` or more, with clones elected in order.
 
     `fixed` is 1 for a candidate who must win, -1 for one who must not, and 0 otherwise. `offer` is

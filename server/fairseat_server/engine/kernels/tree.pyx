@@ -11,10 +11,11 @@ from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int8_t
 
 from fairseat_server.engine.kernels.base cimport Kernel, Ranked, sort_descending
+from fairseat_server.engine.kernels.tolls cimport Limit
 
 import numpy as np
 
-cdef int ROOT_PATIENCE = 12, NODE_PATIENCE = 3
+cdef int ROOT_PATIENCE = 12, NODE_PATIENCE = 3, SWEEPS = 30
 
 
 cdef class Tree(Kernel):
@@ -97,11 +98,27 @@ cdef class Tree(Kernel):
             return False
         return 0 <= self.open_seats <= self.free_count
 
-    cdef void move_shares(self) noexcept nogil:
-        """Move each share by its total's distance from a cut that keeps the seats filled.
+    cdef bint keep_to_limits(self) noexcept nogil:
+        """Decide the members of each group that is full, or needs them all. False on a conflict."""
+        cdef int g, i, before = -1
+        cdef Limit* limit
+        while before != self.fixed_count:
+            before = self.fixed_count
+            for g in range(self.tolls.count):
+                limit = self.tolls.limits + g
+                self.tolls.tally(limit, self.status)
+                if limit.low > min(limit.free, self.open_seats) or limit.high < max(
+                    0, self.open_seats - (self.free_count - limit.free)
+                ):
+                    return False
+                for i in range(limit.size if limit.high == 0 or limit.low == limit.free else 0):
+                    if self.status[limit.members[i]] == FREE:
+                        if not self.fix(limit.members[i], IN if limit.high else OUT):
+                            return False
+        return True
 
-        This is the primal step of a primal-dual method: `leading` runs as far ahead again.
-        """
+    cdef void find_cut(self) noexcept nogil:
+        """Find the cut at which the next shares, left in `leading`, fill the seats."""
         cdef int _attempt, i, c
         cdef double share, excess, slope, low = INFINITY, high = -INFINITY
         for i in range(self.free_count):
@@ -126,6 +143,24 @@ cdef class Tree(Kernel):
                 high = self.cut
             if slope > 0:
                 self.cut += excess / slope
+
+    cdef void move_shares(self) noexcept nogil:
+        """Move each share by its total's distance from a cut that keeps the seats filled.
+
+        This is the primal step of a primal-dual method: `leading` runs as far ahead again.
+        """
+        cdef int _sweep, i, c
+        cdef double moved
+        if self.tolls is not None:
+            self.tolls.charge(self.totals)
+            for _sweep in range(SWEEPS):
+                self.find_cut()
+                moved = self.tolls.adjust(
+                    self.status, self.shares, self.steps, self.totals, self.cut
+                )
+                if moved < 1e-4:
+                    break
+        self.find_cut()
         for i in range(self.free_count):
             c = self.ranking[i].item
             self.shares[c], self.leading[c] = self.leading[c], 2 * self.leading[c] - self.shares[c]
@@ -141,8 +176,11 @@ cdef class Tree(Kernel):
         cdef int i
         for i in range(self.width):
             self.chosen[i] = self.status[i] == IN
-        for i in range(self.open_seats):
-            self.chosen[self.ranking[i].item] = True
+        if self.tolls is None:
+            for i in range(self.open_seats):
+                self.chosen[self.ranking[i].item] = True
+        elif not self.tolls.fill(self.chosen, self.ranking, self.free_count, self.open_seats):
+            return 0
         if self.worth() + self.error >= self.floor:
             with gil:
                 floor = self.offer(tuple([i for i in range(self.width) if self.chosen[i]]))
@@ -156,6 +194,8 @@ cdef class Tree(Kernel):
         cdef double now, slack, last_in, first_out, milestone = INFINITY
         while True:
             if prepared != self.fixed_count:
+                if self.tolls is not None and not self.keep_to_limits():
+                    return -INFINITY
                 prepared, count = self.fixed_count, 0
                 for i in range(self.width):
                     if self.status[i] == FREE:
@@ -166,7 +206,12 @@ cdef class Tree(Kernel):
                     return -INFINITY
                 self.prepare()
                 self.new_node = False
+                for i in range(0 if self.tolls is None else self.width):
+                    self.steps[i] = min(self.steps[i], self.tolls.longest_step)
             now = self.relax()
+            if self.tolls is not None:
+                now += self.tolls.refund()
+                self.spend(8 * SWEEPS * (self.tolls.offsets[self.width] + self.width))
             self.rank(self.totals)
             count, seats = self.free_count, self.open_seats
             for i in range(seats):

@@ -31,6 +31,13 @@ def derive(id: str) -> Declared[RuleInfo, Result] | None:
     if gains is None or run is None:
         return None
     summary = f"A Thiele rule with the weights of {name}."
-    info = RuleInfo(id=id, name=id, summary=summary, citation=BOOK, ranks=bool(method))
+    info = RuleInfo(
+        id=id,
+        name=id,
+        summary=summary,
+        citation=BOOK,
+        ranks=bool(method),
+        takes_groups=method != "revseq",
+    )
     scoring = Scoring() if method else thiele.thiele_scoring(gains)
     return Declared(info, lambda election: run(election, gains), scoring=scoring)

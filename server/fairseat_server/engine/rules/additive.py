@@ -46,6 +46,8 @@ AV = additive(lambda ballots: (ballots.approvals, 1))
 @rule(
     "av",
     "Approval Voting",
+    ranks=True,
+    takes_groups=True,
     citation=JR_PAPER,
     scoring=AV,
     description="Each approval counts 1 point, and the candidates with the most points win.",
@@ -58,6 +60,8 @@ def av(election: Election) -> Result:
 @rule(
     "sav",
     "Satisfaction Approval Voting",
+    ranks=True,
+    takes_groups=True,
     citation="Brams and Kilgour 2014",
     scoring=additive(_split_approvals),
     description="Each voter has 1 point, split evenly among the candidates they approve. The "
@@ -77,25 +81,27 @@ def trivial(election: Election) -> Result:
 
 def highest(election: Election, totals: Amounts, denominator: int = 1) -> Result:
     """Elect all above the last seat's total, and fill up from those who have just that."""
-    top = sorted(totals.tolist())[-election.seats :]
-    sure, level = (
-        np.flatnonzero(totals > top[0]).tolist(),
-        np.flatnonzero(totals == top[0]).tolist(),
-    )
-    left = election.seats - len(sure)
+    seated, values = election.seated, totals.tolist()
+    rest = sorted(set(range(len(values))).difference(seated), key=lambda c: (-values[c], c))
+    top = rest[: election.seats - len(seated)]
+    level = [c for c in rest if top and values[c] == values[top[-1]]]
+    sure = [*seated, *(c for c in top if values[c] > values[top[-1]])]
+    left, ranking = election.seats - len(sure), (*seated, *rest) if election.ranking else ()
     committees = []
-    for rest in islice(combinations(level, left), election.max_committees):
-        committees.append(tuple(sorted([*sure, *rest])))
+    for others in islice(combinations(level, left), election.max_committees):
+        committees.append(tuple(sorted([*sure, *others])))
         election.clock.check_cancelled()
         if not election.clock.remaining:
             break
-    if not election.accepts(committees[0]):
+    best = sum(values[c] for c in committees[0])
+    if election.groups or not election.accepts(committees[0]):
         alone = Sparse.of([[c] for c in range(len(totals))], len(totals))
-        weights = amounts(totals, sum(totals.tolist()))
-        utility = Utility(alone, weights, np.zeros(len(totals), np.int32), [1])
-        search = UtilitySearch(election, utility, committees[0])
-        search.denominator, search.ceiling = denominator, search.best_value
-        return optimise(search)
-    score = Fraction(sum(top), denominator)
-    complete = len(committees) == math.comb(len(level), left)
-    return Result(tuple(committees), score, score, tied=len(level) > left, complete=complete)
+        utility = Utility(alone, amounts(totals, sum(values)), np.zeros(len(totals), np.int32), [1])
+        start = committees[0] if election.allows(committees[0]) else election.filled()
+        search = UtilitySearch(election, utility, start)
+        search.denominator, search.ceiling = denominator, best
+        return replace(optimise(search), ranking=ranking)
+    score, complete = Fraction(best, denominator), len(committees) == math.comb(len(level), left)
+    return Result(
+        tuple(committees), score, score, tied=len(level) > left, complete=complete, ranking=ranking
+    )

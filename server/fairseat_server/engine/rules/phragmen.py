@@ -20,6 +20,7 @@ from fairseat_server.engine.sequential.rounds import count_rounds
     "Sequential Phragmén",
     guarantees=("jr", "pjr", "pjr+"),
     ranks=True,
+    takes_groups=True,
     citation="Phragmén 1894",
     scoring=Scoring(lowest_wins=True),
     description="Each seat is a load of 1, which the winner's supporters share. In each round, "
@@ -70,10 +71,14 @@ class PhragmenCount(CostlyCount):
         )
 
     def after(self, candidate: int) -> Count:
-        ballots, load = self.election.ballots, self.score(candidate)
+        ballots = self.election.ballots
+        load = self.score(candidate) if ballots.approvals[candidate] else self.ledger.entries[-1]
         rows, entry, loads = ballots.supporters[candidate], self.entry.copy(), self.loads.copy()
         entry[rows], loads[rows] = len(self.ledger.entries), float(load)
         added = (float(load) - self.loads.take(rows)) * ballots.float_weights.take(rows)
+        carried = self.carried + ballots.rows.spread(added, rows)
+        if self.election.seated:  # loads can fall, and a difference would lose its precision
+            carried = ballots.rows.spread(loads * ballots.float_weights)
         return Filling.when_idle(
             replace(
                 self,
@@ -81,16 +86,24 @@ class PhragmenCount(CostlyCount):
                 ledger=self.ledger.plus(load),
                 entry=entry,
                 loads=loads,
-                carried=self.carried + ballots.rows.spread(added, rows),
+                carried=carried,
             )
         )
 
     def state(self) -> Hashable:
+        """While loads only rise, a voter's is the highest among her winners'."""
+        if self.election.seated:
+            order = {load: at for at, load in enumerate(sorted(set(self.ledger.entries)))}
+            return tuple(order), np.take(
+                [order[e] for e in self.ledger.entries], self.entry
+            ).tobytes()
         return frozenset(zip(self.chosen[::-1], self.ledger.entries[:0:-1], strict=False))
 
-    def entangling(self) -> Mask:
-        return np.ones(len(self.entry), bool)
+    def entangling(self) -> Mask | None:
+        return None if self.election.seated else np.ones(len(self.entry), bool)
 
     def conclude(self, result: Result) -> Result:
         loads = self.election.ballots.for_profile(self.ledger.entries, self.entry)
-        return replace(result, score=self.ledger.entries[-1], loads=loads)
+        entries = self.ledger.entries
+        carried = np.unique(self.entry).tolist() if self.election.seated else [-1]
+        return replace(result, score=max(entries[at] for at in carried), loads=loads)

@@ -30,6 +30,7 @@ from fairseat_server.engine.sources import BOOK, JR_PAPER
     "Sequential PAV",
     aliases=("rav",),
     ranks=True,
+    takes_groups=True,
     citation="Thiele 1895",
     scoring=Scoring(),
     description=f"{DIMINISHING} In each round, the candidate who adds the most points is elected.",
@@ -44,6 +45,7 @@ def seqpav(election: Election) -> Result:
     "Sequential Thiele",
     aliases=("w-rav",),
     ranks=True,
+    takes_groups=True,
     parameters=(WEIGHTS,),
     citation=JR_PAPER,
     scoring=Scoring(),
@@ -53,7 +55,7 @@ def seq_thiele(election: Election, weights: tuple[Fraction, ...]) -> Result:
     return sequential_thiele(election, given(weights))
 
 
-@rule("seqslav", "Sequential SLAV", ranks=True, citation=BOOK, scoring=Scoring())
+@rule("seqslav", "Sequential SLAV", ranks=True, takes_groups=True, citation=BOOK, scoring=Scoring())
 def seqslav(election: Election) -> Result:
     """Sequential Thiele with 1, 1/3, 1/5, ... Any named weights can follow seq, as in seqgeom3."""
     return sequential_thiele(election, sainte_lague)
@@ -64,6 +66,7 @@ def seqslav(election: Election) -> Result:
     "Greedy Approval Voting",
     aliases=("gav",),
     ranks=True,
+    takes_groups=True,
     guarantees=("jr",),
     citation=JR_PAPER,
     scoring=Scoring(),
@@ -81,6 +84,7 @@ def seqcc(election: Election) -> Result:
     guarantees=("jr",),
     counts_heads=True,
     ranks=True,
+    takes_groups=True,
     citation=JR_PAPER,
     scoring=Scoring(),
 )

@@ -48,6 +48,7 @@ def thiele_scoring(fixed: Weights | None = None, caveat: str = "") -> Scoring:
     "Proportional Approval Voting",
     guarantees=("jr", "pjr", "ejr", "pjr+", "ejr+"),
     citation="Thiele 1895",
+    takes_groups=True,
     scoring=thiele_scoring(harmonic),
     description=f"{DIMINISHING} The committee with the most points in all wins.",
 )
@@ -62,6 +63,7 @@ def pav(election: Election) -> Result:
     aliases=("w-pav",),
     parameters=(WEIGHTS,),
     citation=JR_PAPER,
+    takes_groups=True,
     scoring=thiele_scoring(),
 )
 def thiele(election: Election, weights: tuple[Fraction, ...]) -> Result:
@@ -75,6 +77,7 @@ def thiele(election: Election, weights: tuple[Fraction, ...]) -> Result:
     aliases=("ccav",),
     guarantees=("jr",),
     citation="Chamberlin and Courant 1983",
+    takes_groups=True,
     scoring=thiele_scoring(coverage),
     description="Each voter who approves at least one winner counts 1 point. The committee with "
     "the most points wins.",
@@ -89,6 +92,7 @@ def cc(election: Election) -> Result:
     "Sainte-Laguë Approval Voting",
     guarantees=("jr",),
     citation=BOOK,
+    takes_groups=True,
     scoring=thiele_scoring(sainte_lague),
     description="A voter's first winner counts 1 point, their second 1/3, their third 1/5, and so "
     "on. The committee with the most points in all wins.",
@@ -103,6 +107,7 @@ def slav(election: Election) -> Result:
     "2-Geometric Rule",
     guarantees=("jr",),
     citation=BOOK,
+    takes_groups=True,
     scoring=thiele_scoring(geometric(2)),
 )
 def geom2(election: Election) -> Result:
@@ -115,6 +120,7 @@ def geom2(election: Election) -> Result:
     "Lexicographic Chamberlin-Courant",
     guarantees=("jr",),
     citation=BOOK,
+    takes_groups=True,
     scoring=thiele_scoring(coverage, LATER),
 )
 def lexcc(election: Election) -> Result:
@@ -129,6 +135,7 @@ def lexcc(election: Election) -> Result:
     "Adams Approval Voting",
     guarantees=("jr",),
     citation=BOOK,
+    takes_groups=True,
     scoring=thiele_scoring(coverage, LATER),
 )
 def adams(election: Election) -> Result:
@@ -159,7 +166,7 @@ class ThieleSearch(UtilitySearch):
 
     def solve(self) -> None:
         self.election.clock.check_overtime()
-        if self.is_coarse() and self.whole.concave:
+        if self.is_coarse() and self.whole.concave and self.election.ballots.kinds is None:
             self._fix_the_obvious()
         super().solve()
 
@@ -185,7 +192,7 @@ class ThieleSearch(UtilitySearch):
 
 
 def proportional(election: Election) -> Committee:
-    """A committee that provides EJR+, which is usually quick."""
+    """A committee that, but for any terms, provides EJR+. It is usually quick."""
     gains = Gains.of(election, harmonic)
     committee = swap_optimal(election, gains, greedy(election, gains))
     election.clock.check_overtime()
@@ -195,7 +202,7 @@ def proportional(election: Election) -> Committee:
 def good_start(election: Election, gains: Gains) -> Committee:
     """A first committee, worth about as much effort as the search that it will shorten."""
     if _is_small(election):
-        return election.ballots.most_approved(election.seats)
+        return election.filled()
     return swap_optimal(election, gains, greedy(election, gains))
 
 
@@ -205,22 +212,23 @@ def _is_small(election: Election) -> bool:
 
 def greedy(election: Election, gains: Gains) -> Committee:
     """The sequential rule's winner. Past the overtime, the most approved take the seats left."""
-    count = ThieleCount.start(election, gains)
+    count = ThieleCount.start(election, gains, election.seated)
     with suppress(OutOfTimeError):
         while count.rounds_left:
             election.clock.check_overtime()
             count = count.after(count.leaders[0])
-    return election.ballots.most_approved(election.seats, count.chosen)
+    return election.filled(count.chosen)
 
 
 def swap_optimal(election: Election, gains: Gains, committee: Committee) -> Committee:
     """Swap members for others while that raises the score, or until the overtime is up."""
     with suppress(OutOfTimeError):
         election.clock.check_overtime()
-        count, unchanged = ThieleCount.start(election, gains, committee), 0
-        while unchanged < len(committee):
+        free = [member for member in committee if member not in election.seated]
+        count, unchanged = ThieleCount.start(election, gains, (*election.seated, *free)), 0
+        while unchanged < len(free):
             election.clock.check_overtime()
-            member = count.chosen[0]
+            member = count.chosen[len(election.seated)]
             vacant = count.without(member)
             unchanged = unchanged + 1 if member in vacant.leaders else 0
             count = vacant.after(member if unchanged else vacant.leaders[0])

@@ -9,8 +9,9 @@ from fractions import Fraction
 from fairseat_api import Committee
 from fairseat_server.engine.clock import Clock, OutOfTimeError
 from fairseat_server.engine.election import Election
+from fairseat_server.engine.kernels.tolls import Tolls
 from fairseat_server.engine.kernels.tree import Tree
-from fairseat_server.engine.search.ordering import Fixed, obeys, undecided
+from fairseat_server.engine.search.ordering import IN, Fixed, obeys, undecided
 from fairseat_server.engine.search.problem import FEW_TIES, Problem
 
 
@@ -34,6 +35,7 @@ class Search(Problem, ABC):
         self.best_value = self.value(self.best)
         self.ceiling = ceiling
         self.fixed = undecided(election)
+        self.fixed[list(election.seated)] = IN
         self.wanted_ties = election.max_committees + FEW_TIES if election.looks_for_ties else 0
         """How many equally good committees `solve` collects before it looks only for better."""
         self.ties = {self.best: None}
@@ -42,6 +44,11 @@ class Search(Problem, ABC):
 
     @abstractmethod
     def value(self, committee: Committee) -> int: ...
+
+    def charge(self, least_toll: float) -> None:
+        """Hold the tree to the election's groups. `least_toll` is small beside a usual total."""
+        if groups := self.election.groups:
+            self.tree.tolls = Tolls(groups.rows, groups.least, groups.most, least_toll)
 
     def solve(self) -> None:
         """Search for half the time. A search that is cut short says little about the bound, so

@@ -52,8 +52,11 @@ class CutSearch(Search):
         values = [total / self.unit for total in self._totals]
         self.tree = CutsTree(values, election.seats, election.ballots.clones.earlier, start)
         super().__init__(election, start, sum(sorted(self._totals)[-election.seats :]))
+        self.charge(0.03)
 
     def value(self, committee: Committee) -> int:
+        if not self.election.allows(committee):
+            return -1
         if committee not in self._values:
             cuts = list(self._test(committee))
             for cut in cuts:

@@ -111,7 +111,7 @@ class UtilitySearch(Search):
         self._plant(utility)
 
     def value(self, committee: Committee) -> int:
-        return self.utility.value(committee)
+        return self.utility.value(committee) if self.election.allows(committee) else -1
 
     def solve(self) -> None:
         while self.best_value < self.ceiling and (self.is_coarse() or self._is_large()):
@@ -134,7 +134,7 @@ class UtilitySearch(Search):
         self.step = max(self.step, self._step_of(utility.weights, utility.gains))
         # A tableau is kept for each depth, so very many candidates are too many even for few rows.
         small = max(len(utility.rows), 40) * utility.rows.width <= self._TABLEAU and utility.concave
-        self.tree = (SimplexTree if small else GainsTree)(
+        self.tree = (SimplexTree if small and not self.election.groups else GainsTree)(
             utility.rows,
             utility.weights,
             utility.starts,
@@ -144,6 +144,9 @@ class UtilitySearch(Search):
             self.election.ballots.clones.earlier,
             self.best,
         )
+        if self.election.groups:
+            totals = utility.rows.spread(utility.weights.astype(float))
+            self.charge(0.03 * totals.sum() / max(1, np.count_nonzero(totals)) or 1)
 
     def _table(self) -> list[float]:
         """The gains in units. One that some ballot can reach is 1, so the tree's bound on rounding
@@ -173,10 +176,12 @@ class UtilitySearch(Search):
         table = np.array(self._table())
         gains = table[levels] * np.repeat(utility.weights.astype(float), lengths)
         open_ = np.abs(gains - np.repeat(self.tree.last_prices(), lengths)) <= gap
-        in_play = [utility.table[level] for level in np.unique(levels[open_]).tolist()]
+        in_play = [
+            utility.table[level] for level in np.flatnonzero(np.bincount(levels[open_])).tolist()
+        ]
         weights = np.repeat(utility.weights, lengths)[open_]
         self.step = max(self.step, self._step_of(weights, in_play))
 
     @staticmethod
     def _step_of(weights: Amounts, gains: list[int]) -> int:
-        return math.gcd(*weights.tolist()) * math.gcd(*gains)
+        return int(np.gcd.reduce(weights, initial=0)) * math.gcd(*gains)

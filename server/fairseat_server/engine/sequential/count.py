@@ -84,8 +84,11 @@ class Count(ABC):
 
     @cached_property
     def standing(self) -> NDArray[np.intp]:
-        """The candidates not yet chosen."""
-        return self.waiting.nonzero()[0]
+        """The candidates not yet chosen, and whom the groups leave a way to choose."""
+        groups = self.election.groups
+        return (self.waiting & groups.admitted(self.chosen) if groups else self.waiting).nonzero()[
+            0
+        ]
 
     @cached_property
     def standing_merits(self) -> NDArray[Any]:

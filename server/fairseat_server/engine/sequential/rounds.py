@@ -26,9 +26,14 @@ Rivals = Callable[[Committee], Iterable[tuple[Count, Count]]]
 def count_rounds(start: Count, rivals: Rivals | None = None) -> Result:
     """Choose the earliest leader of each round, then follow the other ways of breaking its ties.
 
-    A rule whose ties are not just those gives its own `rivals`.
+    Those who are seated come first, and have no round. A rule whose ties are not just those
+    gives its own `rivals`.
     """
-    election, ties = start.election, _Ties(start)
+    election = start.election
+    for member in election.seated[len(start.chosen) :]:
+        election.clock.check_overtime()
+        start = start.after(member)
+    ties = _Ties(start)
     rounds: list[Round] = []
     try:
         end = _count(start, ties.note, rounds)
@@ -143,7 +148,7 @@ def _choices(count: Count, barred: frozenset[int]) -> tuple[Sequence[int], Seque
 def _cluster(count: Count, leaders: list[int]) -> list[int]:
     """The leaders that are linked to the first by entangling ballots, or are its clones."""
     entangling = count.entangling()
-    if entangling is None:
+    if entangling is None or count.election.groups:
         return leaders
     ballots = count.election.ballots
     family = ballots.clones.family

@@ -65,8 +65,8 @@ class Patience:
 def cut_short(election: Election, path: Path) -> Result:
     """Time ran out in mid-count: the most approved candidates take the seats left."""
     removed = [step.candidate for step in path if step.removes]
-    filled = election.ballots.most_approved(election.seats, _committee(path), removed)
-    return Result((filled,), proven=False, rounds=path)
+    filled = election.filled(_committee(path), removed)
+    return Result((filled,), proven=False, rounds=() if election.groups else path)
 
 
 def follow_paths(

@@ -1,0 +1,37 @@
+"""A command's help: an example, its options under headings, and last any rules or axioms."""
+
+from typing import Any
+
+from typer.core import TyperCommand
+
+from fairseat import front
+from fairseat.cli.views import listing
+
+
+class Help(TyperCommand):
+    """The command's epilog is its example."""
+
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        formatter.write(f"Example: fairseat {self.name} {self.epilog}".rstrip() + "\n\n")
+        self.format_usage(ctx, formatter)
+        self.format_help_text(ctx, formatter)
+        headings = getattr(self.callback, "headings", {})
+        sections: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": []}
+        for parameter in self.get_params(ctx):
+            usual = "Arguments" if parameter.param_type_name == "argument" else "Options"
+            if record := parameter.get_help_record(ctx):
+                sections.setdefault(headings.get(parameter.name, usual), []).append(record)
+        for heading, records in sections.items():
+            if records:
+                with formatter.section(heading):
+                    formatter.write_dl(records)
+
+
+class WithRules(Help):
+    def get_help(self, ctx: Any) -> str:
+        return f"{super().get_help(ctx)}\n\n{listing.brief('Rules', front.catalogue().rules)}"
+
+
+class WithAxioms(Help):
+    def get_help(self, ctx: Any) -> str:
+        return f"{super().get_help(ctx)}\n\n{listing.brief('Axioms', front.catalogue().axioms)}"

@@ -1,0 +1,220 @@
+"""Reads an election file: the TOML in which a body publishes its terms before the vote."""
+
+import datetime
+import hashlib
+import tomllib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from fairseat.formats.files.decoding import decode
+from fairseat.formats.files.source import Source
+from fairseat.formats.loading import Place, fetch, public_name
+from fairseat.formats.tables.sheet import folded, tidy
+from fairseat_api import Group, InputError, Outcome, Profile, Report, Rule, Terms
+from fairseat_api.model.errors import did_you_mean, quoted
+from fairseat_api.model.numbers import whole
+from fairseat_api.model.profile import listed
+from fairseat_api.text.terms import stated
+from fairseat_server import engine
+
+_TERMS = ("withdrawn", "seated", "max_approvals", "min_support")
+_KEYS = ("title", "date", "seats", "rule", "lot", "substitutes", *_TERMS, "candidates", "groups")
+_GROUP_KEYS = ("name", "least", "most", "members", "where", "each")
+
+_Roll = dict[str, dict[str, list[str]]]
+"""For each candidate, the values of each attribute."""
+
+
+@dataclass(frozen=True)
+class ElectionFile:
+    """What an election file says. What it leaves open is None, or empty."""
+
+    name: str
+    text: str = field(repr=False)
+    title: str | None = None
+    date: str | None = None
+    seats: int | None = None
+    rule: Rule | None = None
+    tie_lot: str | None = None
+    substitutes: int = 0
+    candidates: tuple[str, ...] = ()
+    terms: Terms[str] = field(default_factory=Terms)
+
+    @property
+    def digest(self) -> str:
+        return f"sha256:{hashlib.sha256(self.text.encode()).hexdigest()}"
+
+    def departures(self, profile: Profile, result: Outcome | Report) -> list[str]:
+        """Each way in which a count was not the one that this file announces."""
+        found, names = [], profile.candidates
+        if self.candidates not in ((), names):
+            return ["The candidates are not those of the election file."]
+        if self.seats not in (None, result.seats):
+            found.append(f"The election file has {self.seats} seats, not {result.seats}.")
+        if isinstance(result, Outcome):
+            if self.rule and engine.filled_in(self.rule, "rule") != engine.filled_in(
+                result.rule, "rule"
+            ):
+                found.append(f"The election file's rule is {self.rule}, not {result.rule}.")
+            if self.tie_lot not in (None, result.tie_lot):
+                found.append(f"The election file's lot, {quoted(self.tie_lot)}, was not drawn.")
+        own, used = [*self.terms.by_index(profile).singly()], [*(result.terms or Terms()).singly()]
+        for how, some, others in (
+            ("Not followed", own, used),
+            ("Not in the election file", used, own),
+        ):
+            changed = (term for term in some if term not in others)
+            found += (f"{how}. {words}" for term in changed for words in stated(term, names))
+        return found
+
+
+def load_terms(path: Place) -> ElectionFile:
+    """Read an election file. Give its `candidates` to `load`, and the rest to `elect`.
+
+    >>> board = load_terms("examples/board.toml")
+    >>> board.seats, board.terms.groups[0].demand
+    (5, 'at most 2 from "squad: racing"')
+    """
+    file, _ = fetch(path, "terms")
+    return parse_terms(decode(file.content, public_name(path), None))
+
+
+def parse_terms(source: Source) -> ElectionFile:
+    try:
+        document = tomllib.loads(source.text)
+    except (ValueError, RecursionError) as error:
+        cause = "it nests too deeply" if isinstance(error, RecursionError) else str(error)[:200]
+        raise source.error(f"this is not valid TOML: {cause}") from None
+    with _at(source, ""):
+        _table(document, "the file", _KEYS)
+        entries = listed(document.get("candidates", []), "candidates", "")
+        tables = listed(document.get("groups", []), "groups, written as [[groups]],", "")
+    roll: _Roll = {}
+    for number, entry in enumerate(entries, 1):
+        with _at(source, f"candidate {number}: "):
+            name, attributes = _candidate(entry)
+            if name in roll:
+                raise InputError(f"{quoted(name)} is listed twice")
+            roll[name] = attributes
+    groups: list[Group[str]] = []
+    for number, table in enumerate(tables, 1):
+        with _at(source, f"group {number}: "):
+            groups += _groups(_table(table, "a group", _GROUP_KEYS), roll)
+    with _at(source, ""):
+        return _settings(source, document, roll, groups)
+
+
+def _settings(
+    source: Source, document: dict[str, Any], roll: _Roll, groups: list[Group[str]]
+) -> ElectionFile:
+    texts = {k: _text(document[k], k) for k in ("title", "date", "rule", "lot") if k in document}
+    return ElectionFile(
+        source.name,
+        source.text,
+        texts.get("title"),
+        texts.get("date"),
+        whole(document["seats"], "seats", least=1) if "seats" in document else None,
+        Rule.of(texts["rule"]) if "rule" in texts else None,
+        texts.get("lot"),
+        whole(document.get("substitutes", 0), "substitutes"),
+        tuple(roll),
+        Terms(
+            withdrawn=_names(document.get("withdrawn", []), "withdrawn", roll),
+            seated=_names(document.get("seated", []), "seated", roll),
+            max_approvals=document.get("max_approvals"),
+            min_support=document.get("min_support"),
+            groups=groups,
+        ),
+    )
+
+
+@contextmanager
+def _at(source: Source, place: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise source.error(f"{place}{error}") from None
+
+
+def _table(value: object, what: str, keys: tuple[str, ...] | None = None) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise InputError(f"{what} must be a table, not {quoted(value)}")
+    for key in value:
+        if key in _KEYS and keys is not _KEYS:
+            raise InputError(f"{key} belongs at the top of the file, above every [[table]]")
+        if keys is not None and key not in keys:
+            hint = did_you_mean(key, keys) or f"; it has {', '.join(keys)}"
+            raise InputError(f"{what} has no key {quoted(key)}{hint}")
+    return value
+
+
+def _text(value: object, what: str) -> str:
+    if what == "date" and isinstance(value, datetime.date):
+        return value.isoformat()
+    if not isinstance(value, str) or not value.strip():
+        raise InputError(f"{what} must be text in quotes, not {quoted(value)}")
+    return value
+
+
+def _names(value: object, what: str, roll: _Roll) -> list[str]:
+    names = [tidy(_text(name, f"each of {what}")) for name in listed(value, what, "")]
+    for name in (name for name in names if roll and name not in roll):
+        raise InputError(f"{what}: no candidate is named {quoted(name)}{did_you_mean(name, roll)}")
+    return names
+
+
+def _candidate(entry: object) -> tuple[str, dict[str, list[str]]]:
+    table = {"name": entry} if isinstance(entry, str) else _table(entry, "a candidate")
+    name = tidy(_text(table.get("name"), "the name"))
+    return name, {key: _values(value, key) for key, value in table.items() if key != "name"}
+
+
+def _values(value: object, key: str) -> list[str]:
+    values = value if isinstance(value, list) else [value]
+    if any(isinstance(one, list | dict) for one in values):
+        raise InputError(f"{quoted(key)} must be a value or a list of values")
+    return [str(one).lower() if isinstance(one, bool) else str(one) for one in values if one != ""]
+
+
+def _groups(table: dict[str, Any], roll: _Roll) -> list[Group[str]]:
+    if sum(key in table for key in ("members", "where", "each")) != 1:
+        raise InputError("give one of members, where and each")
+    if "least" not in table and "most" not in table:
+        raise InputError("give least, most or both")
+    limits = table.get("least", 0), table.get("most")
+    if "each" in table:
+        key = _text(table["each"], "each")
+        name = _text(table.get("name", key), "the name")
+        return [Group(f"{name}: {value}", own, *limits) for value, own in _by(key, roll).items()]
+    if "members" in table:
+        members = _names(table["members"], "members", roll)
+        return [Group(_text(table.get("name"), "the name"), members, *limits)]
+    wanted = {key: _values(value, key) for key, value in _table(table["where"], "where").items()}
+    members = list(roll)
+    for key, values in wanted.items():
+        holders = _by(key, roll)
+        for value in (value for value in values if value not in holders):
+            hint = did_you_mean(value, holders)
+            raise InputError(f"no candidate's {quoted(key)} is {quoted(value)}{hint}")
+        having = {name for value in values for name in holders[value]}
+        members = [name for name in members if name in having]
+    name = ", ".join(f"{key}: {' or '.join(values)}" for key, values in wanted.items())
+    return [Group(table.get("name", name), members, *limits)]
+
+
+def _by(key: str, roll: _Roll) -> Mapping[str, list[str]]:
+    """The candidates with each value. A slip of the pen must not put one beyond a cap."""
+    holders: dict[str, list[str]] = {}
+    spellings: dict[str, str] = {}
+    if not roll:
+        raise InputError(f"list the candidates, each with their {quoted(key)}")
+    for name, attributes in roll.items():
+        if key not in attributes:
+            raise InputError(f'{quoted(name)} has no {quoted(key)}; write "" for none')
+        for value in dict.fromkeys(attributes[key]):
+            if (first := spellings.setdefault(folded(value), value)) != value:
+                raise InputError(f"{quoted(key)} is spelt both {quoted(first)} and {quoted(value)}")
+            holders.setdefault(value, []).append(name)
+    return holders

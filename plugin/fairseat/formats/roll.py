@@ -1,0 +1,38 @@
+"""Holds a file that names its own candidates to the list that a caller gives."""
+
+import numpy as np
+
+from fairseat.formats.files.source import Source, listing
+from fairseat.formats.tables.sheet import folded
+from fairseat_api.model.errors import did_you_mean, quoted
+from fairseat_api.model.profile import Profile
+
+
+def on_roll(source: Source, profile: Profile, names: tuple[str, ...]) -> Profile:
+    """The profile with just these candidates, in this order. No vote is dropped to that end."""
+    field, places = "options.candidates", {folded(name): at for at, name in enumerate(names)}
+    if len(places) < len(names):
+        raise source.error("candidates lists a name twice", field=field)
+    order: dict[int, None] = {}
+    for name in profile.candidates:
+        if (place := places.get(folded(name))) is None:
+            cause = f"{quoted(name)} is not among the candidates{did_you_mean(name, names)}"
+            raise source.error(cause, field=field)
+        if place in order:
+            raise source.error(
+                f"two of the file's candidates are named {quoted(name)}", field=field
+            )
+        order[place] = None
+    missing = listing([quoted(name) for at, name in enumerate(names) if at not in order])
+    doubts = [f"These are not in the file, and so have no approvals: {missing}."] * bool(missing)
+    offsets, approved, weights = profile.packed
+    return Profile(
+        names,
+        offsets,
+        np.array(list(order), np.int64)[approved],
+        weights,
+        weight_scale=profile.weight_scale,
+        notes=[*profile.notes, *doubts],
+        doubts=[*profile.doubts, *doubts],
+        weighted=profile.weighted,
+    )

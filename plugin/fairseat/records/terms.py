@@ -1,0 +1,49 @@
+"""The terms and the election file in a record."""
+
+from typing import Any
+
+from fairseat.formats.election_file import ElectionFile, parse_terms
+from fairseat.formats.files.source import Source
+from fairseat.records.fields import Field
+from fairseat_api import Group, Terms
+from fairseat_api.model.numbers import spelled
+
+
+def terms_document(terms: Terms[int]) -> dict[str, Any]:
+    support = terms.min_support
+    document = vars(terms) | {
+        "min_support": support if isinstance(support, str | None) else spelled(support),
+        "groups": [{k: v for k, v in vars(g).items() if v is not None} for g in terms.groups],
+    }
+    return {key: value for key, value in document.items() if value not in (None, (), [])}
+
+
+def read_terms(field: Field, count: int) -> Terms[int]:
+    fields = field.object(vars(Terms()))
+
+    def group(item: Field) -> Group[int]:
+        own = item.object(("name", "members", "least", "most"))
+        least = own["least"].whole(most=2**32 - 1)
+        most = own.optional("most", lambda f: f.whole(least, 2**32 - 1))
+        members = own["members"].subset(count)
+        return own["name"].parsed(lambda name: Group(name, members, least, most))
+
+    support = fields.optional(
+        "min_support", lambda f: f.parsed(lambda t: Terms[int](min_support=t))
+    )
+    terms = Terms(
+        withdrawn=fields.optional("withdrawn", lambda f: f.subset(count)) or (),
+        seated=fields.optional("seated", lambda f: f.indices(count)) or (),
+        max_approvals=fields.optional("max_approvals", lambda f: f.whole(1, 2**32 - 1)),
+        min_support=support.min_support if support else None,
+        groups=fields.optional("groups", lambda f: f.each(group)) or (),
+    )
+    if not terms:
+        raise field.error("is empty")
+    return terms
+
+
+def read_election_file(field: Field) -> ElectionFile:
+    fields = field.object(("name", "text"))
+    name = fields["name"].text()
+    return fields["text"].parsed(lambda text: parse_terms(Source(name, text)))

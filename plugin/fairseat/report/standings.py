@@ -1,0 +1,83 @@
+"""Every candidate in one table, with what became of them, and why where approvals do not tell."""
+
+from typing import NamedTuple
+
+from fairseat.report.tally import Tally
+from fairseat_api import Effect, Outcome
+from fairseat_api.model.terms import Scrutiny
+from fairseat_api.text.wording import amount, counted, tie_breaker
+
+MOST_LOSERS = 300
+
+
+class Standing(NamedTuple):
+    name: str
+    approvals: str
+    length: float
+    """Of the longest bar, in percent."""
+    is_member: bool
+    fate: str
+    reason: str
+
+
+def standings(tally: Tally, scrutiny: Scrutiny, outcome: Outcome | None) -> list[Standing]:
+    approvals, members = scrutiny.valid.approvals(), set(tally.committee)
+    fates = dict.fromkeys(members, "Elected" if outcome else "Member")
+    fates |= dict.fromkeys(scrutiny.terms.seated, "Already a member")
+    fates |= dict.fromkeys(scrutiny.terms.withdrawn, "Withdrawn")
+    fates |= dict.fromkeys(scrutiny.unsupported, "Too little support")
+    substitutes = outcome.substitutes if outcome else ()
+    fates |= {c: f"Substitute {place}" for place, c in enumerate(substitutes, 1)}
+    ranked = sorted(range(len(approvals)), key=lambda c: (-approvals[c], c not in members, c))
+    shown = {*members, *substitutes, *[c for c in ranked if c not in members][:MOST_LOSERS]}
+    return [
+        Standing(
+            tally.names[c],
+            amount(approvals[c], tally.profile.weighing),
+            round(100 * approvals[c] / (approvals[ranked[0]] or 1), 1),
+            c in members,
+            fates.get(c, "Not elected" if outcome else ""),
+            _reason(tally, scrutiny, outcome, c) if outcome and outcome.proven else "",
+        )
+        for c in ranked
+        if c in shown
+    ]
+
+
+def _reason(tally: Tally, scrutiny: Scrutiny, outcome: Outcome, candidate: int) -> str:
+    effect = outcome.effect or Effect(0, (), (), (), True)
+    if candidate in effect.let_in and candidate not in scrutiny.terms.seated:
+        return "Would not have won without the terms."
+    if candidate in scrutiny.struck or candidate in tally.committee:
+        return ""
+    groups, members = scrutiny.terms.groups, set(tally.committee)
+    full = [g for g in groups if candidate in g.members and len(members & {*g.members}) == g.most]
+    support, reasons = tally.approvals[candidate], []
+    beaten = {c for c in members if tally.approvals[c] < support}.difference(scrutiny.terms.seated)
+    if candidate in effect.kept_out:
+        reasons.append("Would have won without the terms.")
+    elif beaten.difference(effect.let_in):
+        reasons.append(
+            f"More approvals than {counted(len(beaten), 'winner')}{_served(tally, candidate)}."
+        )
+    elif beaten:
+        reasons.append(
+            f"More approvals than {counted(len(beaten), 'winner')} whom the terms let in."
+        )
+    if reasons and full:
+        reasons.append(f"The terms allow {full[0].demand}.")
+    if candidate in outcome.tied_substitutes:
+        reasons.append(f"Tied for this place, and {tie_breaker(outcome)} decided.")
+    return " ".join(reasons)
+
+
+def _served(tally: Tally, loser: int) -> str:
+    support, weighing = tally.approvals[loser], tally.profile.weighing
+    served = support - tally.without_winner[loser]
+    some, whole = amount(served, weighing), amount(support, weighing)
+    voters = (
+        f"supporters with {some} of their weight of {whole}"
+        if weighing
+        else f"{some} of their {whole} supporters"
+    )
+    return f", but {voters} already have a winner" if served else ""

@@ -1,0 +1,214 @@
+"""An organisation's own terms: which ballots are valid, and which committees may win."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Generic, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.numbers import exact, whole
+from fairseat_api.model.profile import Committee, Profile, listed
+
+Candidate = TypeVar("Candidate", bound=int | str, covariant=True)
+
+_MOST = 2**32 - 1
+
+
+@dataclass(frozen=True)
+class Group(Generic[Candidate]):
+    """Candidates, by index or name, of whom from `least` to `most` win."""
+
+    name: str
+    members: Sequence[Candidate]
+    least: int = 0
+    most: int | None = None
+
+    def __post_init__(self) -> None:
+        field, what = "terms.groups", f"the group {quoted(self.name)}"
+        name = self.name
+        if not (isinstance(name, str) and name.strip() and name[:200].isprintable()) or name[200:]:
+            raise InputError(f"a group's name must be a short line, not {quoted(name)}", field)
+        least = whole(self.least, f"{what}: least", field, most=_MOST)
+        vars(self).update(members=tuple(listed(self.members, what, field)), least=least)
+        if self.most is not None:
+            vars(self)["most"] = whole(self.most, f"{what}: most", field, least=least, most=_MOST)
+
+    @property
+    def demand(self) -> str:
+        """The limits in words.
+
+        >>> Group("Acme", [], most=2).demand, Group("Acme", [], 1, 2).demand
+        ('at most 2 from "Acme"', '1 to 2 from "Acme"')
+        """
+        if self.most is None:
+            count = f"at least {self.least}"
+        elif self.least == self.most:
+            count = f"exactly {self.most}" if self.most else "nobody"
+        else:
+            count = f"{self.least} to {self.most}" if self.least else f"at most {self.most}"
+        return f'{count} from "{self.name}"'
+
+    def admits(self, committee: Collection[int]) -> bool:
+        winners = len(set(self.members).intersection(committee))
+        return self.least <= winners and (self.most is None or winners <= self.most)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Terms(Generic[Candidate]):
+    """What a count must keep to. Candidates go by index or name, and in a result by index."""
+
+    withdrawn: Sequence[Candidate] = ()
+    """Struck from every ballot, and never elected. Their voters still count."""
+    seated: Sequence[Candidate] = ()
+    """Members already, among the seats. A sequential rule takes them first, in this order."""
+    max_approvals: int | None = None
+    """A ballot with more marks, those for withdrawn candidates included, is void."""
+    min_support: int | Fraction | str | None = None
+    """An unseated candidate with less approving weight is struck too. "5%" is of valid ballots."""
+    groups: Sequence[Group[Candidate]] = ()
+    """They may overlap."""
+
+    def __post_init__(self) -> None:
+        for name in ("withdrawn", "seated", "groups"):
+            vars(self)[name] = tuple(listed(getattr(self, name), name, f"terms.{name}"))
+        for group in self.groups:
+            if not isinstance(group, Group):
+                raise InputError(f"expected a Group, not {quoted(group)}", "terms.groups")
+        if self.max_approvals is not None:
+            marks = self.max_approvals, "max_approvals", "terms.max_approvals"
+            vars(self)["max_approvals"] = whole(*marks, least=1, most=_MOST)
+        if self.min_support is not None:
+            vars(self)["min_support"] = _support(self.min_support)
+
+    def __bool__(self) -> bool:
+        return next(self.singly(), None) is not None
+
+    @property
+    def binds(self) -> bool:
+        """Whether they say who must win, which not every rule can follow."""
+        return bool(self.seated or self.groups)
+
+    def singly(self) -> "Iterator[Terms[Candidate]]":
+        """Each term on its own."""
+        for name, value in vars(self).items():
+            if name != "groups" and value not in (None, ()):
+                yield Terms(**{name: value})
+        yield from (Terms(groups=[group]) for group in self.groups)
+
+    def by_index(self, profile: Profile) -> "Terms[int]":
+        def members(group: Group[Candidate]) -> list[int]:
+            what = f"the group {quoted(group.name)}"
+            return sorted(profile.indices(group.members, what, "terms.groups"))
+
+        withdrawn = sorted(profile.indices(self.withdrawn, "withdrawn", "terms.withdrawn"))
+        seated = profile.indices(self.seated, "seated", "terms.seated")
+        for candidate in sorted({*withdrawn} & {*seated}):
+            name = quoted(profile.candidates[candidate])
+            raise InputError(f"{name} is both withdrawn and seated", "terms")
+        return Terms(
+            withdrawn=withdrawn,
+            seated=seated,
+            max_approvals=self.max_approvals,
+            min_support=self.min_support,
+            groups=[Group(g.name, members(g), g.least, g.most) for g in self.groups],
+        )
+
+
+@dataclass(frozen=True)
+class Scrutiny:
+    """What terms make of the ballots before any rule counts them."""
+
+    terms: Terms[int]
+    valid: Profile
+    """Every ballot and candidate keeps its index, and void ballots weigh nothing."""
+    profile: Profile
+    """What a rule counts: the same, but nobody approves a candidate who is struck."""
+    void: int = 0
+    """The weight of the void ballots."""
+    unsupported: Committee = ()
+    """Those who fall short of the minimum of support."""
+
+    @staticmethod
+    def of(profile: Profile, terms: Terms[int] | None) -> "Scrutiny":
+        terms = terms or Terms()
+        if not terms.withdrawn and terms.max_approvals is None and not terms.min_support:
+            return Scrutiny(terms, profile, profile)
+        names, (offsets, approved, weights) = profile.candidates, profile.packed
+        void = (np.diff(offsets) > (terms.max_approvals or len(names))) & (weights > 0)
+
+        def with_marks(offsets: ArrayLike, approved: ArrayLike) -> Profile:
+            scale, weighted = profile.weight_scale, profile.weighted
+            made = Profile(
+                names, offsets, approved, weights * ~void, weight_scale=scale, weighted=weighted
+            )
+            made.void = int(np.count_nonzero(void))
+            return made
+
+        valid = with_marks(offsets, approved)
+        if profile.total_weight and not valid.total_weight:
+            cause = f"every ballot is void, having more marks than {terms.max_approvals}"
+            raise InputError(cause, "terms.max_approvals")
+        needed = _needed(terms, valid)
+        short = {c for c, weight in enumerate(valid.approvals()) if weight < needed}
+        unsupported = tuple(sorted(short.difference(terms.withdrawn, terms.seated)))
+        kept = ~np.isin(approved, [*terms.withdrawn, *unsupported])
+        counted = with_marks(np.append(0, kept.cumsum())[offsets], approved[kept])
+        return Scrutiny(
+            terms, valid, counted, profile.total_weight - valid.total_weight, unsupported
+        )
+
+    @property
+    def struck(self) -> frozenset[int]:
+        return frozenset([*self.terms.withdrawn, *self.unsupported])
+
+    def breaches(self, committee: Collection[int]) -> Iterator[str]:
+        """Each way in which a committee is not within the terms."""
+        terms, members = self.terms, set(committee)
+        faults = {
+            "is withdrawn": members.intersection(terms.withdrawn),
+            "has too little support": members.intersection(self.unsupported),
+            "is seated, and missing": set(terms.seated) - members,
+        }
+        for fault, candidates in faults.items():
+            yield from (f"{quoted(self.profile.candidates[c])} {fault}" for c in sorted(candidates))
+        yield from (f"it must have {g.demand}" for g in terms.groups if not g.admits(members))
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What the terms changed, against the same count without any of them."""
+
+    void: int
+    """The weight of the void ballots."""
+    unsupported: Committee
+    """Those who fall short of the minimum of support."""
+    kept_out: Committee
+    let_in: Committee
+    proven: bool
+    """False if time ran out in either count. Then nobody is listed as kept out or let in."""
+
+
+def checked_terms(profile: Profile, terms: object) -> Terms[int] | None:
+    """A caller's terms by index, or None if they demand nothing."""
+    if terms is not None and not isinstance(terms, Terms):
+        raise InputError(f"expected Terms, not {quoted(terms)}", "terms")
+    return terms.by_index(profile) if terms else None
+
+
+def _support(value: object) -> Fraction | str:
+    what, field = "min_support", "terms.min_support"
+    is_share = isinstance(value, str) and value.rstrip().endswith("%")
+    text = str(value).strip().removesuffix("%").strip() if is_share else ""
+    number = exact(text if is_share else value, what, field)
+    if number < 0 or (is_share and number > 100):
+        raise InputError(f"{what} must be a weight, or from 0% to 100%, not {quoted(value)}", field)
+    return f"{text}%" if is_share else number
+
+
+def _needed(terms: Terms[int], valid: Profile) -> Fraction:
+    if isinstance(terms.min_support, str):
+        return Fraction(terms.min_support.removesuffix("%")) * valid.total_weight / 100
+    return Fraction(terms.min_support or 0) * valid.weight_scale

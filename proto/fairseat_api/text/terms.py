@@ -1,0 +1,72 @@
+"""Terms, and what they changed, in words."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from fairseat_api.model.outcome import Outcome
+from fairseat_api.model.report import Finding, Report, Verdict
+from fairseat_api.model.terms import Scrutiny, Terms
+from fairseat_api.text.wording import amount, change, counted, named
+
+_MOST_NAMES = 12
+
+
+def stated(terms: Terms[int], names: Sequence[str]) -> Iterator[str]:
+    """A sentence for each term."""
+    if terms.withdrawn:
+        yield f"Withdrawn: {named(terms.withdrawn, names)}."
+    if terms.seated:
+        yield f"Already members: {named(terms.seated, names)}."
+    if terms.max_approvals is not None:
+        yield f"A ballot with more than {counted(terms.max_approvals, 'mark')} is void."
+    if isinstance(support := terms.min_support, str):
+        yield f"A winner needs the approval of {support} of the valid ballots."
+    elif support is not None:
+        yield f"A winner needs approvals of at least {amount(Fraction(support), None)}."
+    for group in terms.groups:
+        members = named(group.members, names, most=_MOST_NAMES) if group.members else "nobody"
+        yield f"The winners include {group.demand}: {members}."
+
+
+def void(scrutiny: Scrutiny) -> str:
+    if weighing := scrutiny.valid.weighing:
+        return (
+            f"{counted(scrutiny.valid.void, 'ballot')}, of weight {amount(scrutiny.void, weighing)}"
+        )
+    return counted(scrutiny.void, "ballot")
+
+
+def unapproved(scrutiny: Scrutiny) -> str:
+    """What to say before all else if the ballots tell a rule nothing."""
+    if any(scrutiny.profile.approvals()):
+        return ""
+    whom = "anyone who could be elected" if any(scrutiny.valid.approvals()) else "anyone"
+    valid = " on a valid ballot" if scrutiny.void else ""
+    return f"Nobody approved {whom}{valid}, so the voters chose none of the winners."
+
+
+def effect(outcome: Outcome) -> Iterator[str]:
+    changed, names = outcome.effect, outcome.candidates
+    if changed is None:
+        return
+    if changed.unsupported:
+        yield f"Too little support: {named(changed.unsupported, names, most=_MOST_NAMES)}."
+    moves = {"kept out": changed.kept_out, "let in": changed.let_in}
+    if made := [f"{move} {named(who, names)}" for move, who in moves.items() if who]:
+        yield f"The terms {', and '.join(made)}."
+    elif changed.proven:
+        yield "The same candidates win without the terms."
+    else:
+        yield "Time ran out before it was known who wins without the terms."
+
+
+def blame(finding: Finding, report: Report) -> str:
+    """Whether the terms forced a violation; empty if there are none, or there is none."""
+    if report.terms is None or finding.verdict != Verdict.VIOLATED:
+        return ""
+    if finding.forced is None:
+        return "Time ran out before it was known whether the terms force this."
+    if finding.forced:
+        return "It is forced: every committee within the terms fails this check."
+    other = change(report.committee, finding.alternative, report.candidates).removeprefix("with ")
+    return f"It is not forced: the terms allow a committee that passes, with {other}."

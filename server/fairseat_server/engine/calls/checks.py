@@ -1,0 +1,89 @@
+"""An axiom as it is put to a committee, and the report that comes of it."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from fairseat_api import (
+    Axiom,
+    Finding,
+    Report,
+    Terms,
+    Witness,
+)
+from fairseat_server.engine.axioms.case import Case, Judgement
+from fairseat_server.engine.axioms.justified import check_level
+from fairseat_server.engine.axioms.quota import Quota
+from fairseat_server.engine.ballots.merged import Ballots
+from fairseat_server.engine.ballots.sparse import sums_by
+from fairseat_server.engine.registry import AXIOMS
+
+
+@dataclass(frozen=True)
+class Check:
+    """An axiom with its parameters read."""
+
+    axiom: Axiom
+    quota: Quota
+    level: int | None
+
+    @staticmethod
+    def of(choice: Axiom, ballots: Ballots, seats: int, field: str) -> "Check":
+        declared = AXIOMS.find(choice.id, f"{field}.id")
+        arguments = declared.arguments(choice, field)
+        if "level" in arguments:
+            check_level(arguments["level"], seats, field)
+        quota = Quota.of(ballots, seats, arguments.get("quota"))
+        return Check(Axiom(declared.info.id, **arguments), quota, arguments.get("level"))
+
+    def run(self, case: Case) -> Judgement:
+        level: dict[str, Any] = {} if self.level is None else {"level": self.level}
+        return AXIOMS.declared[self.axiom.id].run(replace(case, quota=self.quota), **level)
+
+    def implies(self, other: "Check") -> bool:
+        if self.quota != other.quota or self.level not in (None, other.level):
+            return False
+        return other.axiom.id in _consequences(self.axiom.id) and (
+            self.level is None or self.axiom.id == other.axiom.id
+        )
+
+
+def report(
+    case: Case, judgements: dict[Check, Judgement], terms: Terms[int] | None = None
+) -> Report:
+    ballots, winners = case.ballots, case.winners
+    assert case.profile is not None
+    return Report(
+        case.profile.candidates,
+        case.committee,
+        case.seats,
+        ballots.total,
+        tuple(_finding(ballots, check, judgement) for check, judgement in judgements.items()),
+        tuple(sums_by(winners, ballots.weights, int(winners.max()) + 1).tolist()),
+        case.profile.weighing,
+        terms,
+    )
+
+
+@cache
+def _consequences(id: str) -> frozenset[str]:
+    return frozenset([id]).union(*map(_consequences, AXIOMS.declared[id].info.implies))
+
+
+def _finding(ballots: Ballots, check: Check, judgement: Judgement) -> Finding:
+    witness = judgement.group.witness(ballots) if judgement.group else None
+    if judgement.multipliers:
+        witness = Witness((), 0, (), 0, 0, judgement.multipliers)
+    closest = judgement.closest.witness(ballots) if judgement.closest else None
+    closeness = closest.weight / (closest.deserves * check.quota.size) if closest else Fraction(0)
+    return Finding(
+        check.axiom,
+        judgement.verdict,
+        judgement.method,
+        witness,
+        assignment=judgement.assignment,
+        prices=judgement.prices,
+        closest=closest,
+        closeness=closeness if check.axiom.id in ("jr", "ejr+") else None,
+    )

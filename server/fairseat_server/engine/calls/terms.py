@@ -1,0 +1,71 @@
+"""Puts an election under its terms, or names the terms that conflict."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from fairseat_api import Group, InputError
+from fairseat_api.model.errors import quoted
+from fairseat_api.model.terms import Scrutiny
+from fairseat_api.text.wording import counted, listing
+from fairseat_server.engine.clock import OutOfTimeError
+from fairseat_server.engine.election import Election
+from fairseat_server.engine.search.groups import within
+
+
+def among(election: Election, scrutiny: Scrutiny, standing: Sequence[int]) -> Election:
+    """The election among those who are not struck, each numbered by their place in `standing`."""
+    terms, ballots = scrutiny.terms, election.ballots
+    if any(map(int.__ne__, standing, range(len(standing)))) or len(standing) < ballots.candidates:
+        ballots = ballots.renumbered(standing)
+    own = replace(election, ballots=ballots, seats=min(election.seats, len(standing)))
+    if not terms.binds:
+        return own
+    place = {candidate: at for at, candidate in enumerate(standing)}
+    groups = [replace(g, members=[place[c] for c in g.members if c in place]) for g in terms.groups]
+    if bound := _within(own, groups, [place[c] for c in terms.seated]):
+        return bound
+    raise _conflict(replace(election, seats=own.seats), scrutiny)
+
+
+def among_all(election: Election, scrutiny: Scrutiny) -> Election:
+    """The same with the profile's own numbers, where those who are struck are a group."""
+    if not scrutiny.terms:
+        return election
+    own = replace(
+        election, seats=min(election.seats, election.ballots.candidates - len(scrutiny.struck))
+    )
+    groups = [*scrutiny.terms.groups, Group("struck", sorted(scrutiny.struck), most=0)]
+    if bound := _within(own, groups, scrutiny.terms.seated):
+        return bound
+    raise _conflict(own, scrutiny)
+
+
+def _within(
+    election: Election, groups: Sequence[Group[int]], seated: Sequence[int]
+) -> Election | None:
+    try:
+        return within(election, groups, seated)
+    except OutOfTimeError:
+        cause = "time ran out before any committee within the terms was found, or ruled out"
+        raise InputError(cause, "time_limit") from None
+
+
+def _conflict(election: Election, scrutiny: Scrutiny) -> InputError:
+    """Drop each term in turn, for as long as those that are left still conflict."""
+    terms, names = scrutiny.terms, scrutiny.profile.candidates
+    singles = [
+        *((c, "is withdrawn", 0) for c in terms.withdrawn),
+        *((c, "has too little support", 0) for c in scrutiny.unsupported),
+        *((c, "is seated", 1) for c in terms.seated),
+    ]
+    needed = [(f"{quoted(names[c])} {fate}", Group(fate, [c], n, n)) for c, fate, n in singles]
+    needed += [(group.demand, group) for group in terms.groups]
+    with suppress(OutOfTimeError):
+        for term in list(needed):
+            election.clock.check_overtime()
+            rest = [other for other in needed if other is not term]
+            needed = needed if within(election, [group for _, group in rest], ()) else rest
+    conflict = listing([words for words, _ in needed], 12)
+    cause = f"no committee of {counted(election.seats, 'member')} meets these terms: {conflict}"
+    return InputError(cause, "terms")

@@ -1,0 +1,12 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
+class Tolls:
+    def __init__(
+        self, members: Any, least: NDArray[Any], most: NDArray[Any], least_toll: float
+    ) -> None:
+        """`members` is sparse, with a row for each group.
+
+        A difference of `least_toll` in a candidate's total moves their share by 1 at most.
+        """

@@ -1,0 +1,108 @@
+# cython: cdivision=True
+"""Limits on the winners of some groups, for a tree with any relaxation.
+
+Each group has a toll, which its members pay and which is given back for as many as may win. It is
+above 0 at a cap and below 0 at a minimum. Any tolls leave a bound true within the limits.
+"""
+
+from libc.float cimport DBL_EPSILON
+from libc.math cimport fabs
+from libc.stdint cimport int8_t, int32_t, int64_t
+
+from fairseat_server.engine.kernels.base cimport Kernel, Ranked
+
+import numpy as np
+
+
+cdef class Tolls(Kernel):
+    def __init__(self, members, least, most, double least_toll):
+        cdef int i
+        cdef int32_t* indices = <int32_t*> self.copy(members.indices, np.int32)
+        self.count, self.width = len(members), members.width
+        self.longest_step = 1 / least_toll
+        self.offsets = <int64_t*> self.copy(members.transposed.offsets, np.int64)
+        self.groups = <int32_t*> self.copy(members.transposed.indices, np.int32)
+        self.limits = <Limit*> self.allocate(self.count, sizeof(Limit))
+        for i in range(self.count):
+            self.limits[i].members = indices + <int64_t> members.offsets[i]
+            self.limits[i].size = members.lengths[i]
+            self.limits[i].least, self.limits[i].most = least[i], most[i]
+
+    cdef void tally(self, Limit* limit, const int8_t* status) noexcept nogil:
+        cdef int i, winners = 0
+        limit.free = 0
+        for i in range(limit.size):
+            winners += status[limit.members[i]] > 0
+            limit.free += status[limit.members[i]] == 0
+        limit.low, limit.high = limit.least - winners, limit.most - winners
+        if limit.low <= 0 and limit.high >= limit.free or not limit.free:
+            limit.toll = 0
+
+    cdef void charge(self, double* totals) noexcept nogil:
+        cdef int g, i
+        self.magnitude = 0
+        for g in range(self.count):
+            for i in range(self.limits[g].size):
+                totals[self.limits[g].members[i]] -= self.limits[g].toll
+
+    cdef double adjust(
+        self, const int8_t* status, const double* shares, const double* steps, double* totals,
+        double cut,
+    ) noexcept nogil:
+        """Move each toll so that the next shares come nearer to its limits, and say by how much."""
+        cdef int g, i, c
+        cdef double winners, slope, change, moved = 0
+        cdef Limit* limit
+        for g in range(self.count):
+            limit, winners, slope = self.limits + g, 0, 0
+            for i in range(limit.size):
+                c = limit.members[i]
+                if status[c] == 0:
+                    winners += max(0.0, min(shares[c] + steps[c] * (totals[c] - cut), 1.0))
+                    slope += steps[c]
+            if limit.free:
+                change = max(0.0, limit.toll + (winners - limit.high) / slope) - limit.toll
+                change += min(0.0, limit.toll + (winners - limit.low) / slope)
+                limit.toll += change
+                moved = max(moved, fabs(change) * slope)
+                for i in range(limit.size):
+                    totals[limit.members[i]] -= change
+                self.magnitude += (fabs(limit.toll) + fabs(change)) * (limit.size + limit.most)
+        return moved
+
+    cdef double refund(self) noexcept nogil:
+        """What is given back, raised by the most that rounding can have taken off the totals."""
+        cdef int g
+        cdef double total = 0
+        for g in range(self.count):
+            total += self.limits[g].toll * (
+                self.limits[g].high if self.limits[g].toll > 0 else self.limits[g].low
+            )
+        return total + 4 * self.magnitude * (self.count + self.width + 2) * DBL_EPSILON
+
+    cdef bint fill(
+        self, int8_t* chosen, const Ranked* ranking, int count, int seats
+    ) noexcept nogil:
+        """Fill the seats from the ranking, the minimums first. False if that misses the limits."""
+        cdef int g, i, c, turn
+        cdef int64_t entry
+        cdef bint needed, fits
+        cdef Limit* limit
+        for g in range(self.count):
+            self.limits[g].taken = 0
+        for turn in range(2):
+            for i in range(count):
+                c, needed, fits = ranking[i].item, turn, seats > 0
+                for entry in range(self.offsets[c], self.offsets[c + 1]):
+                    limit = self.limits + self.groups[entry]
+                    needed |= limit.taken < limit.low
+                    fits &= limit.taken < limit.high
+                if needed and fits and not chosen[c]:
+                    chosen[c] = True
+                    seats -= 1
+                    for entry in range(self.offsets[c], self.offsets[c + 1]):
+                        self.limits[self.groups[entry]].taken += 1
+        for g in range(self.count):
+            if self.limits[g].taken < self.limits[g].low:
+                return False
+        return seats == 0
