@@ -13,6 +13,8 @@ from fairseat_api import (
     CounterexampleRequest,
     ElectRequest,
     FindRequest,
+    FundingAuditRequest,
+    FundRequest,
     ReadOptions,
     wire,
 )
@@ -66,6 +68,18 @@ class Calls:
         checked(CounterexampleRequest.of, wire.encode_counterexample_request),
         lambda response: wire.decode_counterexample(response.counterexample),
         "Search for a small election on which `rule` fails `axiom`.",
+    )
+    fund = Method(
+        "Fund",
+        checked(FundRequest.of, wire.encode_fund_request),
+        lambda response: wire.decode_funding(response.funding),
+        "Fund projects from a budget by `rule`.",
+    )
+    audit_funding = Method(
+        "AuditFunding",
+        checked(FundingAuditRequest.of, wire.encode_funding_audit_request),
+        lambda response: wire.decode_funding_report(response.report),
+        "Say which of the `axioms` some funded projects provide.",
     )
     catalogue = Method(
         "GetCatalogue",

@@ -16,6 +16,10 @@ from fairseat_api import (
     ElectRequest,
     FindRequest,
     Found,
+    Funding,
+    FundingAuditRequest,
+    FundingReport,
+    FundRequest,
     Outcome,
     Profile,
     Progress,
@@ -25,7 +29,9 @@ from fairseat_api import (
     Terms,
     TieBreak,
 )
+from fairseat_api.model.funding import DEFAULT_FUNDING_AXIOMS, DEFAULT_FUNDING_RULE
 from fairseat_api.model.preflib import ProfileLike
+from fairseat_api.model.profile import Costs
 from fairseat_api.model.requests import (
     DEFAULT_AXIOMS,
     DEFAULT_RULE,
@@ -168,6 +174,72 @@ def compare(
     return engine.compare(request, on_progress=on_progress)
 
 
+def fund(
+    profile: ProfileLike,
+    rule: str | Rule = DEFAULT_FUNDING_RULE,
+    *,
+    budget: object = None,
+    costs: Costs | None = None,
+    terms: Terms[int | str] | None = None,
+    tie_order: Iterable[int | str] | None = None,
+    tie_seed: int | None = None,
+    tie_lot: str | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Funding:
+    """Fund projects from a budget. `budget` and `costs` take the place of the profile's own.
+
+    The tie order and the time limit are as in `elect`. `terms` can withdraw projects, demand a
+    minimum of support and limit the marks.
+
+    >>> profile = Profile.from_ballots([["Pool", "Park"], ["Path"]], weights=[6, 4])
+    >>> funding = fund(profile, budget=100, costs={"Pool": 90, "Park": 50, "Path": 30})
+    >>> funding.names, funding.spent
+    (('Park', 'Path'), Fraction(80, 1))
+    """
+    from fairseat_server import engine
+
+    request = FundRequest.of(
+        profile,
+        rule,
+        budget=budget,
+        costs=costs,
+        terms=terms,
+        tie_order=tie_order,
+        tie_seed=tie_seed,
+        tie_lot=tie_lot,
+        time_limit=time_limit,
+    )
+    return engine.fund(request, on_progress=on_progress)
+
+
+def audit_funding(
+    profile: ProfileLike,
+    funded: Iterable[int | str] | None = None,
+    axioms: str | Axiom | Iterable[str | Axiom] = DEFAULT_FUNDING_AXIOMS,
+    *,
+    budget: object = None,
+    costs: Costs | None = None,
+    terms: Terms[int | str] | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> FundingReport:
+    """Check some funded projects, by default those that the file lists as funded, against axioms.
+
+    >>> ballots = [["Pool", "Park"], ["Path"]]
+    >>> profile = Profile.from_ballots(ballots, weights=[6, 4], costs=[90, 50, 30], budget=100)
+    >>> witness = audit_funding(profile, ["Pool"])["jr"].witness
+    >>> witness.weight, witness.entitled, profile.candidates[witness.project]
+    (4, Fraction(40, 1), 'Path')
+    """
+    from fairseat_server import engine
+
+    request = FundingAuditRequest.of(
+        profile, funded, axioms, budget=budget, costs=costs, terms=terms, time_limit=time_limit
+    )
+    return engine.audit_funding(request, on_progress=on_progress)
+
+
 def recheck(
     record: str | os.PathLike[str],
     ballots: str | os.PathLike[str] | Profile,
@@ -250,14 +322,14 @@ def find_counterexample(
 
 def to_html(
     profile: Profile,
-    result: Outcome | Report | Comparison,
-    report: Report | None = None,
+    result: Outcome | Report | Comparison | Funding | FundingReport,
+    report: Report | FundingReport | None = None,
     *,
     title: str | None = None,
 ) -> str:
     """One self-contained web page that explains a result on this profile to its voters.
 
-    With an outcome, `report` is an audit of its committee, whose verdicts the page then gives.
+    With an outcome or a funding, `report` is its audit, whose verdicts the page then gives.
 
     >>> from fairseat import load
     >>> profile = load("examples/town.cat")

@@ -20,9 +20,18 @@ from fairseat_api.model.errors import (
     Suggestion,
 )
 from fairseat_api.model.extension import Extension
+from fairseat_api.model.funding import (
+    Funding,
+    FundingAuditRequest,
+    FundingFinding,
+    FundingReport,
+    FundingWitness,
+    FundRequest,
+)
 from fairseat_api.model.outcome import Outcome, Payments, Progress, Round, Share
 from fairseat_api.model.plan import Plan
 from fairseat_api.model.profile import Committee, Profile
+from fairseat_api.model.projects import Projects
 from fairseat_api.model.read_options import ReadOptions, WeightsFile
 from fairseat_api.model.recheck import Recheck
 from fairseat_api.model.report import Finding, Found, Payment, PriceSystem, Report, Verdict, Witness
@@ -56,6 +65,12 @@ __all__ = [
     "FindRequest",
     "Finding",
     "Found",
+    "FundRequest",
+    "Funding",
+    "FundingAuditRequest",
+    "FundingFinding",
+    "FundingReport",
+    "FundingWitness",
     "Group",
     "InputError",
     "LimitError",
@@ -68,6 +83,7 @@ __all__ = [
     "PriceSystem",
     "Profile",
     "Progress",
+    "Projects",
     "ReadOptions",
     "Recheck",
     "Report",

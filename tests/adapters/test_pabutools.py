@@ -67,6 +67,27 @@ def test_the_same_winners_as_its_own_rules(seed):
     assert set(ours.rule("equal-shares-without-completion")(*both)) == set(theirs)
 
 
+@pytest.mark.parametrize("seed", range(25))
+def test_unequal_costs_give_what_its_own_rules_give(seed):
+    draw = random.Random(seed)
+    projects = [Project(name, draw.randint(1, 12)) for name in "abcdefg"]
+    instance = Instance(projects, budget_limit=draw.randint(8, 30))
+    votes = [ApprovalBallot(draw.sample(projects, draw.randint(1, 4))) for _ in range(15)]
+    both = instance, ApprovalProfile(votes, instance=instance)
+    for id, theirs in {
+        "equal-shares-without-completion": rules.method_of_equal_shares(*both, sat_class=Cost_Sat),
+        "seqphragmen": rules.sequential_phragmen(*both),
+        "greedy": rules.greedy_utilitarian_welfare(*both, sat_class=Cost_Sat),
+    }.items():
+        assert set(ours.rule(id)(*both)) == set(theirs), id
+    best = rules.max_additive_utilitarian_welfare(*both, sat_class=Cost_Sat)
+    welfare = [
+        sum(p.cost * both[1].approval_score(p) for p in s)
+        for s in (best, ours.rule("max-welfare")(*both))
+    ]
+    assert welfare[0] == welfare[1]
+
+
 def test_refusals():
     instance, profile = election(BALLOTS, 20)
     with pytest.raises(UnprovenError):

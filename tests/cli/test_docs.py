@@ -34,10 +34,11 @@ def test_every_option_is_documented():
         names = {name for option in command.params for name in option.opts if name.startswith("-")}
         manual = page("docs/operations.md" if command.name == "serve" else "docs/cli.md")
         manual += page("docs/sweep.md") if command.name == "sweep" else ""
+        manual += page("docs/budgets.md") if "fund" in command.name else ""
         assert names <= set(re.findall(r"--?[a-z-]+", manual))
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/cli.md"])
+@pytest.mark.parametrize("name", ["README.md", "docs/cli.md", "docs/budgets.md"])
 def test_the_examples_print_what_is_shown(name, monkeypatch):
     """A page may wrap lines, and leave some out with `...`."""
     monkeypatch.chdir(ROOT)

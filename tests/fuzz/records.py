@@ -28,6 +28,14 @@ class Records:
             report = fairseat.audit(TOWN, outcome.committee, ["ejr:level=2", "priceability"])
             election = records.Election(outcome, **choices)
             made.append(records.record_of(TOWN, source, report, election))
+        terms, costs = fairseat.Terms(withdrawn=[8], min_support="5%"), range(1, 10)
+        funding = fairseat.fund(TOWN, "greedy", costs=costs, budget=12, terms=terms, tie_lot="x")
+        audit = fairseat.audit_funding(TOWN, funding.funded, costs=costs, budget=12, terms=terms)
+        made.append(records.record_of_funding(TOWN, source, audit, funding))
+        terms = fairseat.Terms(seated=[7], groups=[fairseat.Group("Harbour", [5, 6], most=0)])
+        outcome = fairseat.elect(TOWN, 3, terms=terms, substitutes=1)
+        report = fairseat.audit(TOWN, outcome.committee, terms=terms)
+        made.append(records.record_of(TOWN, source, report, records.Election(outcome)))
         return [records.to_json(record).encode() for record in made]
 
     def run(self, data):

@@ -16,6 +16,8 @@ from fairseat.formats.files.decoding import decode
 from fairseat.formats.files.json_tree import read_json
 from fairseat.formats.files.source import File, Source
 from fairseat.formats.options import Planned
+from fairseat.formats.profile_json import write_json
+from fairseat.formats.project_list import read_costs
 from fairseat.records.fields import Field
 from fairseat.records.plans import plan_document, read_plan
 from fairseat_api import InputError, ReadOptions, WeightsFile
@@ -55,13 +57,19 @@ class Target:
             raise TimeoutError(f"{len(content)} bytes took {seconds:.1f} s")
 
 
-class ElectionFiles:
+@dataclass(frozen=True)
+class Beside:
+    """A reader of something other than ballots."""
+
+    seed: bytes
+    read: Callable[[bytes], object]
+
     def inputs(self):
-        return [(ROOT / "examples" / "board.toml").read_bytes()]
+        return [self.seed]
 
     def run(self, data):
         with suppress(InputError):
-            assert parse_terms(decode(data, "a.toml", None)).digest
+            assert self.read(data)
 
 
 def by_recorded_plan(content, name, plan):
@@ -91,6 +99,7 @@ def cases(*patterns):
 
 
 STAKED = samples.STAKED.encode() + PART + samples.DAT.encode()
+BUDGET = (ROOT / "examples" / "town.pb").read_bytes()
 PACKED_JSON = (
     b'{"profile": {"candidates": ["a", "b"], "weightScale": "2", "notes": ["n"],'
     b' "packed": {"sizes": [1, 2], "approved": [0, 0, 1], "weights": ["3", 4]}}}'
@@ -135,7 +144,14 @@ TARGETS = {
         [named("a.abif"), named("a.abif", top_ranks=1), named("a.abif", meanings={"5": "yes"})],
     ),
     "record": Records(),
-    "election-file": ElectionFiles(),
+    "election-file": Beside(
+        (ROOT / "examples" / "board.toml").read_bytes(),
+        lambda data: parse_terms(decode(data, "a.toml", None)),
+    ),
+    "projects": Beside(
+        b"name;cost\nPool;1.200,50\nPark;3e2\nTotal;1500,5\n",
+        lambda data: read_costs(File("a.csv", data)),
+    ),
     "preflib": Target(
         [*cases("*.cat"), samples.TOI.encode()],
         [
@@ -148,11 +164,14 @@ TARGETS = {
     "old-preflib": Target([samples.OLD.encode()], [named("a.toi"), named("a.soc", top_ranks=2)]),
     "stakes": Target([STAKED], [with_stakes]),
     "pabulib": Target(
-        [*cases("*.pb"), samples.PB.replace("approval", "ordinal").encode()],
-        [named("a.pb"), named("a.pb", top_ranks=1)],
+        [*cases("*.pb"), samples.PB.replace("approval", "ordinal").encode(), BUDGET],
+        [named("a.pb"), named("a.pb", top_ranks=1), named("a.pb", min_points=2)],
     ),
     "yaml": Target([samples.YAML.encode(), ALIASED_YAML], [named("a.abc.yaml")]),
-    "json": Target([samples.JSON.encode(), PACKED_JSON], [named("a.json")]),
+    "json": Target(
+        [samples.JSON.encode(), PACKED_JSON, write_json(parse(BUDGET, "a.pb")).encode()],
+        [named("a.json")],
+    ),
     "zip": Target(
         [
             STAKED,

@@ -35,6 +35,12 @@ def warsaw():
     return page_of(fairseat.load(data("pabulib/Poland_Warszawa_2026.pb")), 20)
 
 
+def hostile_budget():
+    profile = hostile().with_money(range(1, 9), 12)
+    funding = fairseat.fund(profile)
+    return fairseat.to_html(profile, funding, fairseat.audit_funding(profile, funding.funded))
+
+
 def hostile_rounds():
     profile = hostile()
     return fairseat.to_html(profile, fairseat.elect(profile, 4, "seqphragmen"), title=HOSTILE[0])
@@ -58,7 +64,16 @@ def show(tab, folder, page, width):
 
 
 @pytest.mark.parametrize(
-    "make", [club, club_with_terms, warsaw, hostile_rounds, hostile_audit, hostile_comparison]
+    "make",
+    [
+        club,
+        club_with_terms,
+        warsaw,
+        hostile_budget,
+        hostile_rounds,
+        hostile_audit,
+        hostile_comparison,
+    ],
 )
 def test_a_page_asks_for_nothing_and_fits_the_screen(make, tab, tmp_path):
     page = make()
@@ -69,7 +84,9 @@ def test_a_page_asks_for_nothing_and_fits_the_screen(make, tab, tmp_path):
         assert tab.value("document.documentElement.scrollWidth") == width
 
 
-@pytest.mark.parametrize("make", [hostile_rounds, hostile_audit, hostile_comparison])
+@pytest.mark.parametrize(
+    "make", [hostile_budget, hostile_rounds, hostile_audit, hostile_comparison]
+)
 def test_names_stay_text(make, tab, tmp_path):
     show(tab, tmp_path, make(), DESKTOP)
     assert tab.value("document.querySelectorAll('script, img').length") == 0

@@ -10,7 +10,7 @@ import fairseat
 from fairseat.formats import parse
 from fairseat_api import AuditRequest, ElectRequest, InputError, Profile, ReadOptions, Rule, verify
 from fairseat_server import engine
-from tests.shared import data
+from tests.shared import ROOT, data
 
 CLUB = Profile.from_ballots([["Ann", "Bo"], ["Cy"], ["Bo", "Łucja"], []], weights=[5, 5, 1, 1])
 HEAVY = Profile.from_ballots([[0], [0], [1], [2]], weights=[2**64 - 1, 2**64 - 1, 1, 1])
@@ -181,3 +181,14 @@ def test_terms(client):
     assert refusal(lambda: client.elect(CLUB, 2, terms=impossible)) == refusal(
         lambda: fairseat.elect(CLUB, 2, terms=impossible)
     )
+
+
+@pytest.mark.parametrize("rule", ["add1:comparison=yes", "greedy", "max-welfare", "official"])
+def test_a_budget(client, rule):
+    town = fairseat.load(ROOT / "examples" / "town.pb")
+    options = {"budget": "99999.5", "terms": fairseat.Terms(withdrawn=[4])}
+    funding = client.fund(town, rule, tie_lot="x", **options)
+    assert funding == fairseat.fund(town, rule, tie_lot="x", **options)
+    report = client.audit_funding(town, funding.funded, **options)
+    assert report == fairseat.audit_funding(town, funding.funded, **options)
+    assert verify(town, report)

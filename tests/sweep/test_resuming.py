@@ -85,7 +85,7 @@ def test_a_run_that_kills_its_worker_is_a_row(tmp_path):
 def test_a_run_that_ignores_its_time_limit_is_stopped(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(install_rules(tmp_path))
     *_, run = PLAN.runs("town.cat")
-    run = replace(run, rule=Rule("gated"), terms=replace(run.terms, time_limit=0.2, grace=0.5))
+    run = replace(run, rule=Rule("gated"), setup=replace(run.setup, time_limit=0.2, grace=0.5))
     lines = []
     local.work(iter([(town(), deque([run]))]), lines.append, 1)
     [line] = lines

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from fairseat import front
-from fairseat_api import Committee, FairseatError, Outcome, Report
+from fairseat_api import Committee, FairseatError, Funding, Outcome, Report
 
 if TYPE_CHECKING:
     from fairseat_client import Client
@@ -17,9 +17,9 @@ ALL_COMMITTEES = 2**32 - 1
 
 
 class UnprovenError(FairseatError):
-    """The answer is not known for sure. `result` is the `Outcome` or `Report` as far as it got."""
+    """The answer is not known for sure. `result` is the result as far as it got."""
 
-    def __init__(self, message: str, result: Outcome | Report | None = None) -> None:
+    def __init__(self, message: str, result: Outcome | Report | Funding | None = None) -> None:
         super().__init__(message)
         self.result = result
 
@@ -27,6 +27,7 @@ class UnprovenError(FairseatError):
 class Calls(NamedTuple):
     elect: Callable[..., Outcome]
     audit: Callable[..., Report]
+    fund: Callable[..., Funding] = front.fund
 
 
 @contextmanager
@@ -35,9 +36,9 @@ def calling(server: Server) -> Iterator[Calls]:
         yield Calls(front.elect, front.audit)
     elif isinstance(server, str):
         with front.connect(server) as client:
-            yield Calls(client.elect, client.audit)
+            yield Calls(client.elect, client.audit, client.fund)
     else:
-        yield Calls(server.elect, server.audit)
+        yield Calls(server.elect, server.audit, server.fund)
 
 
 def proven_committees(outcome: Outcome, wanted: int) -> tuple[Committee, ...]:

@@ -1,15 +1,25 @@
-"""Fairseat's rules as pabutools calls a rule, for instances whose projects all cost the same."""
+"""Fairseat's rules as pabutools calls a rule."""
 
 from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from typing import Any
 
 from pabutools.election import AbstractApprovalProfile, Instance, Project
 from pabutools.rules import BudgetAllocation
 from pabutools.tiebreaking import TieBreakingException, TieBreakingRule, refuse_tie_breaking
 
-from fairseat.adapters.calling import ALL_COMMITTEES, Server, calling, proven_committees
-from fairseat_api import InputError, Profile, Rule
+from fairseat import front
+from fairseat.adapters.calling import (
+    ALL_COMMITTEES,
+    Calls,
+    Server,
+    UnprovenError,
+    calling,
+    proven_committees,
+)
+from fairseat_api import Committee, InputError, Profile, Rule, Terms
 from fairseat_api.model.errors import quoted
+from fairseat_api.model.funding import money_of
 from fairseat_api.model.numbers import exact, spelled
 
 
@@ -18,10 +28,14 @@ def rule(
 ) -> Callable[..., Any]:
     """A function to use wherever pabutools takes a rule, such as `sequential_phragmen`.
 
-    It elects as many projects as the budget buys. It raises `UnprovenError` if `time_limit`
-    seconds are not enough.
+    Where all projects cost the same, a committee rule elects as many as the budget buys. Otherwise
+    it takes a funding rule. It raises `UnprovenError` if `time_limit` seconds are not enough.
     """
-    chosen = Rule.of(choice)
+    chosen, catalogue = Rule.of(choice), front.catalogue()
+    can_fund, can_elect = (
+        any(chosen.id in (entry.id, *entry.aliases) for entry in entries)
+        for entries in (catalogue.funding_rules, catalogue.rules)
+    )
 
     def allocate(
         instance: Instance,
@@ -31,7 +45,8 @@ def rule(
         tie_breaking: TieBreakingRule | None = None,
         resoluteness: bool = True,
     ) -> BudgetAllocation | list[BudgetAllocation]:
-        affordable = seats(instance)
+        funds = can_fund and (not can_elect or bool(chosen.parameters) or len(_costs(instance)) > 1)
+        affordable = len(instance) if funds else seats(instance)
         funded = _funded(instance, initial_budget_allocation or (), affordable)
         projects = sorted(instance.difference(funded), key=lambda project: project.name)
         refuses_ties = tie_breaking is refuse_tie_breaking
@@ -39,8 +54,13 @@ def rule(
             projects = tie_breaking.order(instance, profile, projects)
         ballots = _ballots(instance, profile, projects)
         committees: Sequence[Sequence[int]] = [()]
-        if left := affordable - len(funded):
-            wanted = ALL_COMMITTEES if not resoluteness else 2 if refuses_ties else 1
+        wanted = ALL_COMMITTEES if not resoluteness else 2 if refuses_ties else 1
+        if funds and projects:
+            budget = instance.budget_limit - sum(project.cost for project in funded)
+            priced = ballots.with_money([project.cost for project in projects], budget)
+            with calling(server) as calls:
+                committees = _allocations(calls, priced, chosen, wanted, time_limit)
+        elif left := affordable - len(funded):
             with calling(server) as calls:
                 outcome = calls.elect(
                     ballots, left, chosen, max_committees=wanted, time_limit=time_limit
@@ -55,17 +75,35 @@ def rule(
     return allocate
 
 
-def seats(instance: Instance) -> int:
-    """How many projects the budget buys. An instance with unequal costs is refused."""
+def _allocations(
+    calls: Calls, profile: Profile, chosen: Rule, wanted: int, time_limit: float | None
+) -> list[Committee]:
+    """As pabutools counts: ties go by the order alone, and what costs more than all is left out."""
+    costs, budget = money_of(profile)
+    if chosen.id == "equal-shares-without-completion":
+        chosen = Rule(chosen.id, **{"ties": "order", **chosen.parameters})
+    terms = Terms(withdrawn=[project for project, cost in enumerate(costs) if cost > budget])
+    funding = calls.fund(profile, chosen, terms=terms, time_limit=time_limit)
+    if not funding.proven:
+        raise UnprovenError(f"{chosen.id} stopped before its result was proven", funding)
+    if wanted > 1 and (funding.tied is None or (funding.tied and wanted > 2)):
+        raise UnprovenError(f"{chosen.id} cannot list every tied allocation", funding)
+    return [funding.funded, funding.rival] if funding.tied and wanted > 1 else [funding.funded]
+
+
+def _costs(instance: Instance) -> dict[Fraction, str]:
+    """Each distinct cost, with a project that has it."""
     if not isinstance(instance, Instance):
         raise InputError(f"expected a pabutools Instance, not {quoted(instance)}", "instance")
-    costs = sorted(
-        (
-            exact(project.cost, f"the cost of project {quoted(project.name)}", "instance"),
-            project.name,
-        )
-        for project in instance
-    )
+    return {
+        exact(project.cost, f"the cost of project {quoted(project.name)}", "instance"): project.name
+        for project in sorted(instance, key=lambda project: project.name, reverse=True)
+    }
+
+
+def seats(instance: Instance) -> int:
+    """How many projects the budget buys. An instance with unequal costs is refused."""
+    costs = sorted(_costs(instance).items())
     if not costs:
         return 0
     (least, cheapest), (most, dearest) = costs[0], costs[-1]
@@ -73,13 +111,13 @@ def seats(instance: Instance) -> int:
         raise InputError(
             "a committee rule gives each winner one seat, so all projects must cost the same, "
             f"but {quoted(cheapest)} costs {spelled(least)} "
-            f"and {quoted(dearest)} costs {spelled(most)}",
+            f"and {quoted(dearest)} costs {spelled(most)}; choose a funding rule",
             "instance",
         )
     budget = exact(instance.budget_limit, "the budget limit", "instance")
     if least < 0 or budget < 0:
         raise InputError("the costs and the budget limit must not be negative", "instance")
-    return min(budget // least, len(costs)) if least else len(costs)
+    return min(budget // least, len(instance)) if least else len(instance)
 
 
 def to_profile(instance: Instance, profile: AbstractApprovalProfile) -> Profile:

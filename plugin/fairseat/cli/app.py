@@ -13,6 +13,7 @@ from fairseat.cli.commands import (
     counterexample,
     elect,
     find,
+    fund,
     inspect,
     rules,
     serve,
@@ -22,7 +23,7 @@ from fairseat.cli.commands import (
 from fairseat.cli.options.common import OPTION_FOR_FIELD
 from fairseat.cli.status import Status
 from fairseat.cli.views import terminal
-from fairseat.cli.views.help import Help, WithAxioms, WithRules
+from fairseat.cli.views.help import Help, WithAxioms, WithFundingRules, WithRules
 from fairseat.version import __version__
 from fairseat_api import FairseatError, InputError
 
@@ -37,6 +38,8 @@ app = typer.Typer(
 app.command(cls=WithRules, epilog="ballots.csv -k 5 --html result.html")(elect.elect)
 app.command(cls=WithAxioms, epilog="ballots.csv --committee Ann,Bo,Cy")(audit.audit)
 app.command(cls=WithRules, epilog="ballots.csv -k 5 --rule av,pav")(compare.compare)
+app.command(cls=WithFundingRules, epilog="city.pb --html result.html")(fund.fund)
+app.command(cls=Help, epilog="city.pb")(fund.audit_funding)
 app.command(cls=Help, epilog="result.json ballots.csv")(verify.verify)
 app.command(cls=Help, epilog="ballots.csv")(inspect.inspect)
 app.command(cls=WithAxioms, epilog="ballots.csv -k 5 --axiom core")(find.find)

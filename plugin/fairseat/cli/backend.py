@@ -20,6 +20,8 @@ class Backend:
         self._client, self.catalogue = client, calls.catalogue
         self.elect = partial(calls.elect, on_progress=on_progress)
         self.audit = partial(calls.audit, on_progress=on_progress)
+        self.fund = partial(calls.fund, on_progress=on_progress)
+        self.audit_funding = partial(calls.audit_funding, on_progress=on_progress)
         self.compare = partial(calls.compare, on_progress=on_progress)
         self.find_committee = partial(calls.find_committee, on_progress=on_progress)
         self.find_counterexample = partial(calls.find_counterexample, on_progress=on_progress)

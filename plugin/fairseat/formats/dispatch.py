@@ -10,10 +10,12 @@ from fairseat.formats.files.endings import ending_of
 from fairseat.formats.files.source import File, Source, refusal
 from fairseat.formats.options import checked_options
 from fairseat.formats.preflib import stakes as preflib_stakes
+from fairseat.formats.preflib.header import ORDERS
 from fairseat.formats.roll import on_roll
 from fairseat.formats.summary import is_summary, summary
 from fairseat_api.model.errors import InputError, quoted
 from fairseat_api.model.profile import Profile
+from fairseat_api.model.projects import Projects
 from fairseat_api.model.read_options import ReadOptions, WeightsFile
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
@@ -22,7 +24,7 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 class Reading(NamedTuple):
     profile: Profile
     left_out: list[str]
-    """What the file holds and the profile does not, such as "the costs and the budget"."""
+    """What the file holds and the profile does not, such as "the ignored columns"."""
 
 
 def parse(content: bytes, name: str, options: ReadOptions = ReadOptions()) -> Profile:  # noqa: B008
@@ -43,7 +45,7 @@ def parse(content: bytes, name: str, options: ReadOptions = ReadOptions()) -> Pr
 def read(file: File, options: ReadOptions, stakes_beside: str | None = None) -> Reading:
     """Read with checked options. `stakes_beside` names a file of stakes that lies next to it."""
     weights = options.weights
-    if options.member or (is_archive(file.content) and not _is_workbook(file)):
+    if options.member or (is_archive(file.content) and not is_workbook(file)):
         archive = Archive(file)
         wanted = options.member
         member = archive.find(wanted) if wanted else archive.only_election(registry.FORMATS)
@@ -57,7 +59,7 @@ def read(file: File, options: ReadOptions, stakes_beside: str | None = None) -> 
         cause = "this is not a zip, so the weights must come with their content"
         raise refusal(file.name, cause, field="options.weights")
 
-    if _is_workbook(file):
+    if is_workbook(file):
         return _read_workbook(file, options)
     source = decode(file.content, file.name, options.encoding)
     source.notes += file.notes
@@ -66,12 +68,15 @@ def read(file: File, options: ReadOptions, stakes_beside: str | None = None) -> 
         preflib_stakes.note_unused(source, stakes_beside)
     source.account.layout = registry.FORMATS[ending].layout
     profile = registry.FORMATS[ending].read(source, options)
+    if ending in ORDERS and not options.top_ranks:
+        cause = "the votes are rankings; set top_ranks to say what counts as approval"
+        profile.projects = Projects(faults={"ballots": str(source.error(cause))})
     if options.candidates and profile.plan is None:
         profile = on_roll(source, profile, options.candidates)
     return _summarised(profile, source)
 
 
-def _is_workbook(file: File) -> bool:
+def is_workbook(file: File) -> bool:
     is_old = file.content.startswith(_OLD_OFFICE)
     return is_old or (is_archive(file.content) and Archive(file).is_workbook())
 

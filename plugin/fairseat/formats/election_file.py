@@ -6,21 +6,36 @@ import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from fairseat.formats.files.decoding import decode
 from fairseat.formats.files.source import Source
 from fairseat.formats.loading import Place, fetch, public_name
 from fairseat.formats.tables.sheet import folded, tidy
-from fairseat_api import Group, InputError, Outcome, Profile, Report, Rule, Terms
+from fairseat_api import (
+    Funding,
+    FundingReport,
+    Group,
+    InputError,
+    Outcome,
+    Profile,
+    Report,
+    Rule,
+    Terms,
+)
 from fairseat_api.model.errors import did_you_mean, quoted
-from fairseat_api.model.numbers import whole
+from fairseat_api.model.numbers import spelled, whole
 from fairseat_api.model.profile import listed
+from fairseat_api.model.projects import money
 from fairseat_api.text.terms import stated
 from fairseat_server import engine
 
 _TERMS = ("withdrawn", "seated", "max_approvals", "min_support")
-_KEYS = ("title", "date", "seats", "rule", "lot", "substitutes", *_TERMS, "candidates", "groups")
+_SETTINGS = ("title", "date", "seats", "budget", "currency", "rule", "lot", "substitutes")
+_KEYS = (*_SETTINGS, *_TERMS, "candidates", "groups")
 _GROUP_KEYS = ("name", "least", "most", "members", "where", "each")
 
 _Roll = dict[str, dict[str, list[str]]]
@@ -41,22 +56,32 @@ class ElectionFile:
     substitutes: int = 0
     candidates: tuple[str, ...] = ()
     terms: Terms[str] = field(default_factory=Terms)
+    budget: Fraction | None = None
+    costs: tuple[Fraction, ...] | None = None
+    currency: str = ""
 
     @property
     def digest(self) -> str:
         return f"sha256:{hashlib.sha256(self.text.encode()).hexdigest()}"
 
-    def departures(self, profile: Profile, result: Outcome | Report) -> list[str]:
+    def departures(
+        self, profile: Profile, result: Outcome | Report | Funding | FundingReport
+    ) -> list[str]:
         """Each way in which a count was not the one that this file announces."""
         found, names = [], profile.candidates
         if self.candidates not in ((), names):
             return ["The candidates are not those of the election file."]
-        if self.seats not in (None, result.seats):
+        funds = isinstance(result, Funding | FundingReport)
+        if isinstance(result, Funding | FundingReport):
+            if self.budget is not None and self.budget != result.budget:
+                found.append(f"The election file's budget is {spelled(self.budget)}.")
+            if self.costs not in (None, result.costs):
+                found.append("The costs are not those of the election file.")
+        elif self.seats not in (None, result.seats):
             found.append(f"The election file has {self.seats} seats, not {result.seats}.")
-        if isinstance(result, Outcome):
-            if self.rule and engine.filled_in(self.rule, "rule") != engine.filled_in(
-                result.rule, "rule"
-            ):
+        if isinstance(result, Outcome | Funding):
+            filled = partial(engine.filled_in, field="rule", funds=funds)
+            if self.rule and filled(self.rule) != filled(result.rule):
                 found.append(f"The election file's rule is {self.rule}, not {result.rule}.")
             if self.tie_lot not in (None, result.tie_lot):
                 found.append(f"The election file's lot, {quoted(self.tie_lot)}, was not drawn.")
@@ -83,8 +108,8 @@ def load_terms(path: Place) -> ElectionFile:
 
 def parse_terms(source: Source) -> ElectionFile:
     try:
-        document = tomllib.loads(source.text)
-    except (ValueError, RecursionError) as error:
+        document = tomllib.loads(source.text, parse_float=Decimal)
+    except (ValueError, ArithmeticError, RecursionError) as error:
         cause = "it nests too deeply" if isinstance(error, RecursionError) else str(error)[:200]
         raise source.error(f"this is not valid TOML: {cause}") from None
     with _at(source, ""):
@@ -109,7 +134,11 @@ def parse_terms(source: Source) -> ElectionFile:
 def _settings(
     source: Source, document: dict[str, Any], roll: _Roll, groups: list[Group[str]]
 ) -> ElectionFile:
-    texts = {k: _text(document[k], k) for k in ("title", "date", "rule", "lot") if k in document}
+    texts = {
+        k: _text(document[k], k)
+        for k in ("title", "date", "rule", "lot", "currency")
+        if k in document
+    }
     return ElectionFile(
         source.name,
         source.text,
@@ -127,6 +156,11 @@ def _settings(
             min_support=document.get("min_support"),
             groups=groups,
         ),
+        money(document["budget"], "the budget", "") if "budget" in document else None,
+        tuple(map(_cost, roll, roll.values()))
+        if any("cost" in own for own in roll.values())
+        else None,
+        texts.get("currency", ""),
     )
 
 
@@ -169,6 +203,12 @@ def _candidate(entry: object) -> tuple[str, dict[str, list[str]]]:
     table = {"name": entry} if isinstance(entry, str) else _table(entry, "a candidate")
     name = tidy(_text(table.get("name"), "the name"))
     return name, {key: _values(value, key) for key, value in table.items() if key != "name"}
+
+
+def _cost(name: str, attributes: dict[str, list[str]]) -> Fraction:
+    if len(costs := attributes.get("cost", [])) != 1:
+        raise InputError(f"{quoted(name)} needs a cost, and one only")
+    return money(costs[0], f"the cost of {quoted(name)}", "")
 
 
 def _values(value: object, key: str) -> list[str]:

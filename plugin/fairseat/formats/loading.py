@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -47,12 +48,15 @@ def load(
     keep: int | str | Iterable[int | str] | None = None,
     separator: str | None = None,
     decimals: int | None = None,
+    min_points: int | None = None,
+    projects: Place | None = None,
 ) -> Profile:
     """Read a ballot file. The profile's `notes` say what was read, assumed or left out.
 
     `path` may also be an https address, or a member of a zip such as "set.zip/a.cat".
     `format` is a file ending such as "cat", and like `encoding` is detected if not given.
-    `categories` (names, or numbers from 1) or `top_ranks` say what counts as approval.
+    `categories` (names, or numbers from 1), `top_ranks` or `min_points` say what is approval.
+    `projects` is a table of the candidates' names and costs.
     `weights` is the .dat file with the stakes of a .cat file's voters.
     The rest settle what a table leaves open, as `ReadOptions` describes. An error names the one,
     and its `suggestions` are keywords with which the file can be read.
@@ -61,7 +65,15 @@ def load(
     <Profile: 9 candidates, 7 ballots, total weight 120>
     """
     given = {name: value for name, value in locals().items() if name not in ("path", "weights")}
-    return read_at(path, checked_options(**given), weights).profile
+    costs = None if projects is None else load_costs(projects)
+    given["candidates"] = candidates or list(costs or ())
+    return read_at(path, checked_options(**given), weights).profile.with_money(costs)
+
+
+def load_costs(path: Place) -> dict[str, Fraction]:
+    from fairseat.formats.project_list import read_costs
+
+    return read_costs(fetch(path, "projects")[0])
 
 
 def read_at(path: Place, options: ReadOptions, weights: Place | None = None) -> Reading:

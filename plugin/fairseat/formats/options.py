@@ -46,7 +46,11 @@ def checked_options(**given: object) -> ReadOptions:
         for text in (text for text in rows if not _ROWS.fullmatch(text)):
             cause = f"{name} takes rows by number, as in 3 or 3:5, not {quoted(text)}"
             raise InputError(cause, f"options.{name}")
-    for name, least, most in (("top_ranks", 1, 2**32 - 1), ("decimals", 0, 19)):
+    for name, least, most in (
+        ("top_ranks", 1, 2**32 - 1),
+        ("decimals", 0, 19),
+        ("min_points", 1, 2**32 - 1),
+    ):
         if (value := given.get(name)) is not None:
             fields[name] = whole(value, name, f"options.{name}", least=least, most=most)
     return ReadOptions(

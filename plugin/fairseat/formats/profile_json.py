@@ -2,23 +2,27 @@
 
 import json
 import re
+from collections.abc import Iterator
 from itertools import accumulate
+from typing import Any
 
 from fairseat.formats.files.json_tree import Value, read_json
 from fairseat.formats.files.source import Source, counted
 from fairseat.formats.publishing import public, public_notes
 from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.numbers import spelled
 from fairseat_api.model.profile import Profile
+from fairseat_api.model.projects import Projects
 from fairseat_api.model.read_options import ReadOptions
 
 FORMAT = "fairseat-profile"
 VERSION = 2
-"""The newest that opens. A profile is written in version 1 unless it has doubts or stakes."""
+"""The newest that opens. It is written in version 1 unless it has doubts, stakes or money."""
 
 _START = re.compile(r'\s*+\{\s*+"')
 _PROFILE_KEYS = (
     *("candidates", "ballots", "packed", "weightScale", "weight_scale"),
-    *("notes", "doubts", "weighted"),
+    *("notes", "doubts", "weighted", "costs", "budget", "projects"),
 )
 # The reader's decoding takes a no-break space for a space, and UTF-8 has no lone surrogates.
 _NEEDS_ESCAPE = re.compile("[\u00a0\ud800-\udfff]")
@@ -44,6 +48,10 @@ def read(source: Source, options: ReadOptions) -> Profile:
     scales = [entries[key] for key in ("weightScale", "weight_scale") if key in entries]
     if len(scales) > 1:
         raise scales[1].error("the weight scale is given twice")
+    try:
+        money = _money(entries, names)
+    except InputError as error:
+        raise error if error.field == "content" else body.error(str(error)) from None
     return Profile(
         names,
         [0, *accumulate(sizes)],
@@ -53,6 +61,39 @@ def read(source: Source, options: ReadOptions) -> Profile:
         notes=source.notes + [note.text("a note") for note in _items(entries, "notes")],
         doubts=[doubt.text("a doubt") for doubt in _items(entries, "doubts")],
         weighted=body.get("weighted") is True,
+        **money,
+    )
+
+
+def _money(entries: dict[str, Value], names: list[str]) -> dict[str, Any]:
+    money: dict[str, Any] = {
+        "costs": [cost.text("a cost") for cost in _items(entries, "costs")] or None,
+        "budget": entries["budget"].text("the budget") if "budget" in entries else None,
+        "projects": _projects(entries["projects"], len(names)) if "projects" in entries else None,
+    }
+    checked = Profile(names, [0], [], **money)
+    return {name: getattr(checked, name) for name in money}
+
+
+def _projects(value: Value, count: int) -> Projects:
+    texts = {"currency": "currency", "rule": "rule", "minSupport": "min_support"}
+    entries = value.entries("projects", (*texts, "ids", "withdrawn", "selected", "faults"))
+    selected = (
+        entries["selected"].entries("selected", ("indices", "names"))
+        if "selected" in entries
+        else None
+    )
+    parts = ("costs", "budget", "ballots", "rule")
+    faults = entries["faults"].entries("faults", parts) if "faults" in entries else {}
+    stated: dict[str, Any] = {texts[key]: entries[key].text(key) for key in texts if key in entries}
+    return Projects(
+        ids=tuple(id.text("an id") for id in _items(entries, "ids")),
+        withdrawn=tuple(_index(index, count) for index in _items(entries, "withdrawn")),
+        selected=None
+        if selected is None
+        else tuple(_index(i, count) for i in _items(selected, "indices")),
+        faults={part: fault.text("a fault") for part, fault in faults.items()},
+        **stated,
     )
 
 
@@ -72,12 +113,29 @@ def write_json(profile: Profile) -> str:
     }
     later = {"doubts": _rows([*public(profile.doubts)])} if profile.doubts else {}
     later |= {"weighted": "true"} if profile.weighted and profile.weight_scale == 1 else {}
+    later |= {key: json.dumps(value, ensure_ascii=False) for key, value in _written_money(profile)}
     fields, version = fields | later, VERSION if later else 1
     body = ",\n".join(f'    "{key}": {text}' for key, text in fields.items())
     text = (
         f'{{\n  "format": "{FORMAT}",\n  "version": {version},\n  "profile": {{\n{body}\n  }}\n}}\n'
     )
     return _NEEDS_ESCAPE.sub(lambda character: f"\\u{ord(character[0]):04x}", text)
+
+
+def _written_money(profile: Profile) -> Iterator[tuple[str, object]]:
+    if profile.costs is not None:
+        yield "costs", list(map(spelled, profile.costs))
+    if profile.budget is not None:
+        yield "budget", spelled(profile.budget)
+    if (projects := profile.projects) != Projects():
+        details = vars(projects) | {
+            "selected": None if projects.selected is None else {"indices": projects.selected},
+            "faults": {
+                part: fault.partition(": ")[2] or fault for part, fault in projects.faults.items()
+            },
+        }
+        details["minSupport"] = details.pop("min_support")
+        yield "projects", {key: value for key, value in details.items() if value}
 
 
 def _rows(items: list[object]) -> str:

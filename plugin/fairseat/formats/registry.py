@@ -45,7 +45,7 @@ FORMATS = {
     "soi": Format("PrefLib orders", preflib.read_orders, ("top_ranks",)),
     "toc": Format("PrefLib orders", preflib.read_complete_orders, ("top_ranks",)),
     "toi": Format("PrefLib orders", preflib.read_orders, ("top_ranks",)),
-    "pb": Format("Pabulib votes", pabulib.read, ("top_ranks",)),
+    "pb": Format("Pabulib votes", pabulib.read, ("top_ranks", "min_points")),
     "abc.yaml": Format("an abcvoting instance", abcvoting.read),
     "json": Format("a Fairseat profile", profile_json.read),
     "blt": Format("BLT ballots", blt.read, ("top_ranks",)),

@@ -1,5 +1,7 @@
 """Holds a file that names its own candidates to the list that a caller gives."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fairseat.formats.files.source import Source, listing
@@ -26,13 +28,24 @@ def on_roll(source: Source, profile: Profile, names: tuple[str, ...]) -> Profile
     missing = listing([quoted(name) for at, name in enumerate(names) if at not in order])
     doubts = [f"These are not in the file, and so have no approvals: {missing}."] * bool(missing)
     offsets, approved, weights = profile.packed
+    moved, projects = list(order), profile.projects
+    sources = [] if missing else np.argsort(moved).tolist()
+    selected = projects.selected and tuple(sorted(moved[p] for p in projects.selected))
     return Profile(
         names,
         offsets,
-        np.array(list(order), np.int64)[approved],
+        np.array(moved, np.int64)[approved],
         weights,
         weight_scale=profile.weight_scale,
         notes=[*profile.notes, *doubts],
         doubts=[*profile.doubts, *doubts],
         weighted=profile.weighted,
+        costs=[profile.costs[p] for p in sources] if profile.costs and sources else None,
+        budget=profile.budget,
+        projects=replace(
+            projects,
+            ids=tuple(projects.ids[p] for p in sources) if projects.ids else (),
+            withdrawn=tuple(sorted(moved[p] for p in projects.withdrawn)),
+            selected=selected,
+        ),
     )

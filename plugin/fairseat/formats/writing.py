@@ -40,7 +40,9 @@ def save(profile: Profile, path: Place) -> tuple[str, ...]:
     name = path_text(path, "path")
     writer, target = writer_for(name), saving.target(name, "path")
     saving.replace(target, writer.text(profile, target.name))
-    return tuple(writer.losses(profile))
+    has_money = profile.costs is not None or profile.budget is not None
+    lost = ["the costs and the budget"] if has_money and writer is not WRITERS["json"] else []
+    return (*lost, *writer.losses(profile))
 
 
 def writer_for(name: str) -> Writer:

@@ -1,12 +1,13 @@
 """Records of results, which anyone who has the ballots can recheck."""
 
-from fairseat.records.model import Election, Record, Source
+from fairseat.records.model import Election, FundingRecord, Record, Source
 from fairseat.records.parsing import load, parse
 from fairseat.records.rechecking import recheck, recheck_files
-from fairseat.records.writing import record_of, save, to_json
+from fairseat.records.writing import record_of, record_of_funding, save, to_json
 
 __all__ = [
     "Election",
+    "FundingRecord",
     "Record",
     "Source",
     "load",
@@ -14,6 +15,7 @@ __all__ = [
     "recheck",
     "recheck_files",
     "record_of",
+    "record_of_funding",
     "save",
     "to_json",
 ]

@@ -9,7 +9,7 @@ from fairseat.records.model import Election, version_for
 from fairseat.records.recount import Recount
 from fairseat_api import Committee, Outcome, Round, Terms, TieBreak
 from fairseat_api.model.terms import Scrutiny
-from fairseat_api.text.wording import change, named, number
+from fairseat_api.text.wording import named, number, variant
 from fairseat_server import engine
 
 
@@ -62,7 +62,7 @@ class _Check:
         if match is None or stated.bound != stated.score or match.bound != match.score:
             self._check_bound(exactly=stated.proven and match is not None)
         if match and stated.proven:
-            self._check_rounds(match.rounds)
+            check_rounds(recount, stated.rounds, match.rounds)
         self._check_substitutes()
         if fresh.proven:
             self._check_ties()
@@ -77,7 +77,7 @@ class _Check:
         assert self._scoring is not None
         self._check_tie_order()
         self._check_bound(exactly=False)
-        self._check_rounds(())
+        check_rounds(recount, stated.rounds, ())
         most = self._scoring.within * (fresh.bound or 0)
         for committee in stated.committees:
             score = self._score_of(committee)
@@ -161,8 +161,7 @@ class _Check:
         return f"The recount's {which} is one {self._change(stated.committee, fresh.committee)}."
 
     def _change(self, old: Committee, new: Committee) -> str:
-        words = change(old, new, self._names)
-        return words if words.startswith("with") else f"with {words}"
+        return variant(old, new, self._names)
 
     def _check_is_a_winner(self, committee: Committee, rounds: Sequence[Round]) -> Outcome | None:
         """If a committee wins at all, it wins when ties favour it in the order of its rounds."""
@@ -212,23 +211,6 @@ class _Check:
         elif fresh.bound is None or sign * fresh.bound > sign * stated.bound:
             recount.leaves_open(f"whether no committee scores better than {number(stated.bound)}")
 
-    def _check_rounds(self, fresh: Sequence[Round]) -> None:
-        """Only the first round that differs is told, since the rest follow from it."""
-        pairs = zip_longest(self._stated.rounds, fresh)
-        for position, (old, new) in enumerate(pairs, start=1):
-            if not (old and new and _is_same_round(old, new)):
-                self._recount.differs(f"Round {position}", self._told(old), self._told(new))
-                return
-            if old.exact and not new.exact:
-                self._recount.leaves_open(f"the exact score of round {position}")
-
-    def _told(self, step: Round | None) -> str:
-        if step is None:
-            return "none"
-        action = f"{'removes' if step.removes else 'elects'} {named([step.candidate], self._names)}"
-        score = f" at {number(step.score)}" if step.exact else ""
-        return action + score + (f" tied with {named(step.tied, self._names)}" if step.tied else "")
-
     def _check_ties(self) -> None:
         stated, fresh, recount = self._stated, self._fresh, self._recount
         if stated.tied is not None and fresh.tied is None:
@@ -244,6 +226,25 @@ class _Check:
             recount.differences.append(f"The record's list of ties lacks the committee {other}.")
         elif stated.complete and not fresh.complete:
             recount.leaves_open("whether the record lists every winning committee")
+
+
+def check_rounds(recount: Recount, stated: Sequence[Round], fresh: Sequence[Round]) -> None:
+    """Only the first round that differs is told, since the rest follow from it."""
+    names = recount.profile.candidates
+    for position, (old, new) in enumerate(zip_longest(stated, fresh), start=1):
+        if not (old and new and _is_same_round(old, new)):
+            recount.differs(f"Round {position}", _told(old, names), _told(new, names))
+            return
+        if old.exact and not new.exact:
+            recount.leaves_open(f"the exact score of round {position}")
+
+
+def _told(step: Round | None, names: Sequence[str]) -> str:
+    if step is None:
+        return "none"
+    action = f"{'removes' if step.removes else 'elects'} {named([step.candidate], names)}"
+    score = f" at {number(step.score)}" if step.exact else ""
+    return action + score + (f" tied with {named(step.tied, names)}" if step.tied else "")
 
 
 def _is_same_round(old: Round, new: Round) -> bool:

@@ -6,7 +6,7 @@ from typing import Self
 from fairseat.formats.election_file import ElectionFile
 from fairseat.formats.loading import Place, public_name
 from fairseat.records.tally import Tally
-from fairseat_api import Outcome, Plan, ReadOptions, Report, TieBreak
+from fairseat_api import Funding, FundingReport, Outcome, Plan, ReadOptions, Report, TieBreak
 from fairseat_server import engine
 
 FORMAT = "fairseat-record"
@@ -75,6 +75,25 @@ class Record:
             or (outcome and (outcome.tie_lot or outcome.substitutes))
         )
         return 2 if is_later else version_for(self.election)
+
+
+@dataclass(frozen=True)
+class FundingRecord:
+    """The record of a budget. It is always of version 2."""
+
+    source: Source
+    tally: Tally
+    names: tuple[str, ...]
+    """The funded projects by name, for a person who opens the record."""
+    funding: Funding | None
+    """None in the record of an audit."""
+    tie_seed: int | None
+    report: FundingReport
+    supplied: tuple[str, ...]
+    """Those of `costs` and `budget` that did not come from the file of ballots."""
+    checksum: str
+    election_file: ElectionFile | None = None
+    version = 2
 
 
 def version_for(election: Election | None) -> int:

@@ -4,30 +4,26 @@ Only the record's form is checked here. Whether it is true is for the recheck to
 """
 
 from collections.abc import Callable
-from fractions import Fraction
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from fairseat.formats.files.decoding import decode
 from fairseat.formats.files.json_tree import Value, read_json
 from fairseat.formats.files.source import refusal
 from fairseat.formats.loading import Place, path_text
-from fairseat.formats.options import checked_options
+from fairseat.records.budgets import read_budget
 from fairseat.records.fields import Field
-from fairseat.records.model import FORMAT, OPTIONS, VERSION, Election, Record, Source
-from fairseat.records.plans import read_plan
+from fairseat.records.model import FORMAT, VERSION, Election, FundingRecord, Record
+from fairseat.records.parts import read_round, read_source, read_tally
 from fairseat.records.tally import Tally
 from fairseat.records.terms import read_election_file, read_terms
 from fairseat_api import (
     Axiom,
     Finding,
-    InputError,
     Outcome,
     Payment,
     PriceSystem,
-    ReadOptions,
     Report,
-    Round,
     Rule,
     Share,
     Terms,
@@ -42,13 +38,12 @@ _RECORD = (
     *("format", "version", "committee", "source", "ballots"),
     *("election_file", "terms", "election", "audit", "checksum"),
 )
-_BALLOTS = ("digest", "unordered_digest", "count", "voters", "blank", "weight_scale", "candidates")
 _CHOICES = ("rule", "seats", "tie_break", "tie_seed", "tie_lot", "tie_order", "max_committees")
 _OUTCOME = ("committees", "score", "bound", "proven", "tied", "complete", "rounds", "ranking")
 _FINDING = ("axiom", "verdict", "exact", "witness", "assignment", "prices", "closest", "closeness")
 
 
-def load(path: Place) -> Record:
+def load(path: Place) -> Record | FundingRecord:
     name = path_text(path, "record")
     try:
         content = Path(name).read_bytes()
@@ -59,18 +54,20 @@ def load(path: Place) -> Record:
     return parse(content, name)
 
 
-def parse(content: bytes, name: str) -> Record:
+def parse(content: bytes, name: str) -> Record | FundingRecord:
     source = decode(content, name, None)
     if not source.text.lstrip().startswith("{"):
         raise source.error("this is not a Fairseat record; --save writes one")
     root = read_json(source)
     _check_version(root)
+    if root.get("budget") is not None:
+        return read_budget(Field(root))
     fields = Field(root).object(_RECORD)
     version = fields["version"].whole(1, VERSION)
-    tally = _tally(fields["ballots"])
+    tally = read_tally(fields["ballots"])
     terms = fields.optional("terms", lambda field: read_terms(field, len(tally.candidates)))
     return Record(
-        _source(fields["source"]),
+        read_source(fields["source"]),
         tally,
         fields["committee"].each(Field.text),
         fields.optional("election", lambda field: _election(field, tally, terms)),
@@ -92,54 +89,6 @@ def _check_version(root: Value) -> None:
         )
 
 
-def _source(field: Field) -> Source:
-    fields = field.object(("file", "options", "weights", "plan"))
-    given = {key: _option(item) for key, item in fields["options"].object(OPTIONS).entries.items()}
-    try:
-        options = checked_options(**vars(ReadOptions(**given)))
-    except InputError as error:
-        raise fields["options"].error(f"are not valid: {error}") from None
-    weights, plan = fields.optional("weights", _file_name), fields.optional("plan", read_plan)
-    return Source(fields["file"].text(), options, weights, plan)
-
-
-def _option(field: Field, depth: int = 0) -> Any:
-    match field.value.content:
-        case str():
-            return field.text()
-        case bool() | int() | None as content:
-            return content
-        case list() if depth < 2:
-            return field.each(lambda item: _option(item, depth + 1))
-        case tuple() as pairs if depth < 2:
-            entries = field.object([key for key, _ in pairs]).entries
-            return {key: _option(item, depth + 1) for key, item in entries.items()}
-    raise field.error("is not a value that an option takes")
-
-
-def _file_name(field: Field) -> str:
-    """A record comes from someone else, and must not send its reader to another folder."""
-    name = field.text()
-    if name in ("", "..") or Path(name).name != name:
-        raise field.error("must be a file's name, without a folder")
-    return name
-
-
-def _tally(field: Field) -> Tally:
-    fields = field.object(_BALLOTS)
-    candidates = fields["candidates"].each(lambda item: item.object(("name", "approvals")), least=1)
-    return Tally(
-        fields["digest"].text(),
-        fields["unordered_digest"].text(),
-        fields["count"].whole(),
-        fields["voters"].total(),
-        fields["blank"].total(),
-        fields["weight_scale"].total(),
-        tuple(candidate["name"].text() for candidate in candidates),
-        tuple(candidate["approvals"].total() for candidate in candidates),
-    )
-
-
 def _election(field: Field, tally: Tally, terms: Terms[int] | None) -> Election:
     fields, count = field.object((*_CHOICES, *_OUTCOME, "substitutes")), len(tally.candidates)
     outcome = Outcome(
@@ -153,7 +102,8 @@ def _election(field: Field, tally: Tally, terms: Terms[int] | None) -> Election:
         tied=fields.optional("tied", Field.flag),
         complete=fields["complete"].flag(),
         tie_order=fields["tie_order"].indices(count),
-        rounds=fields.optional("rounds", lambda f: f.each(lambda item: _round(item, count))) or (),
+        rounds=fields.optional("rounds", lambda f: f.each(lambda item: read_round(item, count)))
+        or (),
         ranking=fields.optional("ranking", lambda f: f.indices(count)) or (),
         tie_lot=fields.optional("tie_lot", Field.text),
         terms=terms,
@@ -166,19 +116,6 @@ def _election(field: Field, tally: Tally, terms: Terms[int] | None) -> Election:
         fields["tie_break"].word(TieBreak),
         fields.optional("tie_seed", Field.whole),
         fields["max_committees"].whole(1, 2**32 - 1),
-    )
-
-
-def _round(field: Field, count: int) -> Round:
-    action = "elects" if field.value.get("removes") is None else "removes"
-    fields = field.object((action, "score", "tied"))
-    return Round(
-        candidate=fields[action].whole(most=count - 1),
-        score=fields.optional("score", Field.number) or Fraction(0),
-        tied=fields.optional("tied", lambda f: f.indices(count)) or (),
-        scores={},
-        removes=action == "removes",
-        exact="score" in fields,
     )
 
 

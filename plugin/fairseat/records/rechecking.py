@@ -1,27 +1,24 @@
 """Holds a record to the ballots."""
 
-import json
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from fractions import Fraction
 
 from fairseat.formats.loading import Place, path_text
 from fairseat.records import tally
 from fairseat.records.audits import recheck_audit
 from fairseat.records.elections import recheck_election
-from fairseat.records.model import Election, Record, Source
+from fairseat.records.fundings import recheck_budget
+from fairseat.records.model import FundingRecord, Record
 from fairseat.records.parsing import load
 from fairseat.records.recount import Recount
 from fairseat.records.rereading import Reading, reread
+from fairseat.records.statement import options_of, statement
 from fairseat.records.writing import checksum
-from fairseat_api import InputError, Profile, Progress, Recheck
-from fairseat_api.model.profile import Weighing
+from fairseat_api import Funding, InputError, Outcome, Profile, Progress, Recheck, Report
 from fairseat_api.model.requests import DEFAULT_TIME_LIMIT, checked_time_limit
 from fairseat_api.model.terms import Scrutiny
-from fairseat_api.text import terms as terms_text
-from fairseat_api.text.wording import counted, electorate, named, number
 
 OnProgress = Callable[[Progress], None]
 
@@ -43,7 +40,7 @@ def recheck_files(
         reading = reread(stated, path_text(ballots, "ballots"), encoding, weights)
     result = recheck(stated, reading.profile, time_limit=time_limit, on_progress=on_progress)
     unchecked = result.unchecked + reading.unchecked
-    if not reading.as_recorded and _options(stated.source):
+    if not reading.as_recorded and options_of(stated.source):
         unchecked += ("The reading options: these ballots were read before, by someone else.",)
     return replace(
         result, unchecked=unchecked, notes=result.notes + reading.notes + reading.profile.doubts
@@ -51,7 +48,7 @@ def recheck_files(
 
 
 def recheck(
-    record: Record,
+    record: Record | FundingRecord,
     profile: Profile,
     *,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
@@ -65,19 +62,25 @@ def recheck(
     ):
         recount.differences += tally.changes(record.tally, found)
     recount.differences += _contradictions(record)
+    has_same_ballots = found.digest == record.tally.digest
     if found.candidates != record.tally.candidates or not found.voters:
         recount.notes.append("Without the recorded candidates and voters, nothing was recounted.")
-    elif _is_within_terms(recount, record):
+    elif not _is_within_terms(recount, record):
+        recount.notes.append("Nothing more was recounted.")
+    elif isinstance(record, FundingRecord):
+        with _blaming("budget"):
+            recheck_budget(recount, record, with_evidence=has_same_ballots)
+    else:
         if record.election:
             with _blaming("election"):
                 recheck_election(recount, record.election, record.version)
         with _blaming("audit"):
-            recheck_audit(recount, record.report, with_evidence=found.digest == record.tally.digest)
+            recheck_audit(recount, record.report, with_evidence=has_same_ballots)
     return Recheck(
         tuple(recount.differences),
         tuple(recount.unsettled),
         tuple(recount.notes),
-        tuple(_stated(record)),
+        tuple(statement(record)),
         tuple(recount.recounted),
         tuple(recount.rerun),
         (
@@ -87,74 +90,36 @@ def recheck(
     )
 
 
-def _is_within_terms(recount: Recount, record: Record) -> bool:
-    report, outcome = record.report, record.election and record.election.outcome
+def _is_within_terms(recount: Recount, record: Record | FundingRecord) -> bool:
+    report = record.report
+    if isinstance(record, FundingRecord):
+        result: Outcome | Funding | None = record.funding
+    else:
+        result = record.election.outcome if record.election else None
     if record.election_file:
         with _blaming("election file"):
-            recount.notes += record.election_file.departures(recount.profile, outcome or report)
+            recount.notes += record.election_file.departures(recount.profile, result or report)
     if report.terms is None:
         return True
+    members = report.committee if isinstance(report, Report) else report.funded
     try:
-        breaches = list(Scrutiny.of(recount.profile, report.terms).breaches(report.committee))
+        breaches = list(Scrutiny.of(recount.profile, report.terms).breaches(members))
     except InputError as error:
         breaches = [str(error)]
-    recount.differences += (f"The committee is not within the terms: {b}." for b in breaches)
+    recount.differences += (f"The result is not within the terms: {b}." for b in breaches)
     if not breaches:
-        recount.recounted.append("The committee is within the terms.")
+        recount.recounted.append("The result is within the terms.")
     return not breaches
 
 
-def _stated(record: Record) -> Iterator[tuple[str, str]]:
-    report, election, ballots = record.report, record.election, record.tally
-    members = named(report.committee, report.candidates) if report.committee else "nobody"
-    yield "Winners" if election else "Committee", members
-    if election and election.outcome.substitutes:
-        yield "Substitutes", named(election.outcome.substitutes, report.candidates)
-    if election:
-        yield "Rule", str(election.outcome.rule)
-    yield "Seats", f"{report.seats:,}"
-    if election:
-        yield "Ties", _tie_breaking(election)
-    if report.terms:
-        yield from (("Terms", term) for term in terms_text.stated(report.terms, report.candidates))
-    if published := record.election_file:
-        yield "Election file", f"{published.name}, {published.digest}"
-    if ballots.weight_scale > 1:
-        yield "Voters", electorate(ballots.voters, Weighing(ballots.ballots, ballots.weight_scale))
-    else:
-        yield (
-            "Voters",
-            f"{number(Fraction(ballots.voters))}, on {counted(ballots.ballots, 'ballot')}",
-        )
-    yield "File", record.source.file
-    yield from (("Read with", option) for option in _options(record.source) or ["no options"])
-
-
-def _tie_breaking(election: Election) -> str:
-    order, names = election.outcome.tie_order, election.outcome.candidates
-    source = (
-        "the file's order"
-        if list(order) == sorted(order)
-        else f"the order {named(order, names, most=30)}"
-    )
-    drawn = "" if election.tie_seed is None else f", drawn with seed {election.tie_seed}"
-    if (lot := election.outcome.tie_lot) is not None:
-        drawn = f", drawn by the lot {json.dumps(lot, ensure_ascii=False)}"
-    return f"{election.tie_break}, by {source}{drawn}"
-
-
-def _options(source: Source) -> list[str]:
-    """Every reading option that was set, in full, since any of them can move votes."""
-    given = source.set_options() | ({"weights": source.weights} if source.weights else {})
-    return [f"{name} {json.dumps(value, ensure_ascii=False)}" for name, value in given.items()]
-
-
-def _contradictions(record: Record) -> Iterator[str]:
-    report, outcome = record.report, record.election and record.election.outcome
+def _contradictions(record: Record | FundingRecord) -> Iterator[str]:
     if record.checksum != checksum(record):
         yield "The record was changed after it was saved: its checksum does not match."
-    if record.names != (names := report.names):
+    if record.names != (names := record.report.names):
         yield f"The record names the committee {list(record.names)}, but audits {list(names)}."
+    if isinstance(record, FundingRecord):
+        return
+    report, outcome = record.report, record.election and record.election.outcome
     if outcome and (outcome.committee, outcome.seats) != (report.committee, report.seats):
         yield "The record's audit is not of the committee and seats of its election."
     if outcome and len(set(outcome.committees)) < len(outcome.committees):

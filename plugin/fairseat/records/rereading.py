@@ -10,7 +10,7 @@ from fairseat.formats.loading import Place, is_address, public_name, read_at
 from fairseat.formats.options import Planned, checked_options
 from fairseat.formats.pabulib.votes import IgnoringPoints
 from fairseat.formats.writing import WRITERS
-from fairseat.records.model import Record
+from fairseat.records.model import FundingRecord, Record
 from fairseat.records.tally import Tally
 from fairseat_api import InputError, Profile, ReadOptions
 from fairseat_api.model.errors import quoted
@@ -34,7 +34,9 @@ class Reading(NamedTuple):
     unchecked: tuple[str, ...] = ()
 
 
-def reread(record: Record, path: str, encoding: str | None, weights: Place | None) -> Reading:
+def reread(
+    record: Record | FundingRecord, path: str, encoding: str | None, weights: Place | None
+) -> Reading:
     """The first reading that gives the recorded votes, or else the first that succeeds."""
     failure, readings = None, []
     for read in _ways(record, path, encoding, weights):
@@ -51,7 +53,7 @@ def reread(record: Record, path: str, encoding: str | None, weights: Place | Non
 
 
 def _ways(
-    record: Record, path: str, encoding: str | None, weights: Place | None
+    record: Record | FundingRecord, path: str, encoding: str | None, weights: Place | None
 ) -> Iterator[Callable[[], Reading]]:
     source, name = record.source, public_name(path)
     options = checked_options(

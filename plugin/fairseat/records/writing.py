@@ -3,20 +3,34 @@
 import hashlib
 import json
 from dataclasses import replace
-from fractions import Fraction
-from typing import Any
 
 from fairseat import saving
 from fairseat.formats.election_file import ElectionFile
 from fairseat.formats.loading import Place, path_text
-from fairseat.records.model import FORMAT, Election, Record, Source
-from fairseat.records.plans import plan_document
+from fairseat.records.budgets import budget_document
+from fairseat.records.model import FORMAT, Election, FundingRecord, Record, Source
+from fairseat.records.parts import (
+    Object,
+    present,
+    round_document,
+    source_document,
+    tally_document,
+    written,
+)
 from fairseat.records.tally import Tally
 from fairseat.records.terms import terms_document
-from fairseat_api import Finding, InputError, PriceSystem, Profile, Report, Round, Witness
+from fairseat_api import (
+    Finding,
+    Funding,
+    FundingReport,
+    InputError,
+    PriceSystem,
+    Profile,
+    Report,
+    Witness,
+)
 from fairseat_api.model.numbers import spelled
 
-_Object = dict[str, Any]
 _WIDTH = 100
 
 
@@ -36,16 +50,34 @@ def record_of(
     return replace(record, checksum=checksum(record))
 
 
-def save(record: Record, path: Place) -> None:
+def record_of_funding(
+    profile: Profile,
+    source: Source,
+    report: FundingReport,
+    funding: Funding | None = None,
+    election_file: ElectionFile | None = None,
+    *,
+    tie_seed: int | None = None,
+) -> FundingRecord:
+    """The record of an audit, or of a funding and its audit. `profile` is as the file gives it."""
+    supplied = tuple(n for n in ("costs", "budget") if getattr(profile, n) != getattr(report, n))
+    source, tally = replace(source, plan=profile.plan), Tally.of(profile)
+    record = FundingRecord(
+        source, tally, report.names, funding, tie_seed, report, supplied, "", election_file
+    )
+    return replace(record, checksum=checksum(record))
+
+
+def save(record: Record | FundingRecord, path: Place) -> None:
     """Write the record whole or not at all, in place of any file that is there."""
     saving.replace(saving.target(path_text(path, "path"), "path"), to_json(record))
 
 
-def to_json(record: Record) -> str:
+def to_json(record: Record | FundingRecord) -> str:
     return _laid_out(_document(record) | {"checksum": record.checksum}, "") + "\n"
 
 
-def checksum(record: Record) -> str:
+def checksum(record: Record | FundingRecord) -> str:
     """Witnesses are left out: they are recounted, and any that is valid will do."""
     document = _document(record)
     for finding in document["audit"]["findings"]:
@@ -54,72 +86,50 @@ def checksum(record: Record) -> str:
     return f"sha256:{hashlib.sha256(text.encode()).hexdigest()}"
 
 
-def _document(record: Record) -> _Object:
+def _document(record: Record | FundingRecord) -> Object:
     published, terms = record.election_file, record.report.terms
-    return _present(
+    if isinstance(record, FundingRecord):
+        names, result = "funded", budget_document(record)
+    else:
+        election = record.election and _election(record.election)
+        names, result = "committee", {"election": election, "audit": _audit(record.report)}
+    return present(
         format=FORMAT,
         version=record.version,
-        committee=record.names,
-        source=_source(record.source),
-        ballots=_tally(record.tally),
+        **{names: record.names},
+        source=source_document(record.source),
+        ballots=tally_document(record.tally),
         election_file=published and {"name": published.name, "text": published.text},
         terms=terms and terms_document(terms),
-        election=record.election and _election(record.election),
-        audit=_audit(record.report),
+        **result,
     )
 
 
-def _source(source: Source) -> _Object:
-    options, plan = source.set_options(), source.plan and plan_document(source.plan)
-    return _present(file=source.file, options=options, weights=source.weights, plan=plan)
-
-
-def _tally(tally: Tally) -> _Object:
-    totals = zip(tally.candidates, tally.approvals, strict=True)
-    return {
-        "digest": tally.digest,
-        "unordered_digest": tally.unordered_digest,
-        "count": tally.ballots,
-        "voters": spelled(tally.voters),
-        "blank": spelled(tally.blank),
-        "weight_scale": spelled(tally.weight_scale),
-        "candidates": [{"name": name, "approvals": spelled(total)} for name, total in totals],
-    }
-
-
-def _election(election: Election) -> _Object:
+def _election(election: Election) -> Object:
     outcome = election.outcome
     # The rounds of a count that was cut short depend on when it stopped, so none could redo them.
     rounds = outcome.rounds if outcome.proven else ()
-    return _present(
+    return present(
         rule=str(outcome.rule),
         seats=outcome.seats,
         tie_break=str(election.tie_break),
-        tie_seed=_number(election.tie_seed),
+        tie_seed=written(election.tie_seed),
         tie_lot=outcome.tie_lot,
         tie_order=outcome.tie_order,
         max_committees=election.max_committees,
         committees=outcome.committees,
-        score=_number(outcome.score),
-        bound=_number(outcome.bound),
+        score=written(outcome.score),
+        bound=written(outcome.bound),
         proven=outcome.proven,
         tied=outcome.tied,
         complete=outcome.complete,
-        rounds=[_round(step) for step in rounds] or None,
+        rounds=[round_document(step) for step in rounds] or None,
         ranking=outcome.ranking or None,
         substitutes=outcome.substitutes or None,
     )
 
 
-def _round(step: Round) -> _Object:
-    return _present(
-        **{"removes" if step.removes else "elects": step.candidate},
-        score=spelled(step.score) if step.exact else None,
-        tied=step.tied or None,
-    )
-
-
-def _audit(report: Report) -> _Object:
+def _audit(report: Report) -> Object:
     return {
         "committee": report.committee,
         "seats": report.seats,
@@ -128,8 +138,8 @@ def _audit(report: Report) -> _Object:
     }
 
 
-def _finding(finding: Finding) -> _Object:
-    return _present(
+def _finding(finding: Finding) -> Object:
+    return present(
         axiom=str(finding.axiom),
         verdict=str(finding.verdict),
         exact=finding.exact,
@@ -137,12 +147,12 @@ def _finding(finding: Finding) -> _Object:
         assignment=[[b, c, spelled(weight)] for b, c, weight in finding.assignment] or None,
         prices=finding.prices and _prices(finding.prices),
         closest=finding.closest and _witness(finding.closest),
-        closeness=_number(finding.closeness),
+        closeness=written(finding.closeness),
         forced=finding.forced,
     )
 
 
-def _witness(witness: Witness) -> _Object:
+def _witness(witness: Witness) -> Object:
     if witness.multipliers:
         return {"multipliers": [spelled(multiplier) for multiplier in witness.multipliers]}
     return {
@@ -154,17 +164,9 @@ def _witness(witness: Witness) -> _Object:
     }
 
 
-def _prices(prices: PriceSystem) -> _Object:
+def _prices(prices: PriceSystem) -> Object:
     payments = [[b, c, spelled(amount)] for b, c, amount in prices.payments]
     return {"budget": spelled(prices.budget), "payments": payments}
-
-
-def _number(number: Fraction | int | None) -> str | None:
-    return None if number is None else spelled(number)
-
-
-def _present(**entries: object) -> _Object:
-    return {key: value for key, value in entries.items() if value is not None}
 
 
 def _laid_out(value: object, indent: str) -> str:

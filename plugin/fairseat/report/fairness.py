@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from fairseat.report.tables import Bar, Figure, Row, Table, bars, figure
-from fairseat_api import Axiom, Catalogue, Finding, Profile, Report, Verdict, Witness
+from fairseat_api import Axiom, Catalogue, Finding, FundingReport, Profile, Report, Verdict, Witness
 from fairseat_api.text import sentences, wording
 from fairseat_api.text.terms import blame
 from fairseat_api.text.wording import amount, counted, electorate, named, percent, unit
@@ -40,7 +40,15 @@ def chart(distribution: Sequence[int]) -> list[Bar]:
     return bars(weights, sum(distribution))
 
 
-def summary(report: Report) -> str:
+def served_share(distribution: Sequence[int]) -> Fraction:
+    return 1 - Fraction(distribution[0], sum(distribution))
+
+
+def average(distribution: Sequence[int]) -> str:
+    return f"{sum(n * weight for n, weight in enumerate(distribution)) / sum(distribution):.2f}"
+
+
+def summary(report: Report | FundingReport) -> str:
     verdicts = Counter(finding.verdict for finding in report.findings)
     total = len(report.findings)
     if verdicts[Verdict.HOLDS] == total:

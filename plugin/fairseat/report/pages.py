@@ -8,22 +8,37 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from fairseat.formats.pabulib.votes import SEATS_NOTE
 from fairseat.formats.publishing import digest, for_voters
 from fairseat.formats.summary import blank_ballots
-from fairseat.report import accounts, fairness
+from fairseat.report import accounts, fairness, spending
 from fairseat.report.origin import Origin
 from fairseat.report.tables import bars, told_apart
+from fairseat.report.tally import Tally
 from fairseat.version import __version__
-from fairseat_api import Comparison, InputError, Outcome, Profile, Report
+from fairseat_api import (
+    Catalogue,
+    Comparison,
+    Funding,
+    FundingReport,
+    FundRequest,
+    InputError,
+    Outcome,
+    Profile,
+    Report,
+)
 from fairseat_api.model.terms import Scrutiny
+from fairseat_api.text import funding as funding_words
 from fairseat_api.text import terms, wording
 from fairseat_server import engine
 
-Result = Outcome | Report | Comparison
+Result = Outcome | Report | Comparison | Funding | FundingReport
 
 
-def render(profile: Profile, result: Result, report: Report | None, origin: Origin) -> str:
-    """The page of an outcome with its `report` if any, of an audit, or of a comparison."""
+def render(
+    profile: Profile, result: Result, report: Report | FundingReport | None, origin: Origin
+) -> str:
+    """The page of a result. An outcome or a funding may come with the `report` on it."""
     _refuse_mismatch(profile, result, report)
     catalogue, tie_break = engine.catalogue(), origin.tie_break
     first = result.results[0].outcome if isinstance(result, Comparison) else result
@@ -37,6 +52,11 @@ def render(profile: Profile, result: Result, report: Report | None, origin: Orig
     }
     context |= {"notes": for_voters(profile.notes), "digest": digest(profile)}
     context["doubts"] = for_voters(profile.doubts)
+    if isinstance(result, Funding | FundingReport):
+        context["notes"] = [note for note in context["notes"] if note != SEATS_NOTE]
+        audit = result if isinstance(result, FundingReport) else report
+        return _fill("budget.html", report=audit, **_budget(scrutiny, result, catalogue), **context)
+    assert not isinstance(report, FundingReport)
     if isinstance(result, Comparison):
         rules = [
             accounts.of_election(scrutiny, one.outcome, one.report, catalogue, tie_break)
@@ -59,13 +79,41 @@ def render(profile: Profile, result: Result, report: Report | None, origin: Orig
     return _fill("result.html", account=account, **context)
 
 
-def _refuse_mismatch(profile: Profile, result: Result, report: Report | None) -> None:
+def _budget(
+    scrutiny: Scrutiny, result: Funding | FundingReport, catalogue: Catalogue
+) -> dict[str, Any]:
+    funding = result if isinstance(result, Funding) else None
+    priced = scrutiny.cast.with_money(result.costs, result.budget)
+    order = funding.tie_order if funding else None
+    greedy = engine.fund(FundRequest.of(priced, "greedy", terms=result.terms, tie_order=order))
+    rules = {rule.id: rule for rule in catalogue.funding_rules}
+    return {
+        "result": result,
+        "funding": funding,
+        "rule": rules.get(funding.counted_as.id) if funding else None,
+        "axioms": {axiom.id: axiom for axiom in catalogue.funding_axioms},
+        "currency": scrutiny.cast.projects.currency,
+        "lines": spending.lines(scrutiny, result, greedy),
+        "greedy": greedy,
+        "served": [Tally(scrutiny.profile, one.funded).distribution for one in (result, greedy)],
+    }
+
+
+def _refuse_mismatch(
+    profile: Profile, result: Result, report: Report | FundingReport | None
+) -> None:
     if not isinstance(result, Result):
-        raise InputError("a page shows an outcome, a report or a comparison", "result")
+        raise InputError("a page shows an outcome, a funding, a report or a comparison", "result")
     if result.candidates != profile.candidates:
         raise InputError("the result has other candidates than the profile", "result")
-    if report is not None and not (
+    if isinstance(result, Funding) and isinstance(report, FundingReport):
+        if any(
+            getattr(result, n) != getattr(report, n) for n in ("funded", "costs", "budget", "terms")
+        ):
+            raise InputError("the report must be an audit of the funded projects", "report")
+    elif report is not None and not (
         isinstance(result, Outcome)
+        and isinstance(report, Report)
         and (report.committee, report.terms) == (result.committee, result.terms)
         and report.total_weight + (result.effect.void if result.effect else 0)
         == profile.total_weight
@@ -97,7 +145,9 @@ def _environment() -> Environment:
         keep_trailing_newline=True,
     )
     environment.filters.update(counted=wording.counted, percent=wording.percent)
-    environment.globals.update(version=__version__, fairness=fairness, wording=wording, terms=terms)
+    environment.globals.update(
+        version=__version__, fairness=fairness, wording=wording, terms=terms, words=funding_words
+    )
     return environment
 
 

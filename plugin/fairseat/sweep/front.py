@@ -20,6 +20,7 @@ from fairseat.sweep.sources import Sources, with_weights
 from fairseat.version import __version__
 from fairseat_api import Axiom, InputError, ReadOptions, Rule, TieBreak
 from fairseat_api.model.errors import quoted, require_posix
+from fairseat_api.model.funding import DEFAULT_FUNDING_AXIOMS
 from fairseat_api.model.numbers import whole
 from fairseat_api.model.profile import listed
 from fairseat_api.model.requests import DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_TIME_LIMIT
@@ -47,7 +48,7 @@ class Tally:
 def sweep(
     paths: Place | Iterable[Place],
     output: Place,
-    seats: Seats,
+    seats: Seats | None,
     rules: str | Rule | Iterable[str | Rule] = DEFAULT_RULE,
     axioms: str | Axiom | Iterable[str | Axiom] = DEFAULT_AXIOMS,
     *,
@@ -65,8 +66,10 @@ def sweep(
     `paths` are ballot files, folders and zips. `time_limit` is for each election, and again for
     its audit. The work is done by `workers` processes, by default one a core, or by the Dask
     cluster at `scheduler`. Called again with the same settings, it does only the missing runs.
+    With None for `seats`, each file's budget is shared out, and the `rules` are funding rules.
     """
     require_posix("a sweep")
+    axioms = DEFAULT_FUNDING_AXIOMS if seats is None and axioms is DEFAULT_AXIOMS else axioms
     plan = Plan.of(rules, seats, axioms, tie_break, tie_seed, time_limit)
     reading = with_weights(_checked(options or ReadOptions()), weights)
     processes = _processes(workers, scheduler)

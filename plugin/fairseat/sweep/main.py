@@ -7,6 +7,7 @@ import time
 from contextlib import suppress
 from dataclasses import replace
 from multiprocessing.connection import Connection
+from typing import Any
 
 from fairseat import formats, front
 from fairseat.formats.files.source import File
@@ -52,10 +53,12 @@ def _parse(file: File, options: ReadOptions) -> Profile:
     try:
         return formats.parse(file.content, file.name, options)
     except InputError as error:
-        # Only its content tells whether a Pabulib file holds rankings.
-        if options.top_ranks is None or error.field != "options.top_ranks":
+        # Only its content tells whether a Pabulib file holds rankings or points.
+        option = error.field.removeprefix("options.")
+        if option not in ("top_ranks", "min_points") or getattr(options, option) is None:
             raise
-        return formats.parse(file.content, file.name, replace(options, top_ranks=None))
+        unset: dict[str, Any] = {option: None}
+        return _parse(file, replace(options, **unset))
 
 
 def _row(run: Run, profile: Profile | _Failure) -> bytes:
@@ -64,7 +67,7 @@ def _row(run: Run, profile: Profile | _Failure) -> bytes:
         return rows.row(run, status, {"error": problem})
     cells, start = rows.of_profile(profile), time.perf_counter()
     # The signal ends the process, even inside a solver that has stopped looking at the clock.
-    longest = 2 * run.terms.time_limit + run.terms.grace
+    longest = 2 * run.setup.time_limit + run.setup.grace
     signal.alarm(math.ceil(longest) if longest < 2**31 - 1 else 0)
     try:
         status = _count(run, profile, cells)
@@ -76,22 +79,38 @@ def _row(run: Run, profile: Profile | _Failure) -> bytes:
 
 def _count(run: Run, profile: Profile, cells: Cells) -> RunStatus:
     """Fills `cells` as it goes, so that a committee outlives the failure of its audit."""
-    terms = run.terms
+    setup = run.setup
+    if run.seats is None:
+        return _fund(run, profile, cells)
     outcome = front.elect(
         profile,
         run.seats,
         run.rule,
-        tie_break=terms.tie_break,
-        tie_seed=terms.tie_seed,
-        time_limit=terms.time_limit,
+        tie_break=setup.tie_break,
+        tie_seed=setup.tie_seed,
+        time_limit=setup.time_limit,
     )
     cells |= rows.of_outcome(outcome)
     settled = outcome.proven
-    if terms.axioms:
+    if setup.axioms:
         report = front.audit(
-            profile, outcome.committee, terms.axioms, seats=run.seats, time_limit=terms.time_limit
+            profile, outcome.committee, setup.axioms, seats=run.seats, time_limit=setup.time_limit
         )
-        cells |= rows.of_report(report, terms)
+        cells |= rows.of_report(report, setup)
+        settled &= report.decided
+    return RunStatus.DONE if settled else RunStatus.TIMEOUT
+
+
+def _fund(run: Run, profile: Profile, cells: Cells) -> RunStatus:
+    setup = run.setup
+    funding = front.fund(profile, run.rule, tie_seed=setup.tie_seed, time_limit=setup.time_limit)
+    cells |= rows.of_funding(funding, profile.projects.ids)
+    settled = funding.proven
+    if setup.axioms:
+        report = front.audit_funding(
+            profile, funding.funded, setup.axioms, terms=funding.terms, time_limit=setup.time_limit
+        )
+        cells |= rows.of_report(report, setup)
         settled &= report.decided
     return RunStatus.DONE if settled else RunStatus.TIMEOUT
 

@@ -57,10 +57,12 @@ class Output:
     def __init__(self, path: Path, file: BinaryIO, plan: Plan, files: Sequence[str]) -> None:
         self.statuses: Counter[RunStatus] = Counter()
         self._path, self._file, self._plan = path, file, plan
-        self._header = rows.header(plan.terms)
+        self._header = rows.header(plan.setup)
         self._files = _numbered(files)
         self._rules = _numbered([str(rule) for rule in plan.rules])
-        self._seats = _numbered(plan.seats)
+        self._seats = (
+            {b"": 0} if plan.setup.funds else _numbered([seats or 0 for seats in plan.seats])
+        )
         self._runs_a_file = len(plan.rules) * len(plan.seats)
         # Where each run's row starts, in the finished order. The rows themselves stay on disk.
         self._starts = array("q", [_MISSING]) * (len(files) * self._runs_a_file)
@@ -145,6 +147,9 @@ def _check_settings(path: Path, record: BinaryIO, settings: Mapping[str, object]
     except (TypeError, ValueError):
         raise _refusal(path, _FOREIGN) from None
     wanted = json.loads(json.dumps(settings))
+    earlier = {
+        name: value for name, value in wanted.items() if not value
+    } | earlier  # newer options
     if changed := [name for name in wanted if earlier.get(name) != wanted[name]]:
         raise _refusal(path, f"is from a sweep that differs in: {', '.join(changed)}")
 

@@ -11,7 +11,7 @@ from fairseat_api import Axiom, ElectRequest, InputError, Profile, Rule, TieBrea
 from fairseat_api.model.errors import quoted
 from fairseat_api.model.numbers import whole
 from fairseat_api.model.profile import listed
-from fairseat_server.engine import filled_in
+from fairseat_server.engine import filled_in, funding_checks
 
 Seats = int | str | Iterable[int | str]
 """Numbers of seats, or text such as `3,5-8,10-50:10`."""
@@ -21,7 +21,7 @@ _RANGE = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9})(?::([0-9]{1,9}))?)?")
 
 
 @dataclass(frozen=True)
-class Terms:
+class Setup:
     """What all the runs of a sweep have in common."""
 
     axioms: tuple[Axiom, ...]
@@ -33,33 +33,35 @@ class Terms:
     """For each election, and again for its audit."""
     grace: float = 30
     """How long a run may outlast both limits before its process is ended."""
+    funds: bool = False
+    """Whether each run shares out a file's budget, and so has no number of seats."""
 
 
 @dataclass(frozen=True)
 class Run:
     file: str
     rule: Rule
-    seats: int
-    terms: Terms
+    seats: int | None
+    setup: Setup
 
 
 @dataclass(frozen=True)
 class Plan:
     rules: tuple[Rule, ...]
-    seats: tuple[int, ...]
-    terms: Terms
+    seats: tuple[int | None, ...]
+    setup: Setup
 
     @classmethod
     def of(
         cls,
         rules: str | Rule | Iterable[str | Rule],
-        seats: Seats,
+        seats: Seats | None,
         axioms: str | Axiom | Iterable[str | Axiom],
         tie_break: str,
         tie_seed: int | None,
         time_limit: float | None,
     ) -> Self:
-        sizes = _sizes(seats)
+        sizes = (1,) if seats is None else _sizes(seats)
         # One blank ballot is enough for the usual checks to refuse what no file could accept.
         most = min(sizes[-1], _MOST_SIZES)
         blank = Profile.from_ballots([[]], most)
@@ -67,22 +69,28 @@ class Plan:
             blank, most, tie_break=tie_break, tie_seed=tie_seed, time_limit=time_limit
         )
         asked = tuple(map(Axiom.of, _several(axioms, Axiom, "axioms")))
+        if seats is None:
+            columns = tuple(map(str, funding_checks(asked)))
+            setup = Setup(
+                asked, columns, TieBreak.FIRST, request.tie_seed, request.time_limit, funds=True
+            )
+            return cls(_rules(rules, funds=True), (None,), setup)
         columns = tuple(front.audit(blank, range(most), asked, time_limit=0)) if asked else ()
-        terms = Terms(asked, columns, request.tie_break, request.tie_seed, request.time_limit)
-        return cls(_rules(rules), sizes, terms)
+        setup = Setup(asked, columns, request.tie_break, request.tie_seed, request.time_limit)
+        return cls(_rules(rules), sizes, setup)
 
     def runs(self, file: str) -> Iterator[Run]:
         """A file's runs, in the order of their rows."""
-        return (Run(file, *pair, self.terms) for pair in product(self.rules, self.seats))
+        return (Run(file, *pair, self.setup) for pair in product(self.rules, self.seats))
 
     def settings(self) -> dict[str, object]:
         return {
             "rules": [str(rule) for rule in self.rules],
             "seats": list(self.seats),
-            "axioms": list(self.terms.columns),
-            "tie_break": str(self.terms.tie_break),
-            "tie_seed": self.terms.tie_seed,
-            "time_limit": str(self.terms.time_limit),
+            "axioms": list(self.setup.columns),
+            "tie_break": str(self.setup.tie_break),
+            "tie_seed": self.setup.tie_seed,
+            "time_limit": str(self.setup.time_limit),
         }
 
 
@@ -90,9 +98,12 @@ def _several(given: object, kind: type, field: str) -> list[object]:
     return [given] if isinstance(given, str | kind) else listed(given, field, field)
 
 
-def _rules(given: object) -> tuple[Rule, ...]:
+def _rules(given: object, *, funds: bool = False) -> tuple[Rule, ...]:
     """Each distinct rule under its own id, with every parameter filled in."""
-    rules = [filled_in(Rule.of(choice), "rules") for choice in _several(given, Rule, "rules")]
+    rules = [
+        filled_in(Rule.of(choice), "rules", funds=funds)
+        for choice in _several(given, Rule, "rules")
+    ]
     if not rules:
         raise InputError("name at least one rule", "rules")
     return tuple(dict.fromkeys(rules))

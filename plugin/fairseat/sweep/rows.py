@@ -6,8 +6,8 @@ from enum import StrEnum
 from fractions import Fraction
 
 from fairseat.spreadsheet import Cell, as_csv
-from fairseat.sweep.plan import Run, Terms
-from fairseat_api import Outcome, Profile, Report
+from fairseat.sweep.plan import Run, Setup
+from fairseat_api import Funding, FundingReport, Outcome, Profile, Report
 from fairseat_api.model.numbers import spelled
 from fairseat_api.text.wording import plain
 
@@ -17,8 +17,12 @@ _BEFORE_VERDICTS = (
     *("file", "rule", "seats", "status", "voters", "candidates"),
     *("committee", "names", "score", "bound", "proven", "tied"),
 )
+_OF_A_BUDGET = (
+    *("file", "rule", "status", "voters", "candidates", "funded", "names"),
+    *("budget", "spent", "proven", "tied", "as_selected"),
+)
 _TEXT = rb'"(?:[^"]|"")*+"'
-_START = re.compile(rb'(%s),(%s),([0-9]+),"([a-z-]+)",' % (_TEXT, _TEXT))
+_START = re.compile(rb'(%s),(%s),(?:([0-9]+),)?"([a-z-]+)",' % (_TEXT, _TEXT))
 
 
 class RunStatus(StrEnum):
@@ -31,13 +35,19 @@ class RunStatus(StrEnum):
     CRASHED = "crashed"
 
 
-def header(terms: Terms) -> bytes:
-    return _encoded(_columns(terms))
+def header(setup: Setup) -> bytes:
+    return _encoded(_columns(setup))
 
 
 def row(run: Run, status: RunStatus, cells: Mapping[str, Cell]) -> bytes:
-    known = {"file": run.file, "rule": str(run.rule), "seats": run.seats, "status": status, **cells}
-    return _encoded(known.get(column, "") for column in _columns(run.terms))
+    known = {
+        "file": run.file,
+        "rule": str(run.rule),
+        "seats": run.seats or "",
+        "status": status,
+        **cells,
+    }
+    return _encoded(known.get(column, "") for column in _columns(run.setup))
 
 
 def spelling(cell: Cell) -> bytes:
@@ -50,7 +60,7 @@ def identify(line: bytes) -> tuple[bytes, bytes, bytes, RunStatus]:
     match = _START.match(line)
     if match is None or b"\0" in line:
         raise ValueError("not a row")
-    return match[1], match[2], match[3], RunStatus(match[4].decode())
+    return match[1], match[2], match[3] or b"", RunStatus(match[4].decode())
 
 
 def of_profile(profile: Profile) -> Cells:
@@ -68,12 +78,30 @@ def of_outcome(outcome: Outcome) -> Cells:
     }
 
 
-def of_report(report: Report, terms: Terms) -> Cells:
-    return dict(zip(terms.columns, (f.verdict for f in report.findings), strict=True))
+def of_funding(funding: Funding, ids: tuple[str, ...]) -> Cells:
+    is_same = "" if funding.selected is None else _yes_or_no(funding.selected == funding.funded)
+    return {
+        "funded": " ".join(ids[p] if ids else str(p) for p in funding.funded),
+        "names": "; ".join(funding.names),
+        "budget": _exact(funding.budget),
+        "spent": _exact(funding.spent),
+        "proven": _yes_or_no(funding.proven),
+        "tied": _yes_or_no(funding.tied),
+        "as_selected": is_same,
+    }
 
 
-def _columns(terms: Terms) -> tuple[str, ...]:
-    return (*_BEFORE_VERDICTS, *terms.columns, "seconds", "error")
+def of_report(report: Report | FundingReport, setup: Setup) -> Cells:
+    return dict(zip(setup.columns, (f.verdict for f in report.findings), strict=True))
+
+
+def _columns(setup: Setup) -> tuple[str, ...]:
+    return (
+        *(_OF_A_BUDGET if setup.funds else _BEFORE_VERDICTS),
+        *setup.columns,
+        "seconds",
+        "error",
+    )
 
 
 def _encoded(cells: Iterable[Cell]) -> bytes:

@@ -61,3 +61,5 @@ class Catalogue:
     axioms: tuple[AxiomInfo, ...]
     problems: tuple[str, ...] = ()
     """For each rule of another package that could not be loaded, the reason."""
+    funding_rules: tuple[RuleInfo, ...] = ()
+    funding_axioms: tuple[AxiomInfo, ...] = ()

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
+from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, chain, pairwise
 from types import MappingProxyType
@@ -14,12 +16,14 @@ from fairseat_api.model.errors import InputError, did_you_mean, quoted
 from fairseat_api.model.matrices import approvals_in, column_names, refuse_matrix
 from fairseat_api.model.numbers import exact, whole
 from fairseat_api.model.plan import Plan
+from fairseat_api.model.projects import Projects, money
 
 MAX_WEIGHT = 2**64 - 1
 MAX_CANDIDATES = 10_000_000
 
 Committee = tuple[int, ...]
 """Candidate indices in increasing order."""
+Costs = Iterable[object] | Mapping[str, object]
 
 
 class PackedBallots(NamedTuple):
@@ -44,6 +48,7 @@ class Profile:
     `weight_scale` to make them whole, and every weight and score is in those units. `notes` tell
     a person what a file's reader assumed or left out, and `doubts` are those that need checking.
     `weighted` says that each ballot is one voter with a stake. It changes no result.
+    `costs` and `budget` are for funding projects. Like the notes, they play no part in equality.
 
     >>> Profile.from_ballots([["Ann", "Bo"], ["Cy"]], weights=[5, 2]).approvals()
     [5, 5, 2]
@@ -53,6 +58,9 @@ class Profile:
     """How the table that it came from was read."""
     first_rows: Mapping[int, tuple[str, ...]] = MappingProxyType({})
     """That table's first rows by their numbers, with a cell for each of the plan's columns."""
+    costs: tuple[Fraction, ...] | None = None
+    budget: Fraction | None = None
+    projects = Projects()
     void = 0
     """How many ballots the terms of a count have made void. They remain, and weigh nothing."""
 
@@ -67,6 +75,9 @@ class Profile:
         notes: Iterable[str] = (),
         doubts: Iterable[str] = (),
         weighted: bool = False,
+        costs: Costs | None = None,
+        budget: object = None,
+        projects: Projects | None = None,
     ) -> None:
         """Make a profile from arrays laid out as in `PackedBallots`; weights default to 1."""
         self.candidates = _names(candidates)
@@ -76,6 +87,23 @@ class Profile:
         )
         self.notes, self.doubts = tuple(notes), tuple(doubts)
         self.weighted = weighted or self.weight_scale > 1
+        self.projects = projects or self.projects
+        self.projects.check(len(self.candidates))
+        self._set_money(costs, budget)
+
+    def with_money(self, costs: Costs | None = None, budget: object = None) -> Self:
+        """The same ballots with other costs, in order or by name, or with another budget."""
+        if costs is None and budget is None:
+            return self
+        priced = copy(self)
+        priced._set_money(costs, budget)
+        return priced
+
+    def _set_money(self, costs: Costs | None, budget: object) -> None:
+        if budget is not None:
+            self.budget = money(budget, "the budget", "budget")
+        if costs is not None:
+            self.costs = _costs(self, costs)
 
     @classmethod
     def from_ballots(
@@ -85,6 +113,8 @@ class Profile:
         weights: Iterable[object] | None = None,
         *,
         notes: Iterable[str] = (),
+        costs: Costs | None = None,
+        budget: object = None,
     ) -> Self:
         """Make a profile from ballots that list candidates by index or by name.
 
@@ -108,7 +138,16 @@ class Profile:
         scaled, scale = (None, 1) if weights is None else _scale(weights)
         offsets = [0, *accumulate(map(len, rows))]
         approved = np.array(entries, np.int64)
-        return cls(names, offsets, approved, scaled, weight_scale=scale, notes=notes)
+        return cls(
+            names,
+            offsets,
+            approved,
+            scaled,
+            weight_scale=scale,
+            notes=notes,
+            costs=costs,
+            budget=budget,
+        )
 
     @classmethod
     def from_matrix(
@@ -226,6 +265,24 @@ class _CandidateIndex:
                     "give the index instead",
                     field,
                 )
+
+
+def _costs(profile: Profile, given: Costs) -> tuple[Fraction, ...]:
+    names, field = profile.candidates, "costs"
+    if isinstance(given, Mapping):
+        found = dict(zip(profile.indices(list(given), field, field), given.values(), strict=True))
+        values = [found.get(project) for project in range(len(names))]
+    elif len(values := listed(given, field, field)) != len(names):
+        raise InputError(f"there are {len(names)} projects but {len(values)} costs", field)
+    costs, denominator = [], 1
+    for project, (name, value) in enumerate(zip(names, values, strict=True)):
+        place = f"costs[{project}]"
+        if value is None:
+            raise InputError(f"the cost of {quoted(name)} is missing", place)
+        costs.append(money(value, f"the cost of {quoted(name)}", place))
+        denominator = math.lcm(denominator, costs[-1].denominator)
+        money(Fraction(1, denominator), "the costs' common unit", place)
+    return tuple(costs)
 
 
 def _implied_candidates(entries: list[object]) -> int | list[str]:

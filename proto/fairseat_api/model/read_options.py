@@ -63,6 +63,8 @@ class ReadOptions:
     """Characters that each part a list's names, or `space`, `line`, `quoted` or `bracketed`."""
     decimals: int | None = None
     """How many decimal places of a weight count. The rest is rounded down."""
+    min_points: int | None = None
+    """How many points in a Pabulib vote count as approval."""
 
 
 TEXT_OPTIONS = (

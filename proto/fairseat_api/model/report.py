@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, TypeVar
 
 from fairseat_api.model.choices import Axiom
 from fairseat_api.model.display import Displayed
@@ -86,8 +86,34 @@ class Finding:
     """If it is not forced, a committee within the terms that provides the axiom."""
 
 
+class _OnAxiom(Protocol):
+    @property
+    def axiom(self) -> Axiom: ...
+
+
+_FindingT = TypeVar("_FindingT", bound=_OnAxiom)
+
+
+class ByAxiom(Mapping[str, _FindingT]):
+    findings: tuple[_FindingT, ...]
+
+    def __getitem__(self, axiom: str | Axiom) -> _FindingT:
+        key = str(axiom).lower()
+        found = [finding for finding in self.findings if str(finding.axiom) == key]
+        found = found or [finding for finding in self.findings if finding.axiom.id == key]
+        if len(found) != 1:
+            raise KeyError(axiom)
+        return found[0]
+
+    def __iter__(self) -> Iterator[str]:
+        return (str(finding.axiom) for finding in self.findings)
+
+    def __len__(self) -> int:
+        return len(self.findings)
+
+
 @dataclass(frozen=True)
-class Report(Mapping[str, Finding], Displayed):
+class Report(ByAxiom[Finding], Displayed):
     """The findings on a committee, by axiom: `report["ejr"]`, or `report["ejr:level=2"]`.
 
     A bare id also finds an axiom that was audited with parameters, if there is only one.
@@ -114,20 +140,6 @@ class Report(Mapping[str, Finding], Displayed):
     def decided(self) -> bool:
         """False if time ran out before any verdict."""
         return all(finding.verdict != Verdict.UNDECIDED for finding in self.findings)
-
-    def __getitem__(self, axiom: str | Axiom) -> Finding:
-        key = str(axiom).lower()
-        found = [finding for finding in self.findings if str(finding.axiom) == key]
-        found = found or [finding for finding in self.findings if finding.axiom.id == key]
-        if len(found) != 1:
-            raise KeyError(axiom)
-        return found[0]
-
-    def __iter__(self) -> Iterator[str]:
-        return (str(finding.axiom) for finding in self.findings)
-
-    def __len__(self) -> int:
-        return len(self.findings)
 
 
 class Searched:

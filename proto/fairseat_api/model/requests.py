@@ -76,7 +76,7 @@ class ElectRequest:
         ranking: bool = False,
         time_limit: float | None = DEFAULT_TIME_LIMIT,
     ) -> Self:
-        profile = _profile(profile)
+        profile = checked_profile(profile)
         order, tie_seed, tie_lot = checked_ties(profile, tie_order, tie_seed, tie_lot)
         return cls(
             profile,
@@ -120,7 +120,7 @@ class AuditRequest:
         terms: Terms[int | str] | None = None,
         time_limit: float | None = DEFAULT_TIME_LIMIT,
     ) -> Self:
-        profile = _profile(profile)
+        profile = checked_profile(profile)
         members = tuple(sorted(profile.indices(committee, "the committee", "committee")))
         if seats is None and not members:
             raise InputError("the committee is empty", "committee")
@@ -130,7 +130,7 @@ class AuditRequest:
         return cls(
             profile,
             members,
-            _choices(Axiom, axioms, "axioms"),
+            checked_choices(Axiom, axioms, "axioms"),
             seats,
             checked_time_limit(time_limit),
             quota
@@ -185,8 +185,8 @@ class CompareRequest:
         return cls(
             election.profile,
             election.seats,
-            _choices(Rule, rules, "rules"),
-            _choices(Axiom, axioms, "axioms"),
+            checked_choices(Rule, rules, "rules"),
+            checked_choices(Axiom, axioms, "axioms"),
             election.tie_break,
             election.tie_order,
             election.tie_seed,
@@ -229,7 +229,7 @@ class FindRequest:
         terms: Terms[int | str] | None = None,
         time_limit: float | None = DEFAULT_TIME_LIMIT,
     ) -> Self:
-        profile = _profile(profile)
+        profile = checked_profile(profile)
         return cls(
             profile,
             _seats(profile, seats),
@@ -239,7 +239,7 @@ class FindRequest:
         )
 
 
-def _profile(source: object) -> Profile:
+def checked_profile(source: object) -> Profile:
     profile = as_profile(source)
     if not profile.packed.weights.any():
         raise InputError("the profile has no voters", "profile")
@@ -255,7 +255,7 @@ def _seats(profile: Profile, seats: object) -> int:
     return number
 
 
-def _choices(kind: type[_ChoiceT], given: object, field: str) -> tuple[_ChoiceT, ...]:
+def checked_choices(kind: type[_ChoiceT], given: object, field: str) -> tuple[_ChoiceT, ...]:
     chosen = [given] if isinstance(given, str | kind) else listed(given, field, field)
     if not chosen:
         raise InputError(f"name at least one {kind.__name__.lower()}", field)

@@ -122,6 +122,7 @@ class Scrutiny:
     """What terms make of the ballots before any rule counts them."""
 
     terms: Terms[int]
+    cast: Profile
     valid: Profile
     """Every ballot and candidate keeps its index, and void ballots weigh nothing."""
     profile: Profile
@@ -135,7 +136,7 @@ class Scrutiny:
     def of(profile: Profile, terms: Terms[int] | None) -> "Scrutiny":
         terms = terms or Terms()
         if not terms.withdrawn and terms.max_approvals is None and not terms.min_support:
-            return Scrutiny(terms, profile, profile)
+            return Scrutiny(terms, profile, profile, profile)
         names, (offsets, approved, weights) = profile.candidates, profile.packed
         void = (np.diff(offsets) > (terms.max_approvals or len(names))) & (weights > 0)
 
@@ -157,7 +158,7 @@ class Scrutiny:
         kept = ~np.isin(approved, [*terms.withdrawn, *unsupported])
         counted = with_marks(np.append(0, kept.cumsum())[offsets], approved[kept])
         return Scrutiny(
-            terms, valid, counted, profile.total_weight - valid.total_weight, unsupported
+            terms, profile, valid, counted, profile.total_weight - valid.total_weight, unsupported
         )
 
     @property

@@ -4,38 +4,46 @@ from collections import Counter
 from fractions import Fraction
 
 from fairseat_api.model.errors import InputError
+from fairseat_api.model.funding import FundingReport
 from fairseat_api.model.preflib import ProfileLike, as_profile
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.report import Finding, Report, Verdict
 from fairseat_api.model.terms import Scrutiny
 from fairseat_api.recount.certificates import is_perfect, is_price_system, refutes_prices
+from fairseat_api.recount.funding import recounts
 from fairseat_api.recount.groups import has_claim, is_violation, quota_of
 
 _PRICED = ("priceability", "stable-priceability")
 
 
-def verify(profile: ProfileLike, report: Report) -> bool:
+def verify(profile: ProfileLike, report: Report | FundingReport) -> bool:
     """True if the report is about this profile, and all its witnesses and certificates recount.
 
     A verdict that is marked inexact has no evidence, and so does not recount.
     """
     profile = as_profile(profile)
-    if report.terms and report.candidates == profile.candidates:
-        try:
-            scrutiny = Scrutiny.of(profile, report.terms)
-        except InputError:
-            return False
-        alternatives = filter(None, (finding.alternative for finding in report.findings))
-        if any(any(scrutiny.breaches(one)) for one in (report.committee, *alternatives)):
-            return False
-        profile = scrutiny.profile
+    if report.candidates != profile.candidates:
+        return False
+    try:
+        scrutiny = Scrutiny.of(profile, report.terms and report.terms.by_index(profile))
+    except InputError:
+        return False
+    if report.total_weight != scrutiny.profile.total_weight:
+        return False
+    if isinstance(report, FundingReport):
+        return recounts(scrutiny.profile, report)
+    committees = (report.committee, *filter(None, (f.alternative for f in report.findings)))
+    is_allowed = not any(any(scrutiny.breaches(committee)) for committee in committees)
+    return is_allowed and _holds_up(scrutiny.profile, report)
+
+
+def _holds_up(profile: Profile, report: Report) -> bool:
     winners = set(report.committee)
     served: Counter[int] = Counter()
     for ballot, weight in zip(profile.ballots, profile.weights, strict=True):
         served[len(winners.intersection(ballot))] += weight
     return (
-        (report.candidates, report.total_weight) == (profile.candidates, profile.total_weight)
-        and winners <= set(range(len(profile.candidates)))
+        winners <= set(range(len(profile.candidates)))
         and len(winners) == len(report.committee) <= report.seats
         and (not report.distribution or Counter(dict(enumerate(report.distribution))) == served)
         and all(_recounts(profile, report, finding) for finding in report.findings)

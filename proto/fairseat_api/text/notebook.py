@@ -6,9 +6,11 @@ from html import escape
 
 from fairseat_api.model.comparison import Comparison
 from fairseat_api.model.display import as_html
+from fairseat_api.model.funding import Funding, FundingReport
 from fairseat_api.model.outcome import Outcome
 from fairseat_api.model.report import Report
 from fairseat_api.text import sentences, terms, wording
+from fairseat_api.text.funding import money, ties, violation
 from fairseat_api.text.wording import amount, counted, electorate, label, percent, unit
 
 _MOST_ROWS = 100
@@ -75,6 +77,23 @@ def of_comparison(comparison: Comparison) -> str:
         _table(["Candidate", *rules], winners),
         _table(["", *rules], [*verdicts, *facts]),
     )
+
+
+@as_html.register
+def of_funding(funding: Funding) -> str:
+    rows = [[str(p), money(funding.costs[p]), funding.candidates[p]] for p in funding.funded]
+    return _together(
+        f"{funding.rule}: {money(funding.spent)} of {money(funding.budget)}",
+        _table(["Index", "Cost", "Funded"], rows),
+        _table([], [["Proven", "yes" if funding.proven else "no"], ["Ties", ties(funding)]]),
+    )
+
+
+@as_html.register
+def of_funding_report(report: FundingReport) -> str:
+    rows = [[label(f.axiom), f.verdict, violation(f, report)] for f in report.findings]
+    title = f"Audit: {money(report.spent)} of {money(report.budget)}"
+    return _together(title, _table(["Axiom", "Verdict", "Evidence"], rows))
 
 
 def _together(title: str, *tables: str) -> str:

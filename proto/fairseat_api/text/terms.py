@@ -6,7 +6,7 @@ from fractions import Fraction
 from fairseat_api.model.outcome import Outcome
 from fairseat_api.model.report import Finding, Report, Verdict
 from fairseat_api.model.terms import Scrutiny, Terms
-from fairseat_api.text.wording import amount, change, counted, named
+from fairseat_api.text.wording import amount, counted, named, variant
 
 _MOST_NAMES = 12
 
@@ -22,7 +22,7 @@ def stated(terms: Terms[int], names: Sequence[str]) -> Iterator[str]:
     if isinstance(support := terms.min_support, str):
         yield f"A winner needs the approval of {support} of the valid ballots."
     elif support is not None:
-        yield f"A winner needs approvals of at least {amount(Fraction(support), None)}."
+        yield f"A winner needs at least {amount(Fraction(support), None)} approvals."
     for group in terms.groups:
         members = named(group.members, names, most=_MOST_NAMES) if group.members else "nobody"
         yield f"The winners include {group.demand}: {members}."
@@ -68,5 +68,5 @@ def blame(finding: Finding, report: Report) -> str:
         return "Time ran out before it was known whether the terms force this."
     if finding.forced:
         return "It is forced: every committee within the terms fails this check."
-    other = change(report.committee, finding.alternative, report.candidates).removeprefix("with ")
-    return f"It is not forced: the terms allow a committee that passes, with {other}."
+    other = variant(report.committee, finding.alternative, report.candidates)
+    return f"It is not forced: the terms allow a committee that passes, {other}."

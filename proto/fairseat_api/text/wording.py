@@ -6,6 +6,7 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 
 from fairseat_api.model.choices import Axiom
+from fairseat_api.model.funding import Funding
 from fairseat_api.model.numbers import digits
 from fairseat_api.model.outcome import Outcome
 from fairseat_api.model.profile import Weighing
@@ -97,6 +98,12 @@ def change(old: Collection[int], new: Collection[int], names: Sequence[str]) -> 
     return f"{'with' if gained else 'without'} {named(gained or lost, names)}"
 
 
+def variant(old: Collection[int], new: Collection[int], names: Sequence[str]) -> str:
+    """The same, to follow a noun."""
+    words = change(old, new, names)
+    return words if words.startswith("with") else f"with {words}"
+
+
 def proof(outcome: Outcome) -> str:
     if outcome.proven:
         return "yes"
@@ -135,7 +142,7 @@ def tie(outcome: Outcome, tie_break: TieBreak | None) -> str:
     return f"{who} tied for {seats}, and {decider} decided for {favoured}."
 
 
-def tie_breaker(outcome: Outcome) -> str:
+def tie_breaker(outcome: Outcome | Funding) -> str:
     if outcome.tie_lot is not None:
         return "the lot"
     is_default = list(outcome.tie_order) == sorted(outcome.tie_order)

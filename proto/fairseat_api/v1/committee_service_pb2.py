@@ -26,6 +26,7 @@ from fairseat_api.v1 import catalogue_pb2 as fairseat_dot_v1_dot_catalogue__pb2
 from fairseat_api.v1 import choice_pb2 as fairseat_dot_v1_dot_choice__pb2
 from fairseat_api.v1 import comparison_pb2 as fairseat_dot_v1_dot_comparison__pb2
 from fairseat_api.v1 import counterexample_pb2 as fairseat_dot_v1_dot_counterexample__pb2
+from fairseat_api.v1 import funding_pb2 as fairseat_dot_v1_dot_funding__pb2
 from fairseat_api.v1 import outcome_pb2 as fairseat_dot_v1_dot_outcome__pb2
 from fairseat_api.v1 import profile_pb2 as fairseat_dot_v1_dot_profile__pb2
 from fairseat_api.v1 import progress_pb2 as fairseat_dot_v1_dot_progress__pb2
@@ -34,7 +35,7 @@ from fairseat_api.v1 import report_pb2 as fairseat_dot_v1_dot_report__pb2
 from fairseat_api.v1 import terms_pb2 as fairseat_dot_v1_dot_terms__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n#fairseat/v1/committee_service.proto\x12\x0b\x66\x61irseat.v1\x1a\x1b\x66\x61irseat/v1/catalogue.proto\x1a\x18\x66\x61irseat/v1/choice.proto\x1a\x1c\x66\x61irseat/v1/comparison.proto\x1a fairseat/v1/counterexample.proto\x1a\x19\x66\x61irseat/v1/outcome.proto\x1a\x19\x66\x61irseat/v1/profile.proto\x1a\x1a\x66\x61irseat/v1/progress.proto\x1a\x19\x66\x61irseat/v1/reading.proto\x1a\x18\x66\x61irseat/v1/report.proto\x1a\x17\x66\x61irseat/v1/terms.proto\"\xc9\x03\n\x0c\x45lectRequest\x12%\n\x07profile\x18\x01 \x01(\x0b\x32\x14.fairseat.v1.Profile\x12\r\n\x05seats\x18\x02 \x01(\r\x12\x1f\n\x04rule\x18\x03 \x01(\x0b\x32\x11.fairseat.v1.Rule\x12\x1b\n\x0emax_committees\x18\x04 \x01(\rH\x00\x88\x01\x01\x12(\n\ttie_break\x18\x05 \x01(\x0e\x32\x15.fairseat.v1.TieBreak\x12-\n\ttie_order\x18\x06 \x01(\x0b\x32\x1a.fairseat.v1.CandidateList\x12\x15\n\x08tie_seed\x18\x07 \x01(\x04H\x01\x88\x01\x01\x12\x17\n\ntime_limit\x18\x08 \x01(\x01H\x02\x88\x01\x01\x12\"\n\x06\x61xioms\x18\t \x03(\x0b\x32\x12.fairseat.v1.Axiom\x12\x0f\n\x07ranking\x18\n \x01(\x08\x12!\n\x05terms\x18\x0b \x01(\x0b\x32\x12.fairseat.v1.Terms\x12\x13\n\x0bsubstitutes\x18\x0c \x01(\r\x12\x14\n\x07tie_lot\x18\r \x01(\tH\x03\x88\x01\x01\x42\x11\n\x0f_max_committeesB\x0b\n\t_tie_seedB\r\n\x0b_time_limitB\n\n\x08_tie_lot\"[\n\rElectResponse\x12%\n\x07outcome\x18\x01 \x01(\x0b\x32\x14.fairseat.v1.Outcome\x12#\n\x06report\x18\x02 \x01(\x0b\x32\x13.fairseat.v1.Report\"\x9d\x02\n\x0c\x41uditRequest\x12%\n\x07profile\x18\x01 \x01(\x0b\x32\x14.fairseat.v1.Profile\x12-\n\tcommittee\x18\x02 \x01(\x0b\x32\x1a.fairseat.v1.CandidateList\x12\"\n\x06\x61xioms\x18\x03 \x03(\x0b\x32\x12.fairseat.v1.Axiom\x12\x12\n\x05seats\x18\x04 \x01(\rH\x00\x88\x01\x01\x12\x17\n\ntime_limit\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12*\n\x05quota\x18\x06 \x01(\x0b\x32\x1b.fairseat.v1.ParameterValue\x12!\n\x05terms\x18\x07 \x01(\x0b\x32\x12.fairseat.v1.TermsB\x08\n\x06_seatsB\r\n\x0b_time_limit\"4\n\rAuditResponse\x12#\n\x06report\x18\x01 \x01(\x0b\x32\x13.fairseat.v1.Report\"\xf6\x02\n\x0e\x43ompareRequest\x12%\n\x07profile\x18\x01 \x01(\x0b\x32\x14.fairseat.v1.Profile\x12\r\n\x05seats\x18\x02 \x01(\r\x12 \n\x05rules\x18\x03 \x03(\x0b\x32\x11.fairseat.v1.Rule\x12\"\n\x06\x61xioms\x18\x04 \x03(\x0b\x32\x12.fairseat.v1.Axiom\x12(\n\ttie_break\x18\x05 \x01(\x0e\x32\x15.fairseat.v1.TieBreak\x12-\n\ttie_order\x18\x06 \x01(\x0b\x32\x1a.fairseat.v1.CandidateList\x12\x15\n\x08tie_seed\x18\x07 \x01(\x04H\x00\x88\x01\x01\x12\x17\n\ntime_limit\x18\x08 \x01(\x01H\x01\x88\x01\x01\x12!\n\x05terms\x18\t \x01(\x0b\x32\x12.fairseat.v1.Terms\x12\x14\n\x07tie_lot\x18\n \x01(\tH\x02\x88\x01\x01\x42\x0b\n\t_tie_seedB\r\n\x0b_time_limitB\n\n\x08_tie_lot\">\n\x0f\x43ompareResponse\x12+\n\ncomparison\x18\x01 \x01(\x0b\x32\x17.fairseat.v1.Comparison\"\xba\x01\n\x14\x46indCommitteeRequest\x12%\n\x07profile\x18\x01 \x01(\x0b\x32\x14.fairseat.v1.Profile\x12\r\n\x05seats\x18\x02 \x01(\r\x12!\n\x05\x61xiom\x18\x03 \x01(\x0b\x32\x12.fairseat.v1.Axiom\x12\x17\n\ntime_limit\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12!\n\x05terms\x18\x05 \x01(\x0b\x32\x12.fairseat.v1.TermsB\r\n\x0b_time_limit\":\n\x15\x46indCommitteeResponse\x12!\n\x05\x66ound\x18\x01 \x01(\x0b\x32\x12.fairseat.v1.Found\"\xb3\x01\n\x19\x46indCounterexampleRequest\x12\x1f\n\x04rule\x18\x01 \x01(\x0b\x32\x11.fairseat.v1.Rule\x12!\n\x05\x61xiom\x18\x02 \x01(\x0b\x32\x12.fairseat.v1.Axiom\x12\x12\n\x05seats\x18\x03 \x01(\rH\x00\x88\x01\x01\x12\x0c\n\x04seed\x18\x04 \x01(\x04\x12\x17\n\ntime_limit\x18\x05 \x01(\x01H\x01\x88\x01\x01\x42\x08\n\x06_seatsB\r\n\x0b_time_limit\"Q\n\x1a\x46indCounterexampleResponse\x12\x33\n\x0e\x63ounterexample\x18\x01 \x01(\x0b\x32\x1b.fairseat.v1.Counterexample\"\x15\n\x13GetCatalogueRequest\"v\n\x14GetCatalogueResponse\x12$\n\x05rules\x18\x01 \x03(\x0b\x32\x15.fairseat.v1.RuleInfo\x12&\n\x06\x61xioms\x18\x02 \x03(\x0b\x32\x16.fairseat.v1.AxiomInfo\x12\x10\n\x08problems\x18\x03 \x03(\t\"_\n\x13ParseProfileRequest\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\x12\x0c\n\x04name\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.fairseat.v1.ReadOptions\"=\n\x14ParseProfileResponse\x12%\n\x07profile\x18\x01 \x01(\x0b\x32\x14.fairseat.v1.Profile\"Z\n\x0eInspectRequest\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\x12\x0c\n\x04name\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.fairseat.v1.ReadOptions\"\x91\x01\n\x0fInspectResponse\x12%\n\x07profile\x18\x01 \x01(\x0b\x32\x14.fairseat.v1.Profile\x12\x11\n\tapprovals\x18\x02 \x03(\t\x12\x1f\n\x04plan\x18\x03 \x01(\x0b\x32\x11.fairseat.v1.Plan\x12#\n\x04rows\x18\x04 \x03(\x0b\x32\x15.fairseat.v1.TableRow\"?\n\x11WatchElectRequest\x12*\n\x07request\x18\x01 \x01(\x0b\x32\x19.fairseat.v1.ElectRequest\"v\n\x12WatchElectResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.fairseat.v1.ProgressH\x00\x12,\n\x06result\x18\x02 \x01(\x0b\x32\x1a.fairseat.v1.ElectResponseH\x00\x42\x07\n\x05\x65vent\"?\n\x11WatchAuditRequest\x12*\n\x07request\x18\x01 \x01(\x0b\x32\x19.fairseat.v1.AuditRequest\"v\n\x12WatchAuditResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.fairseat.v1.ProgressH\x00\x12,\n\x06result\x18\x02 \x01(\x0b\x32\x1a.fairseat.v1.AuditResponseH\x00\x42\x07\n\x05\x65vent\"C\n\x13WatchCompareRequest\x12,\n\x07request\x18\x01 \x01(\x0b\x32\x1b.fairseat.v1.CompareRequest\"z\n\x14WatchCompareResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.fairseat.v1.ProgressH\x00\x12.\n\x06result\x18\x02 \x01(\x0b\x32\x1c.fairseat.v1.CompareResponseH\x00\x42\x07\n\x05\x65vent\"O\n\x19WatchFindCommitteeRequest\x12\x32\n\x07request\x18\x01 \x01(\x0b\x32!.fairseat.v1.FindCommitteeRequest\"\x86\x01\n\x1aWatchFindCommitteeResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.fairseat.v1.ProgressH\x00\x12\x34\n\x06result\x18\x02 \x01(\x0b\x32\".fairseat.v1.FindCommitteeResponseH\x00\x42\x07\n\x05\x65vent\"Y\n\x1eWatchFindCounterexampleRequest\x12\x37\n\x07request\x18\x01 \x01(\x0b\x32&.fairseat.v1.FindCounterexampleRequest\"\x90\x01\n\x1fWatchFindCounterexampleResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.fairseat.v1.ProgressH\x00\x12\x39\n\x06result\x18\x02 \x01(\x0b\x32\'.fairseat.v1.FindCounterexampleResponseH\x00\x42\x07\n\x05\x65vent*_\n\x08TieBreak\x12\x19\n\x15TIE_BREAK_UNSPECIFIED\x10\x00\x12\x13\n\x0fTIE_BREAK_FIRST\x10\x01\x12\x11\n\rTIE_BREAK_ANY\x10\x02\x12\x10\n\x0cTIE_BREAK_JR\x10\x03\x32\xa2\t\n\x10\x43ommitteeService\x12\x43\n\x05\x45lect\x12\x19.fairseat.v1.ElectRequest\x1a\x1a.fairseat.v1.ElectResponse\"\x03\x90\x02\x01\x12\x43\n\x05\x41udit\x12\x19.fairseat.v1.AuditRequest\x1a\x1a.fairseat.v1.AuditResponse\"\x03\x90\x02\x01\x12I\n\x07\x43ompare\x12\x1b.fairseat.v1.CompareRequest\x1a\x1c.fairseat.v1.CompareResponse\"\x03\x90\x02\x01\x12[\n\rFindCommittee\x12!.fairseat.v1.FindCommitteeRequest\x1a\".fairseat.v1.FindCommitteeResponse\"\x03\x90\x02\x01\x12j\n\x12\x46indCounterexample\x12&.fairseat.v1.FindCounterexampleRequest\x1a\'.fairseat.v1.FindCounterexampleResponse\"\x03\x90\x02\x01\x12X\n\x0cGetCatalogue\x12 .fairseat.v1.GetCatalogueRequest\x1a!.fairseat.v1.GetCatalogueResponse\"\x03\x90\x02\x01\x12X\n\x0cParseProfile\x12 .fairseat.v1.ParseProfileRequest\x1a!.fairseat.v1.ParseProfileResponse\"\x03\x90\x02\x01\x12I\n\x07Inspect\x12\x1b.fairseat.v1.InspectRequest\x1a\x1c.fairseat.v1.InspectResponse\"\x03\x90\x02\x01\x12T\n\nWatchElect\x12\x1e.fairseat.v1.WatchElectRequest\x1a\x1f.fairseat.v1.WatchElectResponse\"\x03\x90\x02\x01\x30\x01\x12T\n\nWatchAudit\x12\x1e.fairseat.v1.WatchAuditRequest\x1a\x1f.fairseat.v1.WatchAuditResponse\"\x03\x90\x02\x01\x30\x01\x12Z\n\x0cWatchCompare\x12 .fairseat.v1.WatchCompareRequest\x1a!.fairseat.v1.WatchCompareResponse\"\x03\x90\x02\x01\x30\x01\x12l\n\x12WatchFindCommittee\x12&.fairseat.v1.WatchFindCommitteeRequest\x1a\'.fairseat.v1.WatchFindCommitteeResponse\"\x03\x90\x02\x01\x30\x01\x12{\n\x17WatchFindCounterexample\x12+.fairseat.v1.WatchFindCounterexampleRequest\x1a,.fairseat.v1.WatchFindCounterexampleResponse\"\x03\x90\x02\x01\x30\x01\x42[\n\x13\x65xample.fairseat.v1B\x15\x43ommitteeServiceProtoP\x01Z+fairseat.example/api/fairseat/v1;fairseatv1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n#fairseat/v1/committee_service.proto\x12\x0b\x66\x61irseat.v1\x1a\x1b\x66\x61irseat/v1/catalogue.proto\x1a\x18\x66\x61irseat/v1/choice.proto\x1a\x1c\x66\x61irseat/v1/comparison.proto\x1a fairseat/v1/counterexample.proto\x1a\x19\x66\x61irseat/v1/funding.proto\x1a\x19\x66\x61irseat/v1/outcome.proto\x1a\x19\x66\x61irseat/v1/profile.proto\x1a\x1a\x66\x61irseat/v1/progress.proto\x1a\x19\x66\x61irseat/v1/reading.proto\x1a\x18\x66\x61irseat/v1/report.proto\x1a\x17\x66\x61irseat/v1/terms.proto\"\xc9\x03\n\x0c\x45lectRequest\x12%\n\x07profile\x18\x01 \x01(\x0b\x32\x14.fairseat.v1.Profile\x12\r\n\x05seats\x18\x02 \x01(\r\x12\x1f\n\x04rule\x18\x03 \x01(\x0b\x32\x11.fairseat.v1.Rule\x12\x1b\n\x0emax_committees\x18\x04 \x01(\rH\x00\x88\x01\x01\x12(\n\ttie_break\x18\x05 \x01(\x0e\x32\x15.fairseat.v1.TieBreak\x12-\n\ttie_order\x18\x06 \x01(\x0b\x32\x1a.fairseat.v1.CandidateList\x12\x15\n\x08tie_seed\x18\x07 \x01(\x04H\x01\x88\x01\x01\x12\x17\n\ntime_limit\x18\x08 \x01(\x01H\x02\x88\x01\x01\x12\"\n\x06\x61xioms\x18\t \x03(\x0b\x32\x12.fairseat.v1.Axiom\x12\x0f\n\x07ranking\x18\n \x01(\x08\x12!\n\x05terms\x18\x0b \x01(\x0b\x32\x12.fairseat.v1.Terms\x12\x13\n\x0bsubstitutes\x18\x0c \x01(\r\x12\x14\n\x07tie_lot\x18\r \x01(\tH\x03\x88\x01\x01\x42\x11\n\x0f_max_committeesB\x0b\n\t_tie_seedB\r\n\x0b_time_limitB\n\n\x08_tie_lot\"[\n\rElectResponse\x12%\n\x07outcome\x18\x01 \x01(\x0b\x32\x14.fairseat.v1.Outcome\x12#\n\x06report\x18\x02 \x01(\x0b\x32\x13.fairseat.v1.Report\"\x9d\x02\n\x0c\x41uditRequest\x12%\n\x07profile\x18\x01 \x01(\x0b\x32\x14.fairseat.v1.Profile\x12-\n\tcommittee\x18\x02 \x01(\x0b\x32\x1a.fairseat.v1.CandidateList\x12\"\n\x06\x61xioms\x18\x03 \x03(\x0b\x32\x12.fairseat.v1.Axiom\x12\x12\n\x05seats\x18\x04 \x01(\rH\x00\x88\x01\x01\x12\x17\n\ntime_limit\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12*\n\x05quota\x18\x06 \x01(\x0b\x32\x1b.fairseat.v1.ParameterValue\x12!\n\x05terms\x18\x07 \x01(\x0b\x32\x12.fairseat.v1.TermsB\x08\n\x06_seatsB\r\n\x0b_time_limit\"4\n\rAuditResponse\x12#\n\x06report\x18\x01 \x01(\x0b\x32\x13.fairseat.v1.Report\"\xf6\x02\n\x0e\x43ompareRequest\x12%\n\x07profile\x18\x01 \x01(\x0b\x32\x14.fairseat.v1.Profile\x12\r\n\x05seats\x18\x02 \x01(\r\x12 \n\x05rules\x18\x03 \x03(\x0b\x32\x11.fairseat.v1.Rule\x12\"\n\x06\x61xioms\x18\x04 \x03(\x0b\x32\x12.fairseat.v1.Axiom\x12(\n\ttie_break\x18\x05 \x01(\x0e\x32\x15.fairseat.v1.TieBreak\x12-\n\ttie_order\x18\x06 \x01(\x0b\x32\x1a.fairseat.v1.CandidateList\x12\x15\n\x08tie_seed\x18\x07 \x01(\x04H\x00\x88\x01\x01\x12\x17\n\ntime_limit\x18\x08 \x01(\x01H\x01\x88\x01\x01\x12!\n\x05terms\x18\t \x01(\x0b\x32\x12.fairseat.v1.Terms\x12\x14\n\x07tie_lot\x18\n \x01(\tH\x02\x88\x01\x01\x42\x0b\n\t_tie_seedB\r\n\x0b_time_limitB\n\n\x08_tie_lot\">\n\x0f\x43ompareResponse\x12+\n\ncomparison\x18\x01 \x01(\x0b\x32\x17.fairseat.v1.Comparison\"\xba\x01\n\x14\x46indCommitteeRequest\x12%\n\x07profile\x18\x01 \x01(\x0b\x32\x14.fairseat.v1.Profile\x12\r\n\x05seats\x18\x02 \x01(\r\x12!\n\x05\x61xiom\x18\x03 \x01(\x0b\x32\x12.fairseat.v1.Axiom\x12\x17\n\ntime_limit\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12!\n\x05terms\x18\x05 \x01(\x0b\x32\x12.fairseat.v1.TermsB\r\n\x0b_time_limit\":\n\x15\x46indCommitteeResponse\x12!\n\x05\x66ound\x18\x01 \x01(\x0b\x32\x12.fairseat.v1.Found\"\xb3\x01\n\x19\x46indCounterexampleRequest\x12\x1f\n\x04rule\x18\x01 \x01(\x0b\x32\x11.fairseat.v1.Rule\x12!\n\x05\x61xiom\x18\x02 \x01(\x0b\x32\x12.fairseat.v1.Axiom\x12\x12\n\x05seats\x18\x03 \x01(\rH\x00\x88\x01\x01\x12\x0c\n\x04seed\x18\x04 \x01(\x04\x12\x17\n\ntime_limit\x18\x05 \x01(\x01H\x01\x88\x01\x01\x42\x08\n\x06_seatsB\r\n\x0b_time_limit\"Q\n\x1a\x46indCounterexampleResponse\x12\x33\n\x0e\x63ounterexample\x18\x01 \x01(\x0b\x32\x1b.fairseat.v1.Counterexample\"\xb9\x02\n\x0b\x46undRequest\x12%\n\x07profile\x18\x01 \x01(\x0b\x32\x14.fairseat.v1.Profile\x12\x1f\n\x04rule\x18\x02 \x01(\x0b\x32\x11.fairseat.v1.Rule\x12!\n\x05terms\x18\x03 \x01(\x0b\x32\x12.fairseat.v1.Terms\x12-\n\ttie_order\x18\x04 \x01(\x0b\x32\x1a.fairseat.v1.CandidateList\x12\x15\n\x08tie_seed\x18\x05 \x01(\x04H\x00\x88\x01\x01\x12\x14\n\x07tie_lot\x18\x06 \x01(\tH\x01\x88\x01\x01\x12\x17\n\ntime_limit\x18\x07 \x01(\x01H\x02\x88\x01\x01\x12\"\n\x06\x61xioms\x18\x08 \x03(\x0b\x32\x12.fairseat.v1.AxiomB\x0b\n\t_tie_seedB\n\n\x08_tie_lotB\r\n\x0b_time_limit\"a\n\x0c\x46undResponse\x12%\n\x07\x66unding\x18\x01 \x01(\x0b\x32\x14.fairseat.v1.Funding\x12*\n\x06report\x18\x02 \x01(\x0b\x32\x1a.fairseat.v1.FundingReport\"\xd7\x01\n\x13\x41uditFundingRequest\x12%\n\x07profile\x18\x01 \x01(\x0b\x32\x14.fairseat.v1.Profile\x12*\n\x06\x66unded\x18\x02 \x01(\x0b\x32\x1a.fairseat.v1.CandidateList\x12\"\n\x06\x61xioms\x18\x03 \x03(\x0b\x32\x12.fairseat.v1.Axiom\x12!\n\x05terms\x18\x04 \x01(\x0b\x32\x12.fairseat.v1.Terms\x12\x17\n\ntime_limit\x18\x05 \x01(\x01H\x00\x88\x01\x01\x42\r\n\x0b_time_limit\"B\n\x14\x41uditFundingResponse\x12*\n\x06report\x18\x01 \x01(\x0b\x32\x1a.fairseat.v1.FundingReport\"\x15\n\x13GetCatalogueRequest\"\xd4\x01\n\x14GetCatalogueResponse\x12$\n\x05rules\x18\x01 \x03(\x0b\x32\x15.fairseat.v1.RuleInfo\x12&\n\x06\x61xioms\x18\x02 \x03(\x0b\x32\x16.fairseat.v1.AxiomInfo\x12\x10\n\x08problems\x18\x03 \x03(\t\x12,\n\rfunding_rules\x18\x04 \x03(\x0b\x32\x15.fairseat.v1.RuleInfo\x12.\n\x0e\x66unding_axioms\x18\x05 \x03(\x0b\x32\x16.fairseat.v1.AxiomInfo\"_\n\x13ParseProfileRequest\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\x12\x0c\n\x04name\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.fairseat.v1.ReadOptions\"=\n\x14ParseProfileResponse\x12%\n\x07profile\x18\x01 \x01(\x0b\x32\x14.fairseat.v1.Profile\"Z\n\x0eInspectRequest\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\x12\x0c\n\x04name\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.fairseat.v1.ReadOptions\"\x91\x01\n\x0fInspectResponse\x12%\n\x07profile\x18\x01 \x01(\x0b\x32\x14.fairseat.v1.Profile\x12\x11\n\tapprovals\x18\x02 \x03(\t\x12\x1f\n\x04plan\x18\x03 \x01(\x0b\x32\x11.fairseat.v1.Plan\x12#\n\x04rows\x18\x04 \x03(\x0b\x32\x15.fairseat.v1.TableRow\"?\n\x11WatchElectRequest\x12*\n\x07request\x18\x01 \x01(\x0b\x32\x19.fairseat.v1.ElectRequest\"v\n\x12WatchElectResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.fairseat.v1.ProgressH\x00\x12,\n\x06result\x18\x02 \x01(\x0b\x32\x1a.fairseat.v1.ElectResponseH\x00\x42\x07\n\x05\x65vent\"?\n\x11WatchAuditRequest\x12*\n\x07request\x18\x01 \x01(\x0b\x32\x19.fairseat.v1.AuditRequest\"v\n\x12WatchAuditResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.fairseat.v1.ProgressH\x00\x12,\n\x06result\x18\x02 \x01(\x0b\x32\x1a.fairseat.v1.AuditResponseH\x00\x42\x07\n\x05\x65vent\"C\n\x13WatchCompareRequest\x12,\n\x07request\x18\x01 \x01(\x0b\x32\x1b.fairseat.v1.CompareRequest\"z\n\x14WatchCompareResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.fairseat.v1.ProgressH\x00\x12.\n\x06result\x18\x02 \x01(\x0b\x32\x1c.fairseat.v1.CompareResponseH\x00\x42\x07\n\x05\x65vent\"O\n\x19WatchFindCommitteeRequest\x12\x32\n\x07request\x18\x01 \x01(\x0b\x32!.fairseat.v1.FindCommitteeRequest\"\x86\x01\n\x1aWatchFindCommitteeResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.fairseat.v1.ProgressH\x00\x12\x34\n\x06result\x18\x02 \x01(\x0b\x32\".fairseat.v1.FindCommitteeResponseH\x00\x42\x07\n\x05\x65vent\"Y\n\x1eWatchFindCounterexampleRequest\x12\x37\n\x07request\x18\x01 \x01(\x0b\x32&.fairseat.v1.FindCounterexampleRequest\"\x90\x01\n\x1fWatchFindCounterexampleResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.fairseat.v1.ProgressH\x00\x12\x39\n\x06result\x18\x02 \x01(\x0b\x32\'.fairseat.v1.FindCounterexampleResponseH\x00\x42\x07\n\x05\x65vent\"=\n\x10WatchFundRequest\x12)\n\x07request\x18\x01 \x01(\x0b\x32\x18.fairseat.v1.FundRequest\"t\n\x11WatchFundResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.fairseat.v1.ProgressH\x00\x12+\n\x06result\x18\x02 \x01(\x0b\x32\x19.fairseat.v1.FundResponseH\x00\x42\x07\n\x05\x65vent\"M\n\x18WatchAuditFundingRequest\x12\x31\n\x07request\x18\x01 \x01(\x0b\x32 .fairseat.v1.AuditFundingRequest\"\x84\x01\n\x19WatchAuditFundingResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.fairseat.v1.ProgressH\x00\x12\x33\n\x06result\x18\x02 \x01(\x0b\x32!.fairseat.v1.AuditFundingResponseH\x00\x42\x07\n\x05\x65vent*_\n\x08TieBreak\x12\x19\n\x15TIE_BREAK_UNSPECIFIED\x10\x00\x12\x13\n\x0fTIE_BREAK_FIRST\x10\x01\x12\x11\n\rTIE_BREAK_ANY\x10\x02\x12\x10\n\x0cTIE_BREAK_JR\x10\x03\x32\xfc\x0b\n\x10\x43ommitteeService\x12\x43\n\x05\x45lect\x12\x19.fairseat.v1.ElectRequest\x1a\x1a.fairseat.v1.ElectResponse\"\x03\x90\x02\x01\x12\x43\n\x05\x41udit\x12\x19.fairseat.v1.AuditRequest\x1a\x1a.fairseat.v1.AuditResponse\"\x03\x90\x02\x01\x12I\n\x07\x43ompare\x12\x1b.fairseat.v1.CompareRequest\x1a\x1c.fairseat.v1.CompareResponse\"\x03\x90\x02\x01\x12[\n\rFindCommittee\x12!.fairseat.v1.FindCommitteeRequest\x1a\".fairseat.v1.FindCommitteeResponse\"\x03\x90\x02\x01\x12j\n\x12\x46indCounterexample\x12&.fairseat.v1.FindCounterexampleRequest\x1a\'.fairseat.v1.FindCounterexampleResponse\"\x03\x90\x02\x01\x12@\n\x04\x46und\x12\x18.fairseat.v1.FundRequest\x1a\x19.fairseat.v1.FundResponse\"\x03\x90\x02\x01\x12X\n\x0c\x41uditFunding\x12 .fairseat.v1.AuditFundingRequest\x1a!.fairseat.v1.AuditFundingResponse\"\x03\x90\x02\x01\x12X\n\x0cGetCatalogue\x12 .fairseat.v1.GetCatalogueRequest\x1a!.fairseat.v1.GetCatalogueResponse\"\x03\x90\x02\x01\x12X\n\x0cParseProfile\x12 .fairseat.v1.ParseProfileRequest\x1a!.fairseat.v1.ParseProfileResponse\"\x03\x90\x02\x01\x12I\n\x07Inspect\x12\x1b.fairseat.v1.InspectRequest\x1a\x1c.fairseat.v1.InspectResponse\"\x03\x90\x02\x01\x12T\n\nWatchElect\x12\x1e.fairseat.v1.WatchElectRequest\x1a\x1f.fairseat.v1.WatchElectResponse\"\x03\x90\x02\x01\x30\x01\x12T\n\nWatchAudit\x12\x1e.fairseat.v1.WatchAuditRequest\x1a\x1f.fairseat.v1.WatchAuditResponse\"\x03\x90\x02\x01\x30\x01\x12Z\n\x0cWatchCompare\x12 .fairseat.v1.WatchCompareRequest\x1a!.fairseat.v1.WatchCompareResponse\"\x03\x90\x02\x01\x30\x01\x12l\n\x12WatchFindCommittee\x12&.fairseat.v1.WatchFindCommitteeRequest\x1a\'.fairseat.v1.WatchFindCommitteeResponse\"\x03\x90\x02\x01\x30\x01\x12Q\n\tWatchFund\x12\x1d.fairseat.v1.WatchFundRequest\x1a\x1e.fairseat.v1.WatchFundResponse\"\x03\x90\x02\x01\x30\x01\x12i\n\x11WatchAuditFunding\x12%.fairseat.v1.WatchAuditFundingRequest\x1a&.fairseat.v1.WatchAuditFundingResponse\"\x03\x90\x02\x01\x30\x01\x12{\n\x17WatchFindCounterexample\x12+.fairseat.v1.WatchFindCounterexampleRequest\x1a,.fairseat.v1.WatchFindCounterexampleResponse\"\x03\x90\x02\x01\x30\x01\x42[\n\x13\x65xample.fairseat.v1B\x15\x43ommitteeServiceProtoP\x01Z+fairseat.example/api/fairseat/v1;fairseatv1b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -52,6 +53,10 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_COMMITTEESERVICE'].methods_by_name['FindCommittee']._serialized_options = b'\220\002\001'
   _globals['_COMMITTEESERVICE'].methods_by_name['FindCounterexample']._loaded_options = None
   _globals['_COMMITTEESERVICE'].methods_by_name['FindCounterexample']._serialized_options = b'\220\002\001'
+  _globals['_COMMITTEESERVICE'].methods_by_name['Fund']._loaded_options = None
+  _globals['_COMMITTEESERVICE'].methods_by_name['Fund']._serialized_options = b'\220\002\001'
+  _globals['_COMMITTEESERVICE'].methods_by_name['AuditFunding']._loaded_options = None
+  _globals['_COMMITTEESERVICE'].methods_by_name['AuditFunding']._serialized_options = b'\220\002\001'
   _globals['_COMMITTEESERVICE'].methods_by_name['GetCatalogue']._loaded_options = None
   _globals['_COMMITTEESERVICE'].methods_by_name['GetCatalogue']._serialized_options = b'\220\002\001'
   _globals['_COMMITTEESERVICE'].methods_by_name['ParseProfile']._loaded_options = None
@@ -66,62 +71,82 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_COMMITTEESERVICE'].methods_by_name['WatchCompare']._serialized_options = b'\220\002\001'
   _globals['_COMMITTEESERVICE'].methods_by_name['WatchFindCommittee']._loaded_options = None
   _globals['_COMMITTEESERVICE'].methods_by_name['WatchFindCommittee']._serialized_options = b'\220\002\001'
+  _globals['_COMMITTEESERVICE'].methods_by_name['WatchFund']._loaded_options = None
+  _globals['_COMMITTEESERVICE'].methods_by_name['WatchFund']._serialized_options = b'\220\002\001'
+  _globals['_COMMITTEESERVICE'].methods_by_name['WatchAuditFunding']._loaded_options = None
+  _globals['_COMMITTEESERVICE'].methods_by_name['WatchAuditFunding']._serialized_options = b'\220\002\001'
   _globals['_COMMITTEESERVICE'].methods_by_name['WatchFindCounterexample']._loaded_options = None
   _globals['_COMMITTEESERVICE'].methods_by_name['WatchFindCounterexample']._serialized_options = b'\220\002\001'
-  _globals['_TIEBREAK']._serialized_start=3743
-  _globals['_TIEBREAK']._serialized_end=3838
-  _globals['_ELECTREQUEST']._serialized_start=332
-  _globals['_ELECTREQUEST']._serialized_end=789
-  _globals['_ELECTRESPONSE']._serialized_start=791
-  _globals['_ELECTRESPONSE']._serialized_end=882
-  _globals['_AUDITREQUEST']._serialized_start=885
-  _globals['_AUDITREQUEST']._serialized_end=1170
-  _globals['_AUDITRESPONSE']._serialized_start=1172
-  _globals['_AUDITRESPONSE']._serialized_end=1224
-  _globals['_COMPAREREQUEST']._serialized_start=1227
-  _globals['_COMPAREREQUEST']._serialized_end=1601
-  _globals['_COMPARERESPONSE']._serialized_start=1603
-  _globals['_COMPARERESPONSE']._serialized_end=1665
-  _globals['_FINDCOMMITTEEREQUEST']._serialized_start=1668
-  _globals['_FINDCOMMITTEEREQUEST']._serialized_end=1854
-  _globals['_FINDCOMMITTEERESPONSE']._serialized_start=1856
-  _globals['_FINDCOMMITTEERESPONSE']._serialized_end=1914
-  _globals['_FINDCOUNTEREXAMPLEREQUEST']._serialized_start=1917
-  _globals['_FINDCOUNTEREXAMPLEREQUEST']._serialized_end=2096
-  _globals['_FINDCOUNTEREXAMPLERESPONSE']._serialized_start=2098
-  _globals['_FINDCOUNTEREXAMPLERESPONSE']._serialized_end=2179
-  _globals['_GETCATALOGUEREQUEST']._serialized_start=2181
-  _globals['_GETCATALOGUEREQUEST']._serialized_end=2202
-  _globals['_GETCATALOGUERESPONSE']._serialized_start=2204
-  _globals['_GETCATALOGUERESPONSE']._serialized_end=2322
-  _globals['_PARSEPROFILEREQUEST']._serialized_start=2324
-  _globals['_PARSEPROFILEREQUEST']._serialized_end=2419
-  _globals['_PARSEPROFILERESPONSE']._serialized_start=2421
-  _globals['_PARSEPROFILERESPONSE']._serialized_end=2482
-  _globals['_INSPECTREQUEST']._serialized_start=2484
-  _globals['_INSPECTREQUEST']._serialized_end=2574
-  _globals['_INSPECTRESPONSE']._serialized_start=2577
-  _globals['_INSPECTRESPONSE']._serialized_end=2722
-  _globals['_WATCHELECTREQUEST']._serialized_start=2724
-  _globals['_WATCHELECTREQUEST']._serialized_end=2787
-  _globals['_WATCHELECTRESPONSE']._serialized_start=2789
-  _globals['_WATCHELECTRESPONSE']._serialized_end=2907
-  _globals['_WATCHAUDITREQUEST']._serialized_start=2909
-  _globals['_WATCHAUDITREQUEST']._serialized_end=2972
-  _globals['_WATCHAUDITRESPONSE']._serialized_start=2974
-  _globals['_WATCHAUDITRESPONSE']._serialized_end=3092
-  _globals['_WATCHCOMPAREREQUEST']._serialized_start=3094
-  _globals['_WATCHCOMPAREREQUEST']._serialized_end=3161
-  _globals['_WATCHCOMPARERESPONSE']._serialized_start=3163
-  _globals['_WATCHCOMPARERESPONSE']._serialized_end=3285
-  _globals['_WATCHFINDCOMMITTEEREQUEST']._serialized_start=3287
-  _globals['_WATCHFINDCOMMITTEEREQUEST']._serialized_end=3366
-  _globals['_WATCHFINDCOMMITTEERESPONSE']._serialized_start=3369
-  _globals['_WATCHFINDCOMMITTEERESPONSE']._serialized_end=3503
-  _globals['_WATCHFINDCOUNTEREXAMPLEREQUEST']._serialized_start=3505
-  _globals['_WATCHFINDCOUNTEREXAMPLEREQUEST']._serialized_end=3594
-  _globals['_WATCHFINDCOUNTEREXAMPLERESPONSE']._serialized_start=3597
-  _globals['_WATCHFINDCOUNTEREXAMPLERESPONSE']._serialized_end=3741
-  _globals['_COMMITTEESERVICE']._serialized_start=3841
-  _globals['_COMMITTEESERVICE']._serialized_end=5027
+  _globals['_TIEBREAK']._serialized_start=4961
+  _globals['_TIEBREAK']._serialized_end=5056
+  _globals['_ELECTREQUEST']._serialized_start=359
+  _globals['_ELECTREQUEST']._serialized_end=816
+  _globals['_ELECTRESPONSE']._serialized_start=818
+  _globals['_ELECTRESPONSE']._serialized_end=909
+  _globals['_AUDITREQUEST']._serialized_start=912
+  _globals['_AUDITREQUEST']._serialized_end=1197
+  _globals['_AUDITRESPONSE']._serialized_start=1199
+  _globals['_AUDITRESPONSE']._serialized_end=1251
+  _globals['_COMPAREREQUEST']._serialized_start=1254
+  _globals['_COMPAREREQUEST']._serialized_end=1628
+  _globals['_COMPARERESPONSE']._serialized_start=1630
+  _globals['_COMPARERESPONSE']._serialized_end=1692
+  _globals['_FINDCOMMITTEEREQUEST']._serialized_start=1695
+  _globals['_FINDCOMMITTEEREQUEST']._serialized_end=1881
+  _globals['_FINDCOMMITTEERESPONSE']._serialized_start=1883
+  _globals['_FINDCOMMITTEERESPONSE']._serialized_end=1941
+  _globals['_FINDCOUNTEREXAMPLEREQUEST']._serialized_start=1944
+  _globals['_FINDCOUNTEREXAMPLEREQUEST']._serialized_end=2123
+  _globals['_FINDCOUNTEREXAMPLERESPONSE']._serialized_start=2125
+  _globals['_FINDCOUNTEREXAMPLERESPONSE']._serialized_end=2206
+  _globals['_FUNDREQUEST']._serialized_start=2209
+  _globals['_FUNDREQUEST']._serialized_end=2522
+  _globals['_FUNDRESPONSE']._serialized_start=2524
+  _globals['_FUNDRESPONSE']._serialized_end=2621
+  _globals['_AUDITFUNDINGREQUEST']._serialized_start=2624
+  _globals['_AUDITFUNDINGREQUEST']._serialized_end=2839
+  _globals['_AUDITFUNDINGRESPONSE']._serialized_start=2841
+  _globals['_AUDITFUNDINGRESPONSE']._serialized_end=2907
+  _globals['_GETCATALOGUEREQUEST']._serialized_start=2909
+  _globals['_GETCATALOGUEREQUEST']._serialized_end=2930
+  _globals['_GETCATALOGUERESPONSE']._serialized_start=2933
+  _globals['_GETCATALOGUERESPONSE']._serialized_end=3145
+  _globals['_PARSEPROFILEREQUEST']._serialized_start=3147
+  _globals['_PARSEPROFILEREQUEST']._serialized_end=3242
+  _globals['_PARSEPROFILERESPONSE']._serialized_start=3244
+  _globals['_PARSEPROFILERESPONSE']._serialized_end=3305
+  _globals['_INSPECTREQUEST']._serialized_start=3307
+  _globals['_INSPECTREQUEST']._serialized_end=3397
+  _globals['_INSPECTRESPONSE']._serialized_start=3400
+  _globals['_INSPECTRESPONSE']._serialized_end=3545
+  _globals['_WATCHELECTREQUEST']._serialized_start=3547
+  _globals['_WATCHELECTREQUEST']._serialized_end=3610
+  _globals['_WATCHELECTRESPONSE']._serialized_start=3612
+  _globals['_WATCHELECTRESPONSE']._serialized_end=3730
+  _globals['_WATCHAUDITREQUEST']._serialized_start=3732
+  _globals['_WATCHAUDITREQUEST']._serialized_end=3795
+  _globals['_WATCHAUDITRESPONSE']._serialized_start=3797
+  _globals['_WATCHAUDITRESPONSE']._serialized_end=3915
+  _globals['_WATCHCOMPAREREQUEST']._serialized_start=3917
+  _globals['_WATCHCOMPAREREQUEST']._serialized_end=3984
+  _globals['_WATCHCOMPARERESPONSE']._serialized_start=3986
+  _globals['_WATCHCOMPARERESPONSE']._serialized_end=4108
+  _globals['_WATCHFINDCOMMITTEEREQUEST']._serialized_start=4110
+  _globals['_WATCHFINDCOMMITTEEREQUEST']._serialized_end=4189
+  _globals['_WATCHFINDCOMMITTEERESPONSE']._serialized_start=4192
+  _globals['_WATCHFINDCOMMITTEERESPONSE']._serialized_end=4326
+  _globals['_WATCHFINDCOUNTEREXAMPLEREQUEST']._serialized_start=4328
+  _globals['_WATCHFINDCOUNTEREXAMPLEREQUEST']._serialized_end=4417
+  _globals['_WATCHFINDCOUNTEREXAMPLERESPONSE']._serialized_start=4420
+  _globals['_WATCHFINDCOUNTEREXAMPLERESPONSE']._serialized_end=4564
+  _globals['_WATCHFUNDREQUEST']._serialized_start=4566
+  _globals['_WATCHFUNDREQUEST']._serialized_end=4627
+  _globals['_WATCHFUNDRESPONSE']._serialized_start=4629
+  _globals['_WATCHFUNDRESPONSE']._serialized_end=4745
+  _globals['_WATCHAUDITFUNDINGREQUEST']._serialized_start=4747
+  _globals['_WATCHAUDITFUNDINGREQUEST']._serialized_end=4824
+  _globals['_WATCHAUDITFUNDINGRESPONSE']._serialized_start=4827
+  _globals['_WATCHAUDITFUNDINGRESPONSE']._serialized_end=4959
+  _globals['_COMMITTEESERVICE']._serialized_start=5059
+  _globals['_COMMITTEESERVICE']._serialized_end=6591
 # @@protoc_insertion_point(module_scope)

@@ -8,6 +8,7 @@ from fairseat_api.v1 import catalogue_pb2 as _catalogue_pb2
 from fairseat_api.v1 import choice_pb2 as _choice_pb2
 from fairseat_api.v1 import comparison_pb2 as _comparison_pb2
 from fairseat_api.v1 import counterexample_pb2 as _counterexample_pb2
+from fairseat_api.v1 import funding_pb2 as _funding_pb2
 from fairseat_api.v1 import outcome_pb2 as _outcome_pb2
 from fairseat_api.v1 import profile_pb2 as _profile_pb2
 from fairseat_api.v1 import progress_pb2 as _progress_pb2
@@ -532,6 +533,179 @@ class FindCounterexampleResponse(_message.Message):
 Global___FindCounterexampleResponse: _TypeAlias = FindCounterexampleResponse  # noqa: Y015
 
 @_typing.final
+class FundRequest(_message.Message):
+    """A budget to share out."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PROFILE_FIELD_NUMBER: _builtins.int
+    RULE_FIELD_NUMBER: _builtins.int
+    TERMS_FIELD_NUMBER: _builtins.int
+    TIE_ORDER_FIELD_NUMBER: _builtins.int
+    TIE_SEED_FIELD_NUMBER: _builtins.int
+    TIE_LOT_FIELD_NUMBER: _builtins.int
+    TIME_LIMIT_FIELD_NUMBER: _builtins.int
+    AXIOMS_FIELD_NUMBER: _builtins.int
+    tie_seed: _builtins.int
+    """Draws the tie order from this seed, as in ElectRequest."""
+    tie_lot: _builtins.str
+    """Draws the tie order from this text, as in ElectRequest."""
+    time_limit: _builtins.float
+    """Seconds after which the result so far is returned, marked unproven; 60 if unset."""
+    @_builtins.property
+    def profile(self) -> _profile_pb2.Profile:
+        """The projects and ballots, with the costs and the budget. Required."""
+
+    @_builtins.property
+    def rule(self) -> _choice_pb2.Rule:
+        """One of the catalogue's `funding_rules`; "equal-shares" if unset."""
+
+    @_builtins.property
+    def terms(self) -> _terms_pb2.Terms:
+        """What the count, and its audit, must keep to. Funding takes no `seated` and no `groups`."""
+
+    @_builtins.property
+    def tie_order(self) -> _profile_pb2.CandidateList:
+        """Projects that ties favour, in that order. The rest follow in the profile's order."""
+
+    @_builtins.property
+    def axioms(self) -> _containers.RepeatedCompositeFieldContainer[_choice_pb2.Axiom]:
+        """Of the catalogue's `funding_axioms`, those to audit the result for; none if empty."""
+
+    def __init__(
+        self,
+        *,
+        profile: _profile_pb2.Profile | None = ...,
+        rule: _choice_pb2.Rule | None = ...,
+        terms: _terms_pb2.Terms | None = ...,
+        tie_order: _profile_pb2.CandidateList | None = ...,
+        tie_seed: _builtins.int | None = ...,
+        tie_lot: _builtins.str | None = ...,
+        time_limit: _builtins.float | None = ...,
+        axioms: _abc.Iterable[_choice_pb2.Axiom] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "profile", b"profile", "rule", b"rule", "terms", b"terms", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "axioms", b"axioms", "profile", b"profile", "rule", b"rule", "terms", b"terms", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__tie_lot: _TypeAlias = _typing.Literal["tie_lot"]  # noqa: Y015
+    _WhichOneofArgType__tie_lot: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot"]  # noqa: Y015
+    _WhichOneofReturnType__tie_seed: _TypeAlias = _typing.Literal["tie_seed"]  # noqa: Y015
+    _WhichOneofArgType__tie_seed: _TypeAlias = _typing.Literal["_tie_seed", b"_tie_seed"]  # noqa: Y015
+    _WhichOneofReturnType__time_limit: _TypeAlias = _typing.Literal["time_limit"]  # noqa: Y015
+    _WhichOneofArgType__time_limit: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__tie_lot) -> _WhichOneofReturnType__tie_lot | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__tie_seed) -> _WhichOneofReturnType__tie_seed | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__time_limit) -> _WhichOneofReturnType__time_limit | None: ...
+
+Global___FundRequest: _TypeAlias = FundRequest  # noqa: Y015
+
+@_typing.final
+class FundResponse(_message.Message):
+    """How a budget was shared out."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FUNDING_FIELD_NUMBER: _builtins.int
+    REPORT_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def funding(self) -> _funding_pb2.Funding:
+        """The funded projects."""
+
+    @_builtins.property
+    def report(self) -> _funding_pb2.FundingReport:
+        """Their audit; set if the request named axioms."""
+
+    def __init__(
+        self,
+        *,
+        funding: _funding_pb2.Funding | None = ...,
+        report: _funding_pb2.FundingReport | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["funding", b"funding", "report", b"report"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["funding", b"funding", "report", b"report"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___FundResponse: _TypeAlias = FundResponse  # noqa: Y015
+
+@_typing.final
+class AuditFundingRequest(_message.Message):
+    """Some funded projects to audit."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PROFILE_FIELD_NUMBER: _builtins.int
+    FUNDED_FIELD_NUMBER: _builtins.int
+    AXIOMS_FIELD_NUMBER: _builtins.int
+    TERMS_FIELD_NUMBER: _builtins.int
+    TIME_LIMIT_FIELD_NUMBER: _builtins.int
+    time_limit: _builtins.float
+    """Seconds after which the axioms still open are reported as undecided; 60 if unset."""
+    @_builtins.property
+    def profile(self) -> _profile_pb2.Profile:
+        """The projects and ballots, with the costs and the budget. Required."""
+
+    @_builtins.property
+    def funded(self) -> _profile_pb2.CandidateList:
+        """The funded projects, in any order; if unset, those that the profile lists as selected."""
+
+    @_builtins.property
+    def axioms(self) -> _containers.RepeatedCompositeFieldContainer[_choice_pb2.Axiom]:
+        """The axioms; "jr", "ejr+" and "exhaustive" if empty."""
+
+    @_builtins.property
+    def terms(self) -> _terms_pb2.Terms:
+        """The terms under which they were funded."""
+
+    def __init__(
+        self,
+        *,
+        profile: _profile_pb2.Profile | None = ...,
+        funded: _profile_pb2.CandidateList | None = ...,
+        axioms: _abc.Iterable[_choice_pb2.Axiom] | None = ...,
+        terms: _terms_pb2.Terms | None = ...,
+        time_limit: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "funded", b"funded", "profile", b"profile", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "axioms", b"axioms", "funded", b"funded", "profile", b"profile", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__time_limit: _TypeAlias = _typing.Literal["time_limit"]  # noqa: Y015
+    _WhichOneofArgType__time_limit: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__time_limit) -> _WhichOneofReturnType__time_limit | None: ...
+
+Global___AuditFundingRequest: _TypeAlias = AuditFundingRequest  # noqa: Y015
+
+@_typing.final
+class AuditFundingResponse(_message.Message):
+    """The result of an audit of funded projects."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REPORT_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def report(self) -> _funding_pb2.FundingReport:
+        """The findings."""
+
+    def __init__(
+        self,
+        *,
+        report: _funding_pb2.FundingReport | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["report", b"report"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["report", b"report"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___AuditFundingResponse: _TypeAlias = AuditFundingResponse  # noqa: Y015
+
+@_typing.final
 class GetCatalogueRequest(_message.Message):
     """Asks for every rule and axiom."""
 
@@ -557,6 +731,8 @@ class GetCatalogueResponse(_message.Message):
     RULES_FIELD_NUMBER: _builtins.int
     AXIOMS_FIELD_NUMBER: _builtins.int
     PROBLEMS_FIELD_NUMBER: _builtins.int
+    FUNDING_RULES_FIELD_NUMBER: _builtins.int
+    FUNDING_AXIOMS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def rules(self) -> _containers.RepeatedCompositeFieldContainer[_catalogue_pb2.RuleInfo]:
         """The rules."""
@@ -569,16 +745,26 @@ class GetCatalogueResponse(_message.Message):
     def problems(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """For each rule of another package that could not be loaded, the reason, for a person to read."""
 
+    @_builtins.property
+    def funding_rules(self) -> _containers.RepeatedCompositeFieldContainer[_catalogue_pb2.RuleInfo]:
+        """The rules that Fund takes."""
+
+    @_builtins.property
+    def funding_axioms(self) -> _containers.RepeatedCompositeFieldContainer[_catalogue_pb2.AxiomInfo]:
+        """The axioms that AuditFunding takes."""
+
     def __init__(
         self,
         *,
         rules: _abc.Iterable[_catalogue_pb2.RuleInfo] | None = ...,
         axioms: _abc.Iterable[_catalogue_pb2.AxiomInfo] | None = ...,
         problems: _abc.Iterable[_builtins.str] | None = ...,
+        funding_rules: _abc.Iterable[_catalogue_pb2.RuleInfo] | None = ...,
+        funding_axioms: _abc.Iterable[_catalogue_pb2.AxiomInfo] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["axioms", b"axioms", "problems", b"problems", "rules", b"rules"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["axioms", b"axioms", "funding_axioms", b"funding_axioms", "funding_rules", b"funding_rules", "problems", b"problems", "rules", b"rules"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -995,3 +1181,115 @@ class WatchFindCounterexampleResponse(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType_event) -> _WhichOneofReturnType_event | None: ...
 
 Global___WatchFindCounterexampleResponse: _TypeAlias = WatchFindCounterexampleResponse  # noqa: Y015
+
+@_typing.final
+class WatchFundRequest(_message.Message):
+    """A call of Fund to watch."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REQUEST_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def request(self) -> Global___FundRequest:
+        """The call. Required."""
+
+    def __init__(
+        self,
+        *,
+        request: Global___FundRequest | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["request", b"request"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["request", b"request"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___WatchFundRequest: _TypeAlias = WatchFundRequest  # noqa: Y015
+
+@_typing.final
+class WatchFundResponse(_message.Message):
+    """News of a call of Fund."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PROGRESS_FIELD_NUMBER: _builtins.int
+    RESULT_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def progress(self) -> _progress_pb2.Progress:
+        """How far the work has come."""
+
+    @_builtins.property
+    def result(self) -> Global___FundResponse:
+        """The answer."""
+
+    def __init__(
+        self,
+        *,
+        progress: _progress_pb2.Progress | None = ...,
+        result: Global___FundResponse | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["event", b"event", "progress", b"progress", "result", b"result"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["event", b"event", "progress", b"progress", "result", b"result"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType_event: _TypeAlias = _typing.Literal["progress", "result"]  # noqa: Y015
+    _WhichOneofArgType_event: _TypeAlias = _typing.Literal["event", b"event"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_event) -> _WhichOneofReturnType_event | None: ...
+
+Global___WatchFundResponse: _TypeAlias = WatchFundResponse  # noqa: Y015
+
+@_typing.final
+class WatchAuditFundingRequest(_message.Message):
+    """A call of AuditFunding to watch."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REQUEST_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def request(self) -> Global___AuditFundingRequest:
+        """The call. Required."""
+
+    def __init__(
+        self,
+        *,
+        request: Global___AuditFundingRequest | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["request", b"request"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["request", b"request"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___WatchAuditFundingRequest: _TypeAlias = WatchAuditFundingRequest  # noqa: Y015
+
+@_typing.final
+class WatchAuditFundingResponse(_message.Message):
+    """News of a call of AuditFunding."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PROGRESS_FIELD_NUMBER: _builtins.int
+    RESULT_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def progress(self) -> _progress_pb2.Progress:
+        """How far the work has come."""
+
+    @_builtins.property
+    def result(self) -> Global___AuditFundingResponse:
+        """The answer."""
+
+    def __init__(
+        self,
+        *,
+        progress: _progress_pb2.Progress | None = ...,
+        result: Global___AuditFundingResponse | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["event", b"event", "progress", b"progress", "result", b"result"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["event", b"event", "progress", b"progress", "result", b"result"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType_event: _TypeAlias = _typing.Literal["progress", "result"]  # noqa: Y015
+    _WhichOneofArgType_event: _TypeAlias = _typing.Literal["event", b"event"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_event) -> _WhichOneofReturnType_event | None: ...
+
+Global___WatchAuditFundingResponse: _TypeAlias = WatchAuditFundingResponse  # noqa: Y015

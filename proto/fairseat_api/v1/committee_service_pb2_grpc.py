@@ -73,6 +73,16 @@ class CommitteeServiceStub(object):
                 request_serializer=fairseat_dot_v1_dot_committee__service__pb2.FindCounterexampleRequest.SerializeToString,
                 response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.FindCounterexampleResponse.FromString,
                 _registered_method=True)
+        self.Fund = channel.unary_unary(
+                '/fairseat.v1.CommitteeService/Fund',
+                request_serializer=fairseat_dot_v1_dot_committee__service__pb2.FundRequest.SerializeToString,
+                response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.FundResponse.FromString,
+                _registered_method=True)
+        self.AuditFunding = channel.unary_unary(
+                '/fairseat.v1.CommitteeService/AuditFunding',
+                request_serializer=fairseat_dot_v1_dot_committee__service__pb2.AuditFundingRequest.SerializeToString,
+                response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.AuditFundingResponse.FromString,
+                _registered_method=True)
         self.GetCatalogue = channel.unary_unary(
                 '/fairseat.v1.CommitteeService/GetCatalogue',
                 request_serializer=fairseat_dot_v1_dot_committee__service__pb2.GetCatalogueRequest.SerializeToString,
@@ -107,6 +117,16 @@ class CommitteeServiceStub(object):
                 '/fairseat.v1.CommitteeService/WatchFindCommittee',
                 request_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFindCommitteeRequest.SerializeToString,
                 response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFindCommitteeResponse.FromString,
+                _registered_method=True)
+        self.WatchFund = channel.unary_stream(
+                '/fairseat.v1.CommitteeService/WatchFund',
+                request_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFundRequest.SerializeToString,
+                response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFundResponse.FromString,
+                _registered_method=True)
+        self.WatchAuditFunding = channel.unary_stream(
+                '/fairseat.v1.CommitteeService/WatchAuditFunding',
+                request_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchAuditFundingRequest.SerializeToString,
+                response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchAuditFundingResponse.FromString,
                 _registered_method=True)
         self.WatchFindCounterexample = channel.unary_stream(
                 '/fairseat.v1.CommitteeService/WatchFindCounterexample',
@@ -167,6 +187,20 @@ class CommitteeServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Fund(self, request, context):
+        """Funds projects from a budget by a rule, and audits them too if asked.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def AuditFunding(self, request, context):
+        """Says which axioms some funded projects provide, with a witness for each violation.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def GetCatalogue(self, request, context):
         """Lists the rules and axioms that this server knows.
         """
@@ -216,6 +250,20 @@ class CommitteeServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def WatchFund(self, request, context):
+        """Fund, with its progress on the way.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchAuditFunding(self, request, context):
+        """AuditFunding, with its progress on the way.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def WatchFindCounterexample(self, request, context):
         """FindCounterexample, with its progress on the way.
         """
@@ -251,6 +299,16 @@ def add_CommitteeServiceServicer_to_server(servicer, server):
                     request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.FindCounterexampleRequest.FromString,
                     response_serializer=fairseat_dot_v1_dot_committee__service__pb2.FindCounterexampleResponse.SerializeToString,
             ),
+            'Fund': grpc.unary_unary_rpc_method_handler(
+                    servicer.Fund,
+                    request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.FundRequest.FromString,
+                    response_serializer=fairseat_dot_v1_dot_committee__service__pb2.FundResponse.SerializeToString,
+            ),
+            'AuditFunding': grpc.unary_unary_rpc_method_handler(
+                    servicer.AuditFunding,
+                    request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.AuditFundingRequest.FromString,
+                    response_serializer=fairseat_dot_v1_dot_committee__service__pb2.AuditFundingResponse.SerializeToString,
+            ),
             'GetCatalogue': grpc.unary_unary_rpc_method_handler(
                     servicer.GetCatalogue,
                     request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.GetCatalogueRequest.FromString,
@@ -285,6 +343,16 @@ def add_CommitteeServiceServicer_to_server(servicer, server):
                     servicer.WatchFindCommittee,
                     request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFindCommitteeRequest.FromString,
                     response_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFindCommitteeResponse.SerializeToString,
+            ),
+            'WatchFund': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchFund,
+                    request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFundRequest.FromString,
+                    response_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFundResponse.SerializeToString,
+            ),
+            'WatchAuditFunding': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchAuditFunding,
+                    request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchAuditFundingRequest.FromString,
+                    response_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchAuditFundingResponse.SerializeToString,
             ),
             'WatchFindCounterexample': grpc.unary_stream_rpc_method_handler(
                     servicer.WatchFindCounterexample,
@@ -441,6 +509,60 @@ class CommitteeService(object):
             '/fairseat.v1.CommitteeService/FindCounterexample',
             fairseat_dot_v1_dot_committee__service__pb2.FindCounterexampleRequest.SerializeToString,
             fairseat_dot_v1_dot_committee__service__pb2.FindCounterexampleResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Fund(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/fairseat.v1.CommitteeService/Fund',
+            fairseat_dot_v1_dot_committee__service__pb2.FundRequest.SerializeToString,
+            fairseat_dot_v1_dot_committee__service__pb2.FundResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def AuditFunding(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/fairseat.v1.CommitteeService/AuditFunding',
+            fairseat_dot_v1_dot_committee__service__pb2.AuditFundingRequest.SerializeToString,
+            fairseat_dot_v1_dot_committee__service__pb2.AuditFundingResponse.FromString,
             options,
             channel_credentials,
             insecure,
@@ -630,6 +752,60 @@ class CommitteeService(object):
             '/fairseat.v1.CommitteeService/WatchFindCommittee',
             fairseat_dot_v1_dot_committee__service__pb2.WatchFindCommitteeRequest.SerializeToString,
             fairseat_dot_v1_dot_committee__service__pb2.WatchFindCommitteeResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchFund(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/fairseat.v1.CommitteeService/WatchFund',
+            fairseat_dot_v1_dot_committee__service__pb2.WatchFundRequest.SerializeToString,
+            fairseat_dot_v1_dot_committee__service__pb2.WatchFundResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchAuditFunding(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/fairseat.v1.CommitteeService/WatchAuditFunding',
+            fairseat_dot_v1_dot_committee__service__pb2.WatchAuditFundingRequest.SerializeToString,
+            fairseat_dot_v1_dot_committee__service__pb2.WatchAuditFundingResponse.FromString,
             options,
             channel_credentials,
             insecure,

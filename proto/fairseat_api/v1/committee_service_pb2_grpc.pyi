@@ -57,6 +57,10 @@ class CommitteeServiceStub:
     """Finds a committee that provides an axiom, or shows that none does."""
     FindCounterexample: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.FindCounterexampleRequest, _committee_service_pb2.FindCounterexampleResponse]
     """Searches for a small election on which a rule fails an axiom."""
+    Fund: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.FundRequest, _committee_service_pb2.FundResponse]
+    """Funds projects from a budget by a rule, and audits them too if asked."""
+    AuditFunding: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.AuditFundingRequest, _committee_service_pb2.AuditFundingResponse]
+    """Says which axioms some funded projects provide, with a witness for each violation."""
     GetCatalogue: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.GetCatalogueRequest, _committee_service_pb2.GetCatalogueResponse]
     """Lists the rules and axioms that this server knows."""
     ParseProfile: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.ParseProfileRequest, _committee_service_pb2.ParseProfileResponse]
@@ -71,6 +75,10 @@ class CommitteeServiceStub:
     """Compare, with its progress on the way."""
     WatchFindCommittee: _grpc.UnaryStreamMultiCallable[_committee_service_pb2.WatchFindCommitteeRequest, _committee_service_pb2.WatchFindCommitteeResponse]
     """FindCommittee, with its progress on the way."""
+    WatchFund: _grpc.UnaryStreamMultiCallable[_committee_service_pb2.WatchFundRequest, _committee_service_pb2.WatchFundResponse]
+    """Fund, with its progress on the way."""
+    WatchAuditFunding: _grpc.UnaryStreamMultiCallable[_committee_service_pb2.WatchAuditFundingRequest, _committee_service_pb2.WatchAuditFundingResponse]
+    """AuditFunding, with its progress on the way."""
     WatchFindCounterexample: _grpc.UnaryStreamMultiCallable[_committee_service_pb2.WatchFindCounterexampleRequest, _committee_service_pb2.WatchFindCounterexampleResponse]
     """FindCounterexample, with its progress on the way."""
 
@@ -103,6 +111,10 @@ class CommitteeServiceAsyncStub(CommitteeServiceStub):
     """Finds a committee that provides an axiom, or shows that none does."""
     FindCounterexample: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.FindCounterexampleRequest, _committee_service_pb2.FindCounterexampleResponse]  # type: ignore[assignment]
     """Searches for a small election on which a rule fails an axiom."""
+    Fund: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.FundRequest, _committee_service_pb2.FundResponse]  # type: ignore[assignment]
+    """Funds projects from a budget by a rule, and audits them too if asked."""
+    AuditFunding: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.AuditFundingRequest, _committee_service_pb2.AuditFundingResponse]  # type: ignore[assignment]
+    """Says which axioms some funded projects provide, with a witness for each violation."""
     GetCatalogue: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.GetCatalogueRequest, _committee_service_pb2.GetCatalogueResponse]  # type: ignore[assignment]
     """Lists the rules and axioms that this server knows."""
     ParseProfile: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.ParseProfileRequest, _committee_service_pb2.ParseProfileResponse]  # type: ignore[assignment]
@@ -117,6 +129,10 @@ class CommitteeServiceAsyncStub(CommitteeServiceStub):
     """Compare, with its progress on the way."""
     WatchFindCommittee: _aio.UnaryStreamMultiCallable[_committee_service_pb2.WatchFindCommitteeRequest, _committee_service_pb2.WatchFindCommitteeResponse]  # type: ignore[assignment]
     """FindCommittee, with its progress on the way."""
+    WatchFund: _aio.UnaryStreamMultiCallable[_committee_service_pb2.WatchFundRequest, _committee_service_pb2.WatchFundResponse]  # type: ignore[assignment]
+    """Fund, with its progress on the way."""
+    WatchAuditFunding: _aio.UnaryStreamMultiCallable[_committee_service_pb2.WatchAuditFundingRequest, _committee_service_pb2.WatchAuditFundingResponse]  # type: ignore[assignment]
+    """AuditFunding, with its progress on the way."""
     WatchFindCounterexample: _aio.UnaryStreamMultiCallable[_committee_service_pb2.WatchFindCounterexampleRequest, _committee_service_pb2.WatchFindCounterexampleResponse]  # type: ignore[assignment]
     """FindCounterexample, with its progress on the way."""
 
@@ -178,6 +194,22 @@ class CommitteeServiceServicer(metaclass=_abc_1.ABCMeta):
         """Searches for a small election on which a rule fails an axiom."""
 
     @_abc_1.abstractmethod
+    def Fund(
+        self,
+        request: _committee_service_pb2.FundRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_committee_service_pb2.FundResponse, _abc.Awaitable[_committee_service_pb2.FundResponse]]:
+        """Funds projects from a budget by a rule, and audits them too if asked."""
+
+    @_abc_1.abstractmethod
+    def AuditFunding(
+        self,
+        request: _committee_service_pb2.AuditFundingRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_committee_service_pb2.AuditFundingResponse, _abc.Awaitable[_committee_service_pb2.AuditFundingResponse]]:
+        """Says which axioms some funded projects provide, with a witness for each violation."""
+
+    @_abc_1.abstractmethod
     def GetCatalogue(
         self,
         request: _committee_service_pb2.GetCatalogueRequest,
@@ -232,6 +264,22 @@ class CommitteeServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_abc.Iterator[_committee_service_pb2.WatchFindCommitteeResponse], _abc.AsyncIterator[_committee_service_pb2.WatchFindCommitteeResponse]]:
         """FindCommittee, with its progress on the way."""
+
+    @_abc_1.abstractmethod
+    def WatchFund(
+        self,
+        request: _committee_service_pb2.WatchFundRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_committee_service_pb2.WatchFundResponse], _abc.AsyncIterator[_committee_service_pb2.WatchFundResponse]]:
+        """Fund, with its progress on the way."""
+
+    @_abc_1.abstractmethod
+    def WatchAuditFunding(
+        self,
+        request: _committee_service_pb2.WatchAuditFundingRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_committee_service_pb2.WatchAuditFundingResponse], _abc.AsyncIterator[_committee_service_pb2.WatchAuditFundingResponse]]:
+        """AuditFunding, with its progress on the way."""
 
     @_abc_1.abstractmethod
     def WatchFindCounterexample(

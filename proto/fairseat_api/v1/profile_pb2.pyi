@@ -35,6 +35,9 @@ class Profile(_message.Message):
     NOTES_FIELD_NUMBER: _builtins.int
     DOUBTS_FIELD_NUMBER: _builtins.int
     WEIGHTED_FIELD_NUMBER: _builtins.int
+    COSTS_FIELD_NUMBER: _builtins.int
+    BUDGET_FIELD_NUMBER: _builtins.int
+    PROJECTS_FIELD_NUMBER: _builtins.int
     weight_scale: _builtins.int
     """The factor by which fractional weights were multiplied to make them whole; 1 if unset.
     Every weight and score is in the multiplied units.
@@ -43,6 +46,8 @@ class Profile(_message.Message):
     """Whether each ballot is one voter with a stake, and not that many voters. A weight scale above
     1 implies it. It affects no result.
     """
+    budget: _builtins.str
+    """For funding: the money to spend, written likewise."""
     @_builtins.property
     def candidates(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The candidates' names, which need not be unique. With nested ballots this may be empty: the
@@ -66,6 +71,14 @@ class Profile(_message.Message):
     def doubts(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The notes that a person should check before trusting a count."""
 
+    @_builtins.property
+    def costs(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """For funding: the cost of each candidate, as text such as "1200", "99.95" or "1/3"."""
+
+    @_builtins.property
+    def projects(self) -> Global___Projects:
+        """What a file says about its projects besides."""
+
     def __init__(
         self,
         *,
@@ -76,21 +89,102 @@ class Profile(_message.Message):
         notes: _abc.Iterable[_builtins.str] | None = ...,
         doubts: _abc.Iterable[_builtins.str] | None = ...,
         weighted: _builtins.bool | None = ...,
+        costs: _abc.Iterable[_builtins.str] | None = ...,
+        budget: _builtins.str | None = ...,
+        projects: Global___Projects | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_weight_scale", b"_weight_scale", "_weighted", b"_weighted", "packed", b"packed", "weight_scale", b"weight_scale", "weighted", b"weighted"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_budget", b"_budget", "_weight_scale", b"_weight_scale", "_weighted", b"_weighted", "budget", b"budget", "packed", b"packed", "projects", b"projects", "weight_scale", b"weight_scale", "weighted", b"weighted"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_weight_scale", b"_weight_scale", "_weighted", b"_weighted", "ballots", b"ballots", "candidates", b"candidates", "doubts", b"doubts", "notes", b"notes", "packed", b"packed", "weight_scale", b"weight_scale", "weighted", b"weighted"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_budget", b"_budget", "_weight_scale", b"_weight_scale", "_weighted", b"_weighted", "ballots", b"ballots", "budget", b"budget", "candidates", b"candidates", "costs", b"costs", "doubts", b"doubts", "notes", b"notes", "packed", b"packed", "projects", b"projects", "weight_scale", b"weight_scale", "weighted", b"weighted"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__budget: _TypeAlias = _typing.Literal["budget"]  # noqa: Y015
+    _WhichOneofArgType__budget: _TypeAlias = _typing.Literal["_budget", b"_budget"]  # noqa: Y015
     _WhichOneofReturnType__weight_scale: _TypeAlias = _typing.Literal["weight_scale"]  # noqa: Y015
     _WhichOneofArgType__weight_scale: _TypeAlias = _typing.Literal["_weight_scale", b"_weight_scale"]  # noqa: Y015
     _WhichOneofReturnType__weighted: _TypeAlias = _typing.Literal["weighted"]  # noqa: Y015
     _WhichOneofArgType__weighted: _TypeAlias = _typing.Literal["_weighted", b"_weighted"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__budget) -> _WhichOneofReturnType__budget | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__weight_scale) -> _WhichOneofReturnType__weight_scale | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__weighted) -> _WhichOneofReturnType__weighted | None: ...
 
 Global___Profile: _TypeAlias = Profile  # noqa: Y015
+
+@_typing.final
+class Projects(_message.Message):
+    """What a ballot file says about its projects, beyond their costs."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class FaultsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    IDS_FIELD_NUMBER: _builtins.int
+    CURRENCY_FIELD_NUMBER: _builtins.int
+    WITHDRAWN_FIELD_NUMBER: _builtins.int
+    RULE_FIELD_NUMBER: _builtins.int
+    MIN_SUPPORT_FIELD_NUMBER: _builtins.int
+    SELECTED_FIELD_NUMBER: _builtins.int
+    FAULTS_FIELD_NUMBER: _builtins.int
+    currency: _builtins.str
+    """For display."""
+    rule: _builtins.str
+    """The city's own rule as a funding rule with its parameters, such as "greedy:skip=no"."""
+    min_support: _builtins.str
+    """The approvals that the city demands of a project, as a number; empty for none."""
+    @_builtins.property
+    def ids(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """One for each project, if the file gives them."""
+
+    @_builtins.property
+    def withdrawn(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """The indices of the projects that the file marks as withdrawn."""
+
+    @_builtins.property
+    def selected(self) -> Global___CandidateList:
+        """What the city funded by that rule; unset if the file does not say."""
+
+    @_builtins.property
+    def faults(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """Why the file's "costs", "budget", "ballots" or "rule" cannot serve for funding."""
+
+    def __init__(
+        self,
+        *,
+        ids: _abc.Iterable[_builtins.str] | None = ...,
+        currency: _builtins.str = ...,
+        withdrawn: _abc.Iterable[_builtins.int] | None = ...,
+        rule: _builtins.str = ...,
+        min_support: _builtins.str = ...,
+        selected: Global___CandidateList | None = ...,
+        faults: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["selected", b"selected"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["currency", b"currency", "faults", b"faults", "ids", b"ids", "min_support", b"min_support", "rule", b"rule", "selected", b"selected", "withdrawn", b"withdrawn"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Projects: _TypeAlias = Projects  # noqa: Y015
 
 @_typing.final
 class Ballot(_message.Message):

@@ -65,6 +65,7 @@ class ReadOptions(_message.Message):
     KEEP_FIELD_NUMBER: _builtins.int
     SEPARATOR_FIELD_NUMBER: _builtins.int
     DECIMALS_FIELD_NUMBER: _builtins.int
+    MIN_POINTS_FIELD_NUMBER: _builtins.int
     format: _builtins.str
     """A file ending such as "cat" or "pb"; that of the file's name if unset."""
     encoding: _builtins.str
@@ -98,6 +99,8 @@ class ReadOptions(_message.Message):
     """
     decimals: _builtins.int
     """How many decimal places of a weight count, the rest being rounded down; all if unset."""
+    min_points: _builtins.int
+    """How many points in a Pabulib vote count as approval."""
     @_builtins.property
     def categories(self) -> _containers.RepeatedCompositeFieldContainer[Global___Category]:
         """The categories that count as approval; the first if empty."""
@@ -156,10 +159,11 @@ class ReadOptions(_message.Message):
         keep: _abc.Iterable[_builtins.str] | None = ...,
         separator: _builtins.str | None = ...,
         decimals: _builtins.int | None = ...,
+        min_points: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_counts", b"_counts", "_decimals", b"_decimals", "_delimiter", b"_delimiter", "_encoding", b"_encoding", "_format", b"_format", "_header", b"_header", "_layout", b"_layout", "_member", b"_member", "_repeats", b"_repeats", "_separator", b"_separator", "_sheet", b"_sheet", "_top_ranks", b"_top_ranks", "_verdicts", b"_verdicts", "counts", b"counts", "decimals", b"decimals", "delimiter", b"delimiter", "encoding", b"encoding", "format", b"format", "header", b"header", "layout", b"layout", "member", b"member", "repeats", b"repeats", "separator", b"separator", "sheet", b"sheet", "top_ranks", b"top_ranks", "verdicts", b"verdicts", "weights", b"weights"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_counts", b"_counts", "_decimals", b"_decimals", "_delimiter", b"_delimiter", "_encoding", b"_encoding", "_format", b"_format", "_header", b"_header", "_layout", b"_layout", "_member", b"_member", "_min_points", b"_min_points", "_repeats", b"_repeats", "_separator", b"_separator", "_sheet", b"_sheet", "_top_ranks", b"_top_ranks", "_verdicts", b"_verdicts", "counts", b"counts", "decimals", b"decimals", "delimiter", b"delimiter", "encoding", b"encoding", "format", b"format", "header", b"header", "layout", b"layout", "member", b"member", "min_points", b"min_points", "repeats", b"repeats", "separator", b"separator", "sheet", b"sheet", "top_ranks", b"top_ranks", "verdicts", b"verdicts", "weights", b"weights"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_counts", b"_counts", "_decimals", b"_decimals", "_delimiter", b"_delimiter", "_encoding", b"_encoding", "_format", b"_format", "_header", b"_header", "_layout", b"_layout", "_member", b"_member", "_repeats", b"_repeats", "_separator", b"_separator", "_sheet", b"_sheet", "_top_ranks", b"_top_ranks", "_verdicts", b"_verdicts", "candidates", b"candidates", "categories", b"categories", "columns", b"columns", "counts", b"counts", "decimals", b"decimals", "delimiter", b"delimiter", "encoding", b"encoding", "format", b"format", "header", b"header", "keep", b"keep", "layout", b"layout", "meanings", b"meanings", "member", b"member", "repeats", b"repeats", "separator", b"separator", "sheet", b"sheet", "skip", b"skip", "top_ranks", b"top_ranks", "verdicts", b"verdicts", "voters", b"voters", "weights", b"weights"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_counts", b"_counts", "_decimals", b"_decimals", "_delimiter", b"_delimiter", "_encoding", b"_encoding", "_format", b"_format", "_header", b"_header", "_layout", b"_layout", "_member", b"_member", "_min_points", b"_min_points", "_repeats", b"_repeats", "_separator", b"_separator", "_sheet", b"_sheet", "_top_ranks", b"_top_ranks", "_verdicts", b"_verdicts", "candidates", b"candidates", "categories", b"categories", "columns", b"columns", "counts", b"counts", "decimals", b"decimals", "delimiter", b"delimiter", "encoding", b"encoding", "format", b"format", "header", b"header", "keep", b"keep", "layout", b"layout", "meanings", b"meanings", "member", b"member", "min_points", b"min_points", "repeats", b"repeats", "separator", b"separator", "sheet", b"sheet", "skip", b"skip", "top_ranks", b"top_ranks", "verdicts", b"verdicts", "voters", b"voters", "weights", b"weights"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__counts: _TypeAlias = _typing.Literal["counts"]  # noqa: Y015
     _WhichOneofArgType__counts: _TypeAlias = _typing.Literal["_counts", b"_counts"]  # noqa: Y015
@@ -177,6 +181,8 @@ class ReadOptions(_message.Message):
     _WhichOneofArgType__layout: _TypeAlias = _typing.Literal["_layout", b"_layout"]  # noqa: Y015
     _WhichOneofReturnType__member: _TypeAlias = _typing.Literal["member"]  # noqa: Y015
     _WhichOneofArgType__member: _TypeAlias = _typing.Literal["_member", b"_member"]  # noqa: Y015
+    _WhichOneofReturnType__min_points: _TypeAlias = _typing.Literal["min_points"]  # noqa: Y015
+    _WhichOneofArgType__min_points: _TypeAlias = _typing.Literal["_min_points", b"_min_points"]  # noqa: Y015
     _WhichOneofReturnType__repeats: _TypeAlias = _typing.Literal["repeats"]  # noqa: Y015
     _WhichOneofArgType__repeats: _TypeAlias = _typing.Literal["_repeats", b"_repeats"]  # noqa: Y015
     _WhichOneofReturnType__separator: _TypeAlias = _typing.Literal["separator"]  # noqa: Y015
@@ -203,6 +209,8 @@ class ReadOptions(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__layout) -> _WhichOneofReturnType__layout | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__member) -> _WhichOneofReturnType__member | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__min_points) -> _WhichOneofReturnType__min_points | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__repeats) -> _WhichOneofReturnType__repeats | None: ...
     @_typing.overload

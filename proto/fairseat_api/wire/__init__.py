@@ -6,6 +6,7 @@ Importing this package loads protobuf, but not grpc.
 from fairseat_api.wire.catalogue import decode_catalogue, encode_catalogue
 from fairseat_api.wire.comparison import decode_comparison
 from fairseat_api.wire.counterexample import decode_counterexample
+from fairseat_api.wire.funding import decode_funding, decode_funding_report
 from fairseat_api.wire.inspection import decode_inspection, encode_inspection
 from fairseat_api.wire.outcome import decode_outcome, encode_outcome
 from fairseat_api.wire.profile import decode_profile, encode_profile
@@ -22,11 +23,15 @@ from fairseat_api.wire.requests import (
     decode_counterexample_request,
     decode_elect_request,
     decode_find_request,
+    decode_fund_request,
+    decode_funding_audit_request,
     encode_audit_request,
     encode_compare_request,
     encode_counterexample_request,
     encode_elect_request,
     encode_find_request,
+    encode_fund_request,
+    encode_funding_audit_request,
 )
 from fairseat_api.wire.responses import (
     encode_audit_response,
@@ -34,6 +39,8 @@ from fairseat_api.wire.responses import (
     encode_counterexample_response,
     encode_elect_response,
     encode_find_response,
+    encode_fund_response,
+    encode_funding_audit_response,
     to_json,
 )
 
@@ -47,6 +54,10 @@ __all__ = [
     "decode_elect_request",
     "decode_find_request",
     "decode_found",
+    "decode_fund_request",
+    "decode_funding",
+    "decode_funding_audit_request",
+    "decode_funding_report",
     "decode_inspection",
     "decode_outcome",
     "decode_parse_request",
@@ -64,6 +75,10 @@ __all__ = [
     "encode_elect_response",
     "encode_find_request",
     "encode_find_response",
+    "encode_fund_request",
+    "encode_fund_response",
+    "encode_funding_audit_request",
+    "encode_funding_audit_response",
     "encode_inspect_request",
     "encode_inspection",
     "encode_outcome",

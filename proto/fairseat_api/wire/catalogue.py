@@ -24,6 +24,8 @@ def encode_catalogue(catalogue: Catalogue) -> GetCatalogueResponse:
         rules=[pb.RuleInfo(**_encode_info(rule)) for rule in catalogue.rules],
         axioms=[pb.AxiomInfo(**_encode_info(axiom)) for axiom in catalogue.axioms],
         problems=catalogue.problems,
+        funding_rules=[pb.RuleInfo(**_encode_info(rule)) for rule in catalogue.funding_rules],
+        funding_axioms=[pb.AxiomInfo(**_encode_info(axiom)) for axiom in catalogue.funding_axioms],
     )
 
 
@@ -32,6 +34,8 @@ def decode_catalogue(message: GetCatalogueResponse) -> Catalogue:
         rules=tuple(RuleInfo(**_decode_info(rule)) for rule in message.rules),
         axioms=tuple(AxiomInfo(**_decode_info(axiom)) for axiom in message.axioms),
         problems=tuple(message.problems),
+        funding_rules=tuple(RuleInfo(**_decode_info(rule)) for rule in message.funding_rules),
+        funding_axioms=tuple(AxiomInfo(**_decode_info(axiom)) for axiom in message.funding_axioms),
     )
 
 

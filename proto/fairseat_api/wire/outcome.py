@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 
+from google.protobuf.internal.containers import RepeatedCompositeFieldContainer
+
 from fairseat_api.model.outcome import Outcome, Payments, Round
 from fairseat_api.v1 import outcome_pb2 as pb
 from fairseat_api.wire.certificates import decode_assignment, encode_assignment
@@ -28,7 +30,7 @@ def encode_outcome(outcome: Outcome) -> pb.Outcome:
         assignment=encode_assignment(outcome.assignment) if outcome.assignment else None,
         candidates=names,
         loads=_encode_loads(outcome.loads) if outcome.loads else None,
-        payments=None if outcome.payments is None else _encode_payments(outcome.payments),
+        payments=None if outcome.payments is None else encode_payments(outcome.payments),
         ranking=outcome.ranking,
         tie_lot=outcome.tie_lot,
         terms=encode_terms(outcome.terms, names),
@@ -37,7 +39,7 @@ def encode_outcome(outcome: Outcome) -> pb.Outcome:
         tied_substitutes=outcome.tied_substitutes,
     )
     for step in outcome.rounds:
-        _add_round(message, step, names)
+        add_round(message.rounds, step, names)
     return message
 
 
@@ -53,10 +55,10 @@ def decode_outcome(message: pb.Outcome) -> Outcome:
         tied=message.tied if message.HasField("tied") else None,
         complete=message.complete,
         tie_order=tuple(message.tie_order),
-        rounds=tuple(map(_decode_round, message.rounds)),
+        rounds=tuple(map(decode_round, message.rounds)),
         assignment=decode_assignment(message.assignment),
         loads=_decode_loads(message.loads),
-        payments=_decode_payments(message.payments) if message.HasField("payments") else None,
+        payments=decode_payments(message.payments) if message.HasField("payments") else None,
         ranking=tuple(message.ranking),
         tie_lot=message.tie_lot or None,
         terms=decode_terms(message.terms),
@@ -66,8 +68,10 @@ def decode_outcome(message: pb.Outcome) -> Outcome:
     )
 
 
-def _add_round(outcome: pb.Outcome, step: Round, names: Sequence[str]) -> None:
-    message = outcome.rounds.add(
+def add_round(
+    rounds: "RepeatedCompositeFieldContainer[pb.Round]", step: Round, names: Sequence[str]
+) -> None:
+    message = rounds.add(
         candidate=step.candidate,
         name=names[step.candidate],
         tied=step.tied,
@@ -110,7 +114,7 @@ class _Scores(Mapping[int, Fraction]):
         return dict, (self._scores,)
 
 
-def _decode_round(message: pb.Round) -> Round:
+def decode_round(message: pb.Round) -> Round:
     return Round(
         candidate=message.candidate,
         score=decode_number(message.score),
@@ -138,11 +142,11 @@ def _decode_loads(message: pb.Loads) -> tuple[Fraction, ...]:
     return tuple(table[index] for index in message.value_indices)
 
 
-def _encode_payments(payments: Payments) -> pb.Payments:
+def encode_payments(payments: Payments) -> pb.Payments:
     prices = (pb.Price(candidate=c, amount=encode_number(price)) for c, price in payments.prices)
     return pb.Payments(budget=encode_number(payments.budget), prices=prices)
 
 
-def _decode_payments(message: pb.Payments) -> Payments:
+def decode_payments(message: pb.Payments) -> Payments:
     prices = tuple((price.candidate, decode_number(price.amount)) for price in message.prices)
     return Payments(decode_number(message.budget), prices)

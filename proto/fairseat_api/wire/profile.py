@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 
 from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.numbers import spelled
 from fairseat_api.model.profile import Profile
+from fairseat_api.model.projects import Projects
 from fairseat_api.v1 import profile_pb2 as pb
 from fairseat_api.wire.scalars import encode_text
 
@@ -27,6 +29,28 @@ def encode_profile(profile: Profile) -> pb.Profile:
         notes=map(encode_text, profile.notes),
         doubts=map(encode_text, profile.doubts),
         weighted=profile.weighted or None,
+        costs=map(spelled, profile.costs or ()),
+        budget=None if profile.budget is None else spelled(profile.budget),
+        projects=None if profile.projects == Projects() else _encode_projects(profile.projects),
+    )
+
+
+def _encode_projects(projects: Projects) -> pb.Projects:
+    selected = None if projects.selected is None else pb.CandidateList(indices=projects.selected)
+    faults = {part: encode_text(fault) for part, fault in projects.faults.items()}
+    fields: dict[str, Any] = vars(projects) | {"selected": selected, "faults": faults}
+    return pb.Projects(**fields)
+
+
+def _decode_projects(message: pb.Projects) -> Projects:
+    return Projects(
+        ids=tuple(message.ids),
+        currency=message.currency,
+        withdrawn=tuple(message.withdrawn),
+        rule=message.rule,
+        min_support=message.min_support,
+        selected=tuple(message.selected.indices) if message.HasField("selected") else None,
+        faults=dict(message.faults),
     )
 
 
@@ -81,6 +105,9 @@ def _about(message: pb.Profile) -> dict[str, Any]:
         "notes": message.notes,
         "doubts": message.doubts,
         "weighted": message.weighted,
+        "costs": list(message.costs) or None,
+        "budget": message.budget if message.HasField("budget") else None,
+        "projects": _decode_projects(message.projects) if message.HasField("projects") else None,
     }
 
 

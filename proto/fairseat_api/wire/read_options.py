@@ -17,7 +17,7 @@ from fairseat_api.v1 import reading_pb2 as pb
 from fairseat_api.v1.committee_service_pb2 import InspectRequest, ParseProfileRequest
 from fairseat_api.wire.scalars import decode_integer, encode_text
 
-_NUMBERS = ("top_ranks", "decimals")
+_NUMBERS = ("top_ranks", "decimals", "min_points")
 
 
 def encode_parse_request(content: bytes, name: str, options: ReadOptions) -> ParseProfileRequest:

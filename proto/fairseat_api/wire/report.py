@@ -17,8 +17,8 @@ from fairseat_api.wire.profile import encode_candidates
 from fairseat_api.wire.scalars import decode_integer, decode_number, encode_number
 from fairseat_api.wire.terms import decode_terms, encode_terms
 
-_VERDICT_CODES = {verdict: pb.Verdict.Value(f"VERDICT_{verdict.name}") for verdict in Verdict}
-_VERDICTS = {code: verdict for verdict, code in _VERDICT_CODES.items()}
+VERDICT_CODES = {verdict: pb.Verdict.Value(f"VERDICT_{verdict.name}") for verdict in Verdict}
+VERDICTS = {code: verdict for verdict, code in VERDICT_CODES.items()}
 
 
 def encode_report(report: Report) -> pb.Report:
@@ -71,7 +71,7 @@ def decode_found(message: pb.Found) -> Found:
 def _encode_finding(finding: Finding, names: Sequence[str]) -> pb.Finding:
     return pb.Finding(
         axiom=encode_axiom(finding.axiom),
-        verdict=_VERDICT_CODES[finding.verdict],
+        verdict=VERDICT_CODES[finding.verdict],
         method=finding.method,
         witness=_encode_witness(finding.witness, names) if finding.witness else None,
         exact=finding.exact,
@@ -87,7 +87,7 @@ def _encode_finding(finding: Finding, names: Sequence[str]) -> pb.Finding:
 def _decode_finding(message: pb.Finding) -> Finding:
     return Finding(
         axiom=decode_axiom(message.axiom),
-        verdict=_VERDICTS[message.verdict],
+        verdict=VERDICTS[message.verdict],
         method=message.method,
         witness=_decode_witness(message.witness) if message.HasField("witness") else None,
         exact=message.exact,

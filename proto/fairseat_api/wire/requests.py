@@ -1,10 +1,18 @@
 """Requests for the engine, on the wire. An unset field takes the model's default."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from fairseat_api.model.choices import Axiom, Value
 from fairseat_api.model.counterexample import CounterexampleRequest
 from fairseat_api.model.errors import InputError
+from fairseat_api.model.funding import (
+    DEFAULT_FUNDING_AXIOMS,
+    DEFAULT_FUNDING_RULE,
+    FundingAuditRequest,
+    FundRequest,
+)
+from fairseat_api.model.profile import Profile
 from fairseat_api.model.requests import (
     DEFAULT_AXIOMS,
     DEFAULT_RULE,
@@ -30,7 +38,8 @@ from fairseat_api.wire.profile import decode_candidates, decode_profile, encode_
 from fairseat_api.wire.terms import decode_terms, encode_terms
 
 _Tied = pb.ElectRequest | pb.CompareRequest
-_Timed = _Tied | pb.AuditRequest | pb.FindCommitteeRequest | pb.FindCounterexampleRequest
+_Audited = _Tied | pb.AuditRequest | pb.FundRequest | pb.AuditFundingRequest
+_Timed = _Audited | pb.FindCommitteeRequest | pb.FindCounterexampleRequest
 
 _TIE_BREAK_CODES = {way: pb.TieBreak.Value(f"TIE_BREAK_{way.name}") for way in TieBreak}
 _TIE_BREAKS = {code: way for way, code in _TIE_BREAK_CODES.items()} | {
@@ -45,10 +54,7 @@ def encode_elect_request(request: ElectRequest, axioms: Iterable[Axiom] = ()) ->
         rule=encode_rule(request.rule),
         max_committees=request.max_committees,
         tie_break=_TIE_BREAK_CODES[request.tie_break],
-        tie_order=CandidateList(indices=request.tie_order),
-        tie_seed=request.tie_seed,
-        tie_lot=request.tie_lot,
-        terms=encode_terms(request.terms),
+        **_encode_agreed(request),
         substitutes=request.substitutes,
         ranking=request.ranking,
         time_limit=request.time_limit,
@@ -65,10 +71,7 @@ def decode_elect_request(message: pb.ElectRequest) -> tuple[ElectRequest, tuple[
         decode_rule(message.rule, limited=True) if message.HasField("rule") else DEFAULT_RULE,
         max_committees=message.max_committees if message.HasField("max_committees") else 1,
         tie_break=_tie_break(message),
-        tie_order=decode_candidates(message.tie_order, profile, "tie_order", "tie_order"),
-        tie_seed=message.tie_seed if message.HasField("tie_seed") else None,
-        tie_lot=message.tie_lot if message.HasField("tie_lot") else None,
-        terms=decode_terms(message.terms, profile),
+        **_decode_agreed(message, profile),
         substitutes=message.substitutes,
         ranking=message.ranking,
         time_limit=_time_limit(message),
@@ -108,10 +111,7 @@ def encode_compare_request(request: CompareRequest) -> pb.CompareRequest:
         rules=map(encode_rule, request.rules),
         axioms=map(encode_axiom, request.axioms),
         tie_break=_TIE_BREAK_CODES[request.tie_break],
-        tie_order=CandidateList(indices=request.tie_order),
-        tie_seed=request.tie_seed,
-        tie_lot=request.tie_lot,
-        terms=encode_terms(request.terms),
+        **_encode_agreed(request),
         time_limit=request.time_limit,
     )
 
@@ -124,10 +124,7 @@ def decode_compare_request(message: pb.CompareRequest) -> CompareRequest:
         [decode_rule(rule, limited=True) for rule in message.rules] or DEFAULT_RULES,
         _axioms(message) or DEFAULT_AXIOMS,
         tie_break=_tie_break(message),
-        tie_order=decode_candidates(message.tie_order, profile, "tie_order", "tie_order"),
-        tie_seed=message.tie_seed if message.HasField("tie_seed") else None,
-        tie_lot=message.tie_lot if message.HasField("tie_lot") else None,
-        terms=decode_terms(message.terms, profile),
+        **_decode_agreed(message, profile),
         time_limit=_time_limit(message),
     )
 
@@ -173,13 +170,73 @@ def decode_counterexample_request(message: pb.FindCounterexampleRequest) -> Coun
     )
 
 
+def encode_fund_request(request: FundRequest, axioms: Iterable[Axiom] = ()) -> pb.FundRequest:
+    return pb.FundRequest(
+        profile=encode_profile(request.profile),
+        rule=encode_rule(request.rule),
+        **_encode_agreed(request),
+        time_limit=request.time_limit,
+        axioms=map(encode_axiom, axioms),
+    )
+
+
+def decode_fund_request(message: pb.FundRequest) -> tuple[FundRequest, tuple[Axiom, ...]]:
+    """The count, and the axioms to audit its result for."""
+    profile, has_rule = decode_profile(message.profile), message.HasField("rule")
+    rule = decode_rule(message.rule, limited=True) if has_rule else DEFAULT_FUNDING_RULE
+    options = _decode_agreed(message, profile)
+    return FundRequest.of(profile, rule, **options, time_limit=_time_limit(message)), _axioms(
+        message
+    )
+
+
+def encode_funding_audit_request(request: FundingAuditRequest) -> pb.AuditFundingRequest:
+    return pb.AuditFundingRequest(
+        profile=encode_profile(request.profile),
+        funded=CandidateList(indices=request.funded),
+        axioms=map(encode_axiom, request.axioms),
+        terms=encode_terms(request.terms),
+        time_limit=request.time_limit,
+    )
+
+
+def decode_funding_audit_request(message: pb.AuditFundingRequest) -> FundingAuditRequest:
+    profile = decode_profile(message.profile)
+    funded = decode_candidates(message.funded, profile, "the funded projects", "funded")
+    return FundingAuditRequest.of(
+        profile,
+        funded if message.HasField("funded") else None,
+        _axioms(message) or DEFAULT_FUNDING_AXIOMS,
+        terms=decode_terms(message.terms, profile),
+        time_limit=_time_limit(message),
+    )
+
+
+def _encode_agreed(request: ElectRequest | CompareRequest | FundRequest) -> dict[str, Any]:
+    return {
+        "tie_order": CandidateList(indices=request.tie_order),
+        "tie_seed": request.tie_seed,
+        "tie_lot": request.tie_lot,
+        "terms": encode_terms(request.terms),
+    }
+
+
+def _decode_agreed(message: _Tied | pb.FundRequest, profile: Profile) -> dict[str, Any]:
+    return {
+        "tie_order": decode_candidates(message.tie_order, profile, "tie_order", "tie_order"),
+        "tie_seed": message.tie_seed if message.HasField("tie_seed") else None,
+        "tie_lot": message.tie_lot if message.HasField("tie_lot") else None,
+        "terms": decode_terms(message.terms, profile),
+    }
+
+
 def _tie_break(message: _Tied) -> TieBreak:
     if message.tie_break not in _TIE_BREAKS:
         raise InputError(f"this server knows no tie_break {message.tie_break}", "tie_break")
     return _TIE_BREAKS[message.tie_break]
 
 
-def _axioms(message: _Tied | pb.AuditRequest) -> tuple[Axiom, ...]:
+def _axioms(message: _Audited) -> tuple[Axiom, ...]:
     return tuple(decode_axiom(axiom, limited=True) for axiom in message.axioms)
 
 

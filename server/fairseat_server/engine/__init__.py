@@ -5,6 +5,7 @@ from fairseat_server.engine.calls.compare import compare
 from fairseat_server.engine.calls.counterexample import find_counterexample
 from fairseat_server.engine.calls.elect import elect
 from fairseat_server.engine.calls.find import find_committee
+from fairseat_server.engine.calls.fund import audit_funding, fund, funding_checks
 from fairseat_server.engine.calls.score import Explanation, explain, score_of, scoring_of
 from fairseat_server.engine.declarations import MEASURES
 from fairseat_server.engine.registry import catalogue, filled_in, listed_rule
@@ -13,6 +14,7 @@ __all__ = [
     "MEASURES",
     "Explanation",
     "audit",
+    "audit_funding",
     "catalogue",
     "check_axioms",
     "compare",
@@ -21,6 +23,8 @@ __all__ = [
     "filled_in",
     "find_committee",
     "find_counterexample",
+    "fund",
+    "funding_checks",
     "listed_rule",
     "score_of",
     "scoring_of",

@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fairseat_api import Committee, Payments, Round, Share, TieBreak
 from fairseat_server.engine.ballots.merged import Ballots
@@ -58,6 +59,14 @@ class Election:
     groups: Groups | None = None
     ranking: bool = False
 
+    def cost(self, candidate: int) -> Fraction | int:
+        """A seat is a cost of 1."""
+        return 1
+
+    @cached_property
+    def float_costs(self) -> NDArray[np.float64]:
+        return np.ones(self.ballots.candidates)
+
     def allows(self, committee: Committee) -> bool:
         """Whether a committee is within the terms."""
         has_seated = not self.seated or set(self.seated).issubset(committee)
@@ -105,3 +114,5 @@ class Result:
     ranking: tuple[int, ...] = ()
     substitutes: tuple[int, ...] = ()
     tied_substitutes: tuple[int, ...] = ()
+    rival: Committee = ()
+    """Under a rule that makes choices, another winner if there is a tie."""

@@ -5,9 +5,17 @@ from functools import cached_property
 from types import ModuleType
 from typing import Generic
 
-from fairseat_api import AxiomInfo, Catalogue, ExtensionError, InputError, Rule, RuleInfo
+from fairseat_api import (
+    AxiomInfo,
+    Catalogue,
+    ExtensionError,
+    FundingWitness,
+    InputError,
+    Rule,
+    RuleInfo,
+)
 from fairseat_api.model.errors import did_you_mean, quoted
-from fairseat_server.engine import axioms, extensions, rules
+from fairseat_server.engine import axioms, budgets, extensions, rules
 from fairseat_server.engine.axioms.case import Judgement
 from fairseat_server.engine.declarations import Declared, InfoT, ResultT
 from fairseat_server.engine.election import Result
@@ -60,12 +68,18 @@ class Registry(Generic[InfoT, ResultT]):
 RULES: Registry[RuleInfo, Result] = Registry("rule", RuleInfo, rules.MODULES, rules.derive)
 RULES.load_extensions = lambda: extensions.load(RULES.built_in)
 AXIOMS: Registry[AxiomInfo, Judgement] = Registry("axiom", AxiomInfo, axioms.MODULES)
+FUNDING_RULES: Registry[RuleInfo, Result] = Registry("funding rule", RuleInfo, budgets.MODULES)
+FUNDING_AXIOMS: Registry[AxiomInfo, FundingWitness | None] = Registry(
+    "funding axiom", AxiomInfo, budgets.MODULES
+)
 
 
 def catalogue() -> Catalogue:
     """Describe every rule and axiom, and say which rules of other packages are broken."""
     problems = tuple(problem for _, problem in RULES.extensions.problems)
-    return Catalogue(RULES.infos(), AXIOMS.infos(), problems)
+    return Catalogue(
+        RULES.infos(), AXIOMS.infos(), problems, FUNDING_RULES.infos(), FUNDING_AXIOMS.infos()
+    )
 
 
 def listed_rule(id: str) -> RuleInfo | None:
@@ -74,7 +88,7 @@ def listed_rule(id: str) -> RuleInfo | None:
     return None if found is None else found.info
 
 
-def filled_in(rule: Rule, field: str) -> Rule:
+def filled_in(rule: Rule, field: str, *, funds: bool = False) -> Rule:
     """The rule under its own id, with every parameter checked and filled in."""
-    declared = RULES.find(rule.id, field)
+    declared = (FUNDING_RULES if funds else RULES).find(rule.id, field)
     return Rule(declared.info.id, **declared.arguments(rule, field))

@@ -19,6 +19,10 @@ from fairseat_api import (
     ElectRequest,
     FindRequest,
     Found,
+    Funding,
+    FundingAuditRequest,
+    FundingReport,
+    FundRequest,
     Outcome,
     Profile,
     Progress,
@@ -42,7 +46,14 @@ from fairseat_server.service.limits import (
 from fairseat_server.service.settings import Limits, Parser
 
 Request = TypeVar(
-    "Request", ElectRequest, AuditRequest, CompareRequest, FindRequest, CounterexampleRequest
+    "Request",
+    ElectRequest,
+    AuditRequest,
+    CompareRequest,
+    FindRequest,
+    CounterexampleRequest,
+    FundRequest,
+    FundingAuditRequest,
 )
 Request_contra = TypeVar("Request_contra", contravariant=True)
 Result_co = TypeVar("Result_co", covariant=True)
@@ -76,7 +87,8 @@ class Call:
         """Ask the engine, giving it at most this share of the time that is left."""
         if not isinstance(request, CounterexampleRequest):
             check_names(self.limits, request.profile, "profile.candidates")
-            check_terms(self.limits, request)
+            copies = len(request.rules) if isinstance(request, CompareRequest) else 1
+            check_terms(self.limits, request.terms, request.profile.candidates, 2 * copies)
         # The engine stops a little late, and its answer must still be written and sent.
         reserve = min(0.15 + (self.deadline - self._started) / 5, 5)
         left = max(0.0, self.deadline - reserve - time.monotonic()) * share
@@ -93,6 +105,8 @@ def _is_settled(result: object) -> bool:
         case Outcome(proven=False) | Found(proven=False) | Counterexample(timed_out=True):
             return False
         case Report(decided=False) | Comparison(settled=False):
+            return False
+        case Funding(proven=False) | FundingReport(decided=False):
             return False
     return True
 
@@ -143,6 +157,23 @@ def find_counterexample(
     return wire.encode_counterexample_response(call.solve(engine.find_counterexample, search))
 
 
+def fund(message: pb.FundRequest, call: Call) -> pb.FundResponse:
+    request, axioms = wire.decode_fund_request(message)
+    engine.funding_checks(axioms)
+    funding = call.solve(engine.fund, request, share=0.9 if axioms else 1)
+    if not axioms:
+        return wire.encode_fund_response(funding)
+    audit = FundingAuditRequest(
+        request.profile, funding.funded, axioms, funding.terms, request.time_limit
+    )
+    return wire.encode_fund_response(funding, call.solve(engine.audit_funding, audit))
+
+
+def audit_funding(message: pb.AuditFundingRequest, call: Call) -> pb.AuditFundingResponse:
+    request = wire.decode_funding_audit_request(message)
+    return wire.encode_funding_audit_response(call.solve(engine.audit_funding, request))
+
+
 def get_catalogue(message: pb.GetCatalogueRequest, call: Call) -> pb.GetCatalogueResponse:
     return wire.encode_catalogue(engine.catalogue())
 
@@ -168,6 +199,8 @@ HANDLERS: dict[str, Callable[[Any, Call], Message]] = {
     "Compare": compare,
     "FindCommittee": find_committee,
     "FindCounterexample": find_counterexample,
+    "Fund": fund,
+    "AuditFunding": audit_funding,
     "GetCatalogue": get_catalogue,
     "ParseProfile": parse_profile,
     "Inspect": inspect,

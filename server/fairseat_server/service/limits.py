@@ -14,14 +14,13 @@ import numpy as np
 from google.protobuf.message import Message
 
 from fairseat_api import (
-    AuditRequest,
     CompareRequest,
     ElectRequest,
-    FindRequest,
     InputError,
     Outcome,
     Profile,
     Rule,
+    Terms,
 )
 from fairseat_api.model.numbers import exact
 from fairseat_api.model.rows import at_most_rows
@@ -86,11 +85,10 @@ def check_names(limits: Limits, profile: Profile, field: str) -> None:
 
 
 def check_terms(
-    limits: Limits, request: ElectRequest | AuditRequest | CompareRequest | FindRequest
+    limits: Limits, terms: Terms[int] | None, names: Sequence[str], copies: int
 ) -> None:
     """Each outcome and report repeats the terms, with the names of every group's members."""
-    groups, names = request.terms.groups if request.terms else (), request.profile.candidates
-    copies = 2 * len(request.rules) if isinstance(request, CompareRequest) else 2
+    groups = terms.groups if terms else ()
     written = [len(names[c]) for group in groups for c in group.members]
     written += [len(group.name) for group in groups]
     _check_written(limits, copies * sum(written), copies * len(written))
@@ -161,6 +159,9 @@ def _check_packing(limits: Limits, profile: profile_pb2.Profile) -> None:
     limits.check("max_ballots", ballots, "there are {} ballots", field)
     candidates = len(profile.candidates) or _implied_candidates(profile.ballots)
     limits.check("max_candidates", candidates, "there are {} candidates", "profile.candidates")
+    limits.check("max_candidates", len(profile.costs), "there are {} costs", "profile.costs")
+    longest = max(map(len, [*profile.costs, profile.budget, profile.projects.min_support]))
+    limits.check("max_digits", longest, "an amount has {} digits", "profile.costs")
 
 
 def _implied_candidates(ballots: Sequence[profile_pb2.Ballot]) -> int:

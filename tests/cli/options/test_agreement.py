@@ -84,7 +84,7 @@ def test_the_page_gives_a_member_the_tally_the_terms_and_no_advice(folder):
         ("tally", "Carmen Ruiz 29 Substitute 1 Would have won without the terms."),
         ("tally", 'The terms allow at most 2 from "squad: racing".'),
         ("tally", "Hugo Marchand 10 Too little support"),
-        ("terms", "Not in the election file. A winner needs approvals of at least 12."),
+        ("terms", "Not in the election file. A winner needs at least 12 approvals."),
         ("declaration", "returning officer Name Signature Date"),
     ]:
         assert sentence in text(page, section)

@@ -15,7 +15,9 @@ BALLOTS = ((0, 1), (0, 1), (0, 1), (2,), (2,), (1, 3), ())
 def test_each_row_is_a_ballot_and_costs_are_noted():
     profile = read(PB, "a.pb")
     assert (profile.candidates, profile.ballots, profile.weights) == (NAMES, BALLOTS, (1,) * 7)
-    assert profile.notes[1:] == ("Costs and the budget are ignored: each project takes one seat.",)
+    assert profile.notes[1:] == (
+        "An election ignores the costs, and gives each project one seat; `fund` counts them.",
+    )
 
 
 @pytest.mark.parametrize("vote_type", ["ordinal", "cumulative", "scoring"])

@@ -10,6 +10,7 @@ from fairseat.cli.options.groups import grouped
 from fairseat.cli.status import Status
 from fairseat.cli.views import progress, terminal
 from fairseat_api import InputError, Progress, TieBreak
+from fairseat_api.model.funding import DEFAULT_FUNDING_AXIOMS, DEFAULT_FUNDING_RULE
 from fairseat_api.model.requests import ALL_AXIOMS, DEFAULT_AXIOMS, DEFAULT_RULE, DEFAULT_TIME_LIMIT
 from fairseat_api.text.wording import counted, plain
 
@@ -25,9 +26,10 @@ Output = Annotated[
     str, Option("--output", "-o", metavar="FILE", help="The CSV file to write, or to resume.")
 ]
 Seats = Annotated[
-    list[str],
+    list[str] | None,
     Option("--seats", "-k", metavar="LIST", help="Numbers and ranges, as in 3,5-8,10-50:10."),
 ]
+Fund = Annotated[bool, Option("--fund", help="Share out each file's budget, in place of seats.")]
 Rules = Annotated[
     list[str] | None,
     Option(metavar="LIST", help=f"Rules with any parameters. By default {DEFAULT_RULE}."),
@@ -56,7 +58,8 @@ Scheduler = Annotated[
 def sweep(
     paths: Paths,
     output: Output,
-    seats: Seats,
+    seats: Seats = None,
+    fund: Fund = False,
     rule: Rules = None,
     axiom: Axioms = None,
     tie_break: common.TieBreaking = TieBreak.FIRST,
@@ -72,13 +75,16 @@ def sweep(
 
     if reader.strict:
         raise InputError("a sweep does not take --strict; use fairseat inspect --strict on a file")
+    if fund == bool(seats):
+        raise InputError("give numbers of seats, or else --fund", "seats")
+    usual = DEFAULT_FUNDING_AXIOMS if fund else DEFAULT_AXIOMS
     with progress.showing("Finding the ballot files") as show:
         tally = sweeping.sweep(
             paths,
             output,
-            seats,
-            common.choices(rule or [DEFAULT_RULE]),
-            [] if axiom == [_NO_AXIOMS] else common.choices(axiom or DEFAULT_AXIOMS),
+            seats or None,
+            common.choices(rule or [DEFAULT_FUNDING_RULE if fund else DEFAULT_RULE]),
+            [] if axiom == [_NO_AXIOMS] else common.choices(axiom or usual),
             tie_break=tie_break,
             tie_seed=tie_seed,
             time_limit=time_limit,

@@ -7,10 +7,14 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 from typer import Context, Option
 
 from fairseat.cli.options import common, naming
-from fairseat.cli.options.ballot_file import Reader
+from fairseat.cli.options.ballot_file import Reader, with_flags
 from fairseat.cli.views import terminal
-from fairseat_api import Group, InputError, Outcome, Profile, Report, Terms
+from fairseat.formats.files.amounts import amount_in
+from fairseat.formats.loading import load_costs
+from fairseat.formats.pabulib.votes import SEATS_NOTE
+from fairseat_api import Funding, FundingReport, Group, InputError, Outcome, Profile, Report, Terms
 from fairseat_api.model.errors import quoted
+from fairseat_api.model.funding import money_of
 from fairseat_api.model.terms import checked_terms
 
 if TYPE_CHECKING:
@@ -41,6 +45,13 @@ Groups = Annotated[
         help="How many of some candidates win, as in Acme:0-1:Ann,Bo. May be repeated.",
     ),
 ]
+Amount = Annotated[
+    str | None, Option(metavar="AMOUNT", help="The money to spend, if not the file's.")
+]
+ProjectsFile = Annotated[
+    str | None,
+    Option(metavar="FILE", help="A table of the projects, with the columns name and cost."),
+]
 
 
 class Agreement:
@@ -60,6 +71,7 @@ class Agreement:
         by: common.Naming = None,
     ) -> None:
         self._context, self._by = context, by
+        self._ids: tuple[str, ...] = ()
         self._withdrawn, self._seated, self._groups = withdrawn, seated, group or []
         self._limits = {"max_approvals": max_approvals, "min_support": min_support}
         self.file: ElectionFile | None = None
@@ -85,7 +97,7 @@ class Agreement:
         return seats
 
     def find(self, profile: Profile, listed: list[str] | None, field: str) -> list[int]:
-        return naming.find(listed or (), profile.candidates, self._by, field)
+        return naming.find(listed or (), profile.candidates, self._by, field, self._ids)
 
     def ties(self, profile: Profile) -> dict[str, Any]:
         """The keywords that set the tie order."""
@@ -111,7 +123,9 @@ class Agreement:
         )
         return checked_terms(profile, terms)
 
-    def departures(self, profile: Profile, result: Outcome | Report) -> list[str]:
+    def departures(
+        self, profile: Profile, result: Outcome | Report | Funding | FundingReport
+    ) -> list[str]:
         """Say after the result how it departs from the election file."""
         found = self.file.departures(profile, result) if self.file else []
         terminal.postscripts.extend(("Note", departure) for departure in found)
@@ -127,3 +141,47 @@ class Agreement:
         most = most if dash else least
         found = self.find(profile, [members], "group")
         return Group(name, found, int(least or 0), int(most) if most else None)
+
+
+class Budget(Agreement):
+    """The same for a budget, whose projects go by their ids if the file has them."""
+
+    def __init__(
+        self,
+        context: Context,
+        budget: Amount = None,
+        projects: ProjectsFile = None,
+        terms: TermsFile = None,
+        withdrawn: Withdrawn = None,
+        max_approvals: MaxApprovals = None,
+        min_support: MinSupport = None,
+        by: common.Naming = None,
+    ) -> None:
+        super().__init__(context, terms, withdrawn, None, max_approvals, min_support, None, by)
+        self._costs = None if projects is None else load_costs(projects)
+        self._budget = (
+            None if budget is None else amount_in(budget, "--budget", has_decimal_point=True)
+        )
+
+    def profile(self, reader: Reader, ballots: str) -> Profile:
+        """As the file has it, but for the currency. `priced` adds the money from elsewhere."""
+        reader.roll = (self.file and self.file.candidates) or tuple(self._costs or ())
+        reader.unsaid = (SEATS_NOTE,)
+        profile = reader.profile(ballots)
+        if self.file and self.file.currency:
+            profile.projects = replace(profile.projects, currency=self.file.currency)
+        self._ids = profile.projects.ids
+        return profile
+
+    def priced(self, profile: Profile) -> Profile:
+        if self.file:
+            costs = self.file.costs and dict(
+                zip(self.file.candidates, self.file.costs, strict=True)
+            )
+            profile = profile.with_money(costs, self.file.budget)
+        profile = profile.with_money(self._costs, self._budget)
+        try:
+            money_of(profile)
+        except InputError as error:
+            raise with_flags(error) from None
+        return profile

@@ -100,6 +100,9 @@ Separator = Annotated[
 Decimals = Annotated[
     int | None, Option(metavar="N", help="Round a table's weights down to so many places.")
 ]
+MinPoints = Annotated[
+    int | None, Option(metavar="N", help="How many points in a Pabulib vote count as approval.")
+]
 Strict = Annotated[bool, Option("--strict", help="Refuse a file about which there is a doubt.")]
 
 
@@ -127,6 +130,7 @@ class Reader:
     keep: Keep = None
     separator: Separator = None
     decimals: Decimals = None
+    min_points: MinPoints = None
     strict: Strict = False
 
     heading = "Reading the file"
@@ -134,6 +138,8 @@ class Reader:
     def __post_init__(self) -> None:
         self.roll: tuple[str, ...] = ()
         """The candidates of an election file."""
+        self.unsaid: tuple[str, ...] = ()
+        """Notes that do not bear on the command."""
 
     def profile(self, file: str) -> Profile:
         """Load the ballots, and pass on the reader's notes."""
@@ -152,7 +158,7 @@ class Reader:
     def tell_notes(self, profile: Profile) -> None:
         doubts = [_with_dashes(doubt) for doubt in profile.doubts]
         for note in profile.notes:
-            if note not in profile.doubts:
+            if note not in (*profile.doubts, *self.unsaid):
                 terminal.tell("Note", _with_dashes(note))
         if self.strict and doubts:
             raise InputError(f"--strict refuses a file with doubts. {' '.join(doubts)}", "content")

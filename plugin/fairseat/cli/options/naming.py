@@ -24,9 +24,15 @@ class By(StrEnum):
     INDEX = "index"
 
 
-def find(values: Iterable[str], names: Sequence[str], by: By | None, field: str) -> list[int]:
-    """The candidates in the values of a repeatable, comma-separated option."""
-    roster = _Roster(names, by, field)
+def find(
+    values: Iterable[str], names: Sequence[str], by: By | None, field: str, ids: Sequence[str] = ()
+) -> list[int]:
+    """The candidates in the values of a repeatable, comma-separated option.
+
+    Where there are `ids`, those take the place of indices unless indices are asked for.
+    """
+    by = by or (By.NAME if ids else None)
+    roster = _Roster(names, by, field, ids)
     found: list[int] = []
     indexed: list[int] = []
     for value in values:
@@ -42,11 +48,12 @@ def find(values: Iterable[str], names: Sequence[str], by: By | None, field: str)
 
 
 class _Roster:
-    def __init__(self, names: Sequence[str], by: By | None, field: str) -> None:
+    def __init__(self, names: Sequence[str], by: By | None, field: str, ids: Sequence[str]) -> None:
         self._names, self._by, self._field = names, by, field
         self._by_name: dict[str, list[int]] = {}
         for candidate, name in enumerate(() if by == By.INDEX else names):
-            self._by_name.setdefault(_key(name), []).append(candidate)
+            for key in {*map(_key, [name, *ids[candidate : candidate + 1]])}:
+                self._by_name.setdefault(key, []).append(candidate)
         self._most_pieces = 1 + max((name.count(",") for name in self._by_name), default=0)
 
     def read(self, value: str) -> Reading:

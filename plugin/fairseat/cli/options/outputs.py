@@ -14,7 +14,16 @@ from fairseat.cli.options.ballot_file import Reader
 from fairseat.cli.options.common import Json
 from fairseat.cli.options.connection import Connection
 from fairseat.formats.loading import public_name
-from fairseat_api import Comparison, InputError, Outcome, Profile, Report, TieBreak
+from fairseat_api import (
+    Comparison,
+    Funding,
+    FundingReport,
+    InputError,
+    Outcome,
+    Profile,
+    Report,
+    TieBreak,
+)
 from fairseat_api.model.errors import quoted
 
 Save = Annotated[
@@ -27,7 +36,7 @@ Html = Annotated[
 ]
 Title = Annotated[str | None, Option(metavar="TEXT", help="The heading of that page.")]
 
-_FILES = ("file", "weights", "terms", "save")
+_FILES = ("file", "weights", "terms", "projects", "save")
 # A page is public, and these say where the count ran or where its output went.
 _PRIVATE = {"html", "title", "save", "json", "csv", *(field.name for field in fields(Connection))}
 
@@ -65,8 +74,8 @@ class Page:
         self,
         agreement: Agreement,
         profile: Profile,
-        result: Outcome | Report | Comparison,
-        report: Report | None = None,
+        result: Outcome | Report | Comparison | Funding | FundingReport,
+        report: Report | FundingReport | None = None,
     ) -> None:
         published = agreement.file
         departures = agreement.departures(
@@ -106,7 +115,7 @@ class Page:
 
 
 class Outputs(Page):
-    """The options of a command whose result is one committee, and so can be a record too."""
+    """The options of a command whose result is one set of winners, and so can be a record too."""
 
     def __init__(
         self,
@@ -124,17 +133,24 @@ class Outputs(Page):
         agreement: Agreement,
         reader: Reader,
         profile: Profile,
-        report: Report,
-        outcome: Outcome | None = None,
+        report: Report | FundingReport,
+        outcome: Outcome | Funding | None = None,
     ) -> None:
-        if self._record is not None:
-            from fairseat import records
+        if self._record is None:
+            return
+        from fairseat import records
 
-            given = self._context.params
-            source = records.Source.of(given["file"], reader.options(), reader.weights)
-            election = None
-            if outcome is not None:
+        given, published, election = self._context.params, agreement.file, None
+        source = records.Source.of(given["file"], reader.options(), reader.weights)
+        record: records.Record | records.FundingRecord
+        if isinstance(report, FundingReport):
+            funding, seed = outcome if isinstance(outcome, Funding) else None, given.get("tie_seed")
+            record = records.record_of_funding(
+                profile, source, report, funding, published, tie_seed=seed
+            )
+        else:
+            if isinstance(outcome, Outcome):
                 ties = TieBreak(given["tie_break"]), given["tie_seed"], given["max_committees"]
                 election = records.Election(outcome, *ties)
-            record = records.record_of(profile, source, report, election, agreement.file)
-            records.save(record, self._record)
+            record = records.record_of(profile, source, report, election, published)
+        records.save(record, self._record)

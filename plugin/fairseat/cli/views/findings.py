@@ -19,7 +19,8 @@ _PLAINLY = {
 
 def verdicts(report: Report) -> Block:
     rows: Iterator[Sequence[Cell]] = (
-        (label(finding.axiom), _verdict(finding), method(finding)) for finding in report.findings
+        (label(finding.axiom), coloured(finding.verdict), method(finding))
+        for finding in report.findings
     )
     return table(["Axiom", "Verdict", "How it was reached"], rows, numeric=0)
 
@@ -30,11 +31,11 @@ def brief(report: Report) -> Iterator[Sequence[Cell]]:
         words = sentences.evidence(finding, report) or method(finding)
         if finding.verdict == Verdict.HOLDS and finding.exact:
             words = _PLAINLY.get(str(finding.axiom), words)
-        yield label(finding.axiom), _verdict(finding) + styled(f": {words}")
+        yield label(finding.axiom), coloured(finding.verdict) + styled(f": {words}")
 
 
-def _verdict(finding: Finding) -> Text:
-    return Text.assemble((finding.verdict, _COLOURS[finding.verdict]))
+def coloured(verdict: Verdict) -> Text:
+    return Text.assemble((verdict, _COLOURS[verdict]))
 
 
 def evidence(report: Report) -> Block:

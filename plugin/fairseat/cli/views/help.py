@@ -35,3 +35,9 @@ class WithRules(Help):
 class WithAxioms(Help):
     def get_help(self, ctx: Any) -> str:
         return f"{super().get_help(ctx)}\n\n{listing.brief('Axioms', front.catalogue().axioms)}"
+
+
+class WithFundingRules(Help):
+    def get_help(self, ctx: Any) -> str:
+        rules = listing.brief("Rules", front.catalogue().funding_rules)
+        return f"{super().get_help(ctx)}\n\n{rules}"

@@ -30,7 +30,17 @@ With n voters and k seats, a group deserves l seats when it has at least l * n /
 
 ## Parameters
 
-{parameters}"""
+{parameters}
+
+## For a budget
+
+These are for [`fund`](budgets.md), where each project has a cost and B is the budget.
+
+{funding_rules}
+
+{funding_axioms}
+
+{funding_parameters}"""
 
 
 def rule_name(rule: Rule, entry: RuleInfo | None) -> str:
@@ -51,7 +61,12 @@ def _usage(entry: Entry) -> str:
 
 
 def blocks(catalogue: Catalogue) -> Iterator[Block]:
-    sections: dict[str, Sequence[Entry]] = {"Rules": catalogue.rules, "Axioms": catalogue.axioms}
+    sections: dict[str, Sequence[Entry]] = {
+        "Rules": catalogue.rules,
+        "Axioms": catalogue.axioms,
+        "Rules for a budget": catalogue.funding_rules,
+        "Axioms for a budget": catalogue.funding_axioms,
+    }
     for title, entries in sections.items():
         yield heading(title)
         width = max((len(entry.id) for entry in entries), default=0)
@@ -96,16 +111,21 @@ def markdown(catalogue: Catalogue) -> str:
         )
         return _table(["Id", "Aliases", "Name", "Meaning", relation, "Source"], rows)
 
-    entries: list[Entry] = [*catalogue.rules, *catalogue.axioms]
-    parameters = (
-        [_code([entry.id]), _code([parameter.name]), _terms(parameter), parameter.summary]
-        for entry in entries
-        for parameter in entry.parameters
-    )
+    def parameters(*entries: Entry) -> str:
+        rows = (
+            [_code([entry.id]), _code([parameter.name]), _terms(parameter), parameter.summary]
+            for entry in entries
+            for parameter in entry.parameters
+        )
+        return _table(["Of", "Name", "Values", "Meaning"], rows)
+
     return _PAGE.format(
         rules=described(catalogue.rules, "Guarantees"),
         axioms=described(catalogue.axioms, "Implies"),
-        parameters=_table(["Of", "Name", "Values", "Meaning"], parameters),
+        parameters=parameters(*catalogue.rules, *catalogue.axioms),
+        funding_rules=described(catalogue.funding_rules, "Guarantees"),
+        funding_axioms=described(catalogue.funding_axioms, "Implies"),
+        funding_parameters=parameters(*catalogue.funding_rules),
     )
 
 

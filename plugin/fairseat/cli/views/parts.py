@@ -38,13 +38,17 @@ def members(
     return table(["Index", "Approvals", role], rows, numeric=2) if committee else []
 
 
+def struck(scrutiny: Scrutiny) -> dict[int, str]:
+    """What to say after their names."""
+    withdrawn = dict.fromkeys(scrutiny.terms.withdrawn, " (withdrawn)")
+    return withdrawn | dict.fromkeys(scrutiny.unsupported, " (too little support)")
+
+
 def losers(scrutiny: Scrutiny, committee: Committee) -> Block:
     """The most approved of them, among whom a column that is no candidate would show."""
-    remarks = dict.fromkeys(scrutiny.terms.withdrawn, " (withdrawn)")
-    remarks |= dict.fromkeys(scrutiny.unsupported, " (too little support)")
     approvals = scrutiny.valid.approvals()
     rest = sorted(set(range(len(approvals))) - set(committee), key=lambda c: (-approvals[c], c))
-    block = members(scrutiny.valid, rest[:_MOST_LOSERS], "Not elected", remarks)
+    block = members(scrutiny.valid, rest[:_MOST_LOSERS], "Not elected", struck(scrutiny))
     if left_out := len(rest[_MOST_LOSERS:]):
         block += paragraph(f"and {counted(left_out, 'other')}, whom `fairseat inspect` lists")
     return block

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -25,15 +25,19 @@ class Ballots(Generic[Id]):
     def __len__(self) -> int:
         return len(self._weights)
 
+    @property
+    def marks(self) -> int:
+        return len(self._approved)
+
     def add(self, approved: Iterable[Id], weight: int = 1) -> None:
         self._approved.extend(map(self._index, approved))
         self._offsets.append(len(self._approved))
         self._weights.append(weight)
         count_rows(len(self._weights))
 
-    def profile(self, notes: Iterable[str]) -> Profile:
+    def profile(self, notes: Iterable[str], **money: Any) -> Profile:
         packed = map(np.asarray, (self._offsets, self._approved, self._weights))
-        return Profile(self._names, *packed, notes=notes)
+        return Profile(self._names, *packed, notes=notes, **money)
 
 
 def top_ranks_note(ranks: int) -> str:

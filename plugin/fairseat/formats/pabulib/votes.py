@@ -3,15 +3,19 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from fractions import Fraction
 from itertools import compress
 from typing import NamedTuple
 
 from fairseat.formats.files.ballots import Ballots, top_ranks_note
 from fairseat.formats.files.source import SPACES, Source, counted, listing, shown
+from fairseat.formats.pabulib.money import APPROVAL, Entries, Listed, money_in
 from fairseat.formats.pabulib.sections import Row, Sections, Table
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.read_options import ReadOptions
 
+SEATS_NOTE = "An election ignores the costs, and gives each project one seat; `fund` counts them."
+_COUNTS = ("num_projects", "num_votes")
 _TOTALS = ("total", "totals", "sum")
 _META_TITLE = re.compile(r'^[ \t"]*+META[ \t";,|]*+$', re.MULTILINE | re.IGNORECASE)
 _ALL_ABOVE_ZERO = re.compile(r"(?:[1-9][0-9]*+,?)*+")
@@ -25,6 +29,7 @@ class IgnoringPoints(ReadOptions):
 class Meta(NamedTuple):
     vote_type: str
     totals: dict[str, int]
+    entries: Entries
 
 
 class Projects(NamedTuple):
@@ -32,6 +37,7 @@ class Projects(NamedTuple):
     """By project id, in the file's order."""
     votes: dict[str, str]
     """What the file states as each project's number of votes, if it does."""
+    listed: list[Listed]
 
 
 def recognise(text: str) -> str | None:
@@ -46,16 +52,18 @@ def read(source: Source, options: ReadOptions) -> Profile:
             f"top_ranks applies to ordinal votes, and vote_type is {shown(meta.vote_type)}",
             field="options.top_ranks",
         )
-    source.notes.append("Costs and the budget are ignored: each project takes one seat.")
-    source.left_out += [
-        "the costs and the budget",
-        "all other details of META, projects and voters",
-    ]
-    if meta.vote_type not in ("approval", "choose-1"):
+    source.notes.append(SEATS_NOTE)
+    source.left_out.append("the details of META, projects and voters that no count uses")
+    is_assumed = meta.vote_type not in APPROVAL and not (options.top_ranks or options.min_points)
+    if meta.vote_type not in APPROVAL:
         source.left_out.append("the votes' ranks or points, beyond who is approved")
     if options.top_ranks:
         source.notes.append(top_ranks_note(options.top_ranks))
-    elif meta.vote_type not in ("approval", "choose-1"):
+    elif options.min_points:
+        source.notes.append(
+            f"A project with {options.min_points} points or more counts as approved."
+        )
+    elif is_assumed:
         source.notes.append(
             f"The vote type is {shown(meta.vote_type)}. Every project that a vote lists counts "
             "as approved, whatever its rank or points, unless those are 0 or fewer."
@@ -64,31 +72,47 @@ def read(source: Source, options: ReadOptions) -> Profile:
     projects = _projects(source, sections.table("PROJECTS"))
     _check_total(source, meta, "project", len(projects.names))
     promised = meta.totals.get("num_votes")
-    ballots = _votes(source, sections.table("VOTES"), projects.names, promised, options)
+    votes = sections.table("VOTES")
+    ballots = _votes(source, votes, projects.names, promised, options)
     _check_total(source, meta, "vote", len(ballots))
-    profile = ballots.profile(source.notes)
-    if not options.top_ranks:
+    remedy = "top_ranks" if meta.vote_type == "ordinal" else "min_points"
+    doubt = f"the votes are {shown(meta.vote_type)}; set {remedy} to say what counts as approval"
+    is_assumed &= meta.vote_type != "not given" or "points" in votes.columns
+    money = money_in(source, meta.entries, projects.listed, doubt if is_assumed else "")
+    profile = ballots.profile(source.notes, **money)
+    if again := ballots.marks - len(profile.packed.approved):
+        profile.notes += (
+            f"A project counts once on a vote that lists it twice: {counted(again, 'case')}.",
+        )
+    if not (options.top_ranks or options.min_points):
         profile.notes += _recount(projects, profile)
     return profile
 
 
 def _meta(source: Source, rows: Iterable[Row]) -> Meta:
-    entries: dict[str, tuple[int, str]] = {}
-    for line, cells in rows:
-        key = cells[0].strip(SPACES).lower()
-        if key in ("vote_type", "num_projects", "num_votes"):
-            if key in entries:
-                raise source.error(f"{key} is given twice", line)
-            entries[key] = line, cells[1].strip(SPACES) if len(cells) > 1 else ""
-    _, vote_type = entries.pop("vote_type", (0, "not given"))
-    totals = {key: source.number(text, key, line) for key, (line, text) in entries.items()}
-    return Meta(vote_type.lower(), totals)
+    entries: dict[str, list[tuple[int, str]]] = {}
+    for line, (key, *values) in rows:
+        key = key.strip(SPACES).lower()
+        if key in entries and key in ("vote_type", *_COUNTS):
+            raise source.error(f"{key} is given twice", line)
+        entries.setdefault(key, []).append((line, "".join(values[:1]).strip(SPACES)))
+    [(_, vote_type)] = entries.get("vote_type", [(0, "not given")])
+    totals = {
+        key: source.number(text, key, line)
+        for key in _COUNTS
+        for line, text in entries.get(key, ())
+    }
+    return Meta(vote_type.lower(), totals, entries)
 
 
 def _projects(source: Source, table: Table) -> Projects:
     id_at = table.column("project_id")
     name_at, votes_at = table.optional_column("name"), table.optional_column("votes")
-    projects = Projects({}, {})
+    cost_at, selected_at = (
+        table.columns.index(n) if table.columns.count(n) == 1 else None
+        for n in ("cost", "selected")
+    )
+    projects = Projects({}, {}, [])
     for line, cells in table.rows:
         id = cells[id_at].strip(SPACES)
         if not id:
@@ -99,6 +123,10 @@ def _projects(source: Source, table: Table) -> Projects:
             raise source.error(f"project {shown(id)} is declared twice", line)
         name = "" if name_at is None else cells[name_at].strip(SPACES).replace("\n", " ")
         projects.names[id] = name or id
+        cost, selected = (
+            None if at is None else cells[at].strip(SPACES) for at in (cost_at, selected_at)
+        )
+        projects.listed.append(Listed(line, id, cost, selected or ""))
         if votes_at is not None:
             projects.votes[id] = cells[votes_at].strip(SPACES)
     return projects
@@ -109,6 +137,8 @@ def _votes(
 ) -> Ballots[str]:
     vote_at, voter_at = table.column("vote"), table.optional_column("voter_id")
     points_at = None if isinstance(options, IgnoringPoints) else table.optional_column("points")
+    if options.min_points and points_at is None:
+        raise source.error("min_points applies to votes with points", field="options.min_points")
     ballots, declared = Ballots(names), set(names)
     spellings = Counter(map(str.lower, names))
     in_any_case = {id.lower(): id for id in names if spellings[id.lower()] == 1}
@@ -125,8 +155,10 @@ def _votes(
             for id in listed:
                 if id not in declared:
                     raise source.error(f"project {shown(id)} is not declared", line)
-        if points_at is not None and not _ALL_ABOVE_ZERO.fullmatch(points := cells[points_at]):
-            listed = _with_points(source, listed, points, line)
+        if points_at is not None and (
+            options.min_points or not _ALL_ABOVE_ZERO.fullmatch(cells[points_at])
+        ):
+            listed = _with_points(source, listed, cells[points_at], line, options.min_points)
         ballots.add(listed[: options.top_ranks])
         if voter_at is not None and (voter := cells[voter_at].strip(SPACES)):
             if voter in voters:
@@ -144,14 +176,16 @@ def _votes(
     return ballots
 
 
-def _with_points(source: Source, listed: list[str], cell: str, line: int) -> list[str]:
-    """The projects that got more than 0 points."""
+def _with_points(
+    source: Source, listed: list[str], cell: str, line: int, least: int | None
+) -> list[str]:
+    """The projects that got the `least` points, or without that, more than 0."""
     points = [text for part in cell.split(",") if (text := part.strip(SPACES))]
     for text in points:
         if not _POINTS.fullmatch(text):
             raise source.error(f"points must be numbers, not {shown(text)}", line)
-    approves = [float(text) > 0 for text in points]
-    if all(approves):
+    approves = [Fraction(text) >= least if least else float(text) > 0 for text in points]
+    if all(approves) and (points or not least):
         return listed
     if len(points) != len(listed):
         cause = f"the vote lists {counted(len(listed), 'project')} and points for {len(points)}"

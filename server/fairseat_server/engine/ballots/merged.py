@@ -100,8 +100,16 @@ class Ballots:
         ranked, members = np.argsort(-self.approvals, kind="stable").tolist(), {*given, *barred}
         return tuple(sorted([*given, *(c for c in ranked if c not in members)][:seats]))
 
+    def of_kinds(self, kinds: Indices) -> "Ballots":
+        """The same ballots with what is known of them, but for who is whose clone."""
+        told = replace(self, kinds=kinds)
+        vars(told).update({k: v for k, v in vars(self).items() if k not in ("kinds", "clones")})
+        return told
+
     def renumbered(self, order: Sequence[int]) -> "Ballots":
         """The same ballots, with candidate `order[i]` as number i."""
+        if list(order) == list(range(self.candidates)):
+            return self
         rows = self.supporters.take(np.array(order, int)).transposed
         return replace(self, rows=rows, names=tuple(self.names[c] for c in order))
 

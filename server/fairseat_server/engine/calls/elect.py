@@ -1,27 +1,23 @@
 """Answers a request to elect a committee."""
 
-import hashlib
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 from fairseat_api import (
-    Committee,
     Effect,
     ElectRequest,
     InputError,
     Outcome,
-    Profile,
     Progress,
-    Round,
     Rule,
     RuleInfo,
-    Share,
     TieBreak,
 )
 from fairseat_api.model.terms import Scrutiny
 from fairseat_server.engine.axioms.justified import wronged_by
 from fairseat_server.engine.ballots.merged import Ballots
+from fairseat_server.engine.calls.numbering import Renumbering, tie_order
 from fairseat_server.engine.calls.terms import among
 from fairseat_server.engine.clock import Clock, OutOfTimeError
 from fairseat_server.engine.declarations import Declared
@@ -62,7 +58,7 @@ def elect(
         tie_lot=request.tie_lot,
         terms=request.terms,
         effect=_effect(count, request, scrutiny, order, clock, result) if request.terms else None,
-        **vars(result),
+        **{name: value for name, value in vars(result).items() if name != "rival"},
     )
 
 
@@ -84,26 +80,12 @@ def check_able(rule: Declared[RuleInfo, Result], request: ElectRequest) -> None:
         raise InputError(cause, "rule")
 
 
-def tie_order(
-    profile: Profile, favoured: Sequence[int], seed: int | None, lot: str | None
-) -> tuple[int, ...]:
-    """All candidates, most favoured first.
-
-    A draw orders them by the SHA-256 of "seed:index" or "lot:name", which anyone can redo.
-    """
-    everyone = range(len(profile.candidates))
-    if seed is None and lot is None:
-        return tuple(dict.fromkeys([*favoured, *everyone]))
-    tickets = [f"{lot}:{profile.candidates[c]}" if lot else f"{seed}:{c}" for c in everyone]
-    return tuple(sorted(everyone, key=lambda c: hashlib.sha256(tickets[c].encode()).digest()))
-
-
 def _count(
     count: Counting, request: ElectRequest, scrutiny: Scrutiny, order: Sequence[int], clock: Clock
 ) -> Result:
     struck = scrutiny.struck
     standing = [candidate for candidate in order if candidate not in struck]
-    numbers = _Renumbering(standing)
+    numbers = Renumbering(standing)
     ties = request.max_committees, request.tie_break, wronged_by
     whole = Election(Ballots.of(scrutiny.profile), request.seats, numbers.clock(clock), *ties)
     election = among(replace(whole, ranking=request.ranking), scrutiny, standing)
@@ -166,43 +148,3 @@ def _with_substitutes(count: Counting, election: Election, result: Result, wante
             tied += seated[-1:] * (found.tied is not False)
     added = tuple(seated[election.seats :])
     return replace(result, proven=len(seated) == last, substitutes=added, tied_substitutes=(*tied,))
-
-
-class _Renumbering:
-    """Numbers the candidates in the tie order while a rule runs, so that no rule deals with it."""
-
-    def __init__(self, order: Sequence[int]) -> None:
-        self._order = order
-
-    def clock(self, clock: Clock) -> Clock:
-        def report(progress: Progress) -> None:
-            clock.report(replace(progress, committee=self._committee(progress.committee)))
-
-        return replace(clock, on_progress=report) if clock.on_progress else clock
-
-    def restored(self, result: Result) -> Result:
-        order = self._order
-        payments = result.payments
-        shares = (Share(ballot, order[c], weight) for ballot, c, weight in result.assignment)
-        return replace(
-            result,
-            committees=tuple(map(self._committee, result.committees)),
-            rounds=tuple(map(self._round, result.rounds)),
-            assignment=tuple(sorted(shares)),
-            payments=payments
-            and replace(payments, prices=tuple((order[c], price) for c, price in payments.prices)),
-            ranking=tuple(order[c] for c in result.ranking),
-            substitutes=tuple(order[c] for c in result.substitutes),
-            tied_substitutes=tuple(order[c] for c in result.tied_substitutes),
-        )
-
-    def _committee(self, committee: Committee) -> Committee:
-        return tuple(sorted(self._order[member] for member in committee))
-
-    def _round(self, step: Round) -> Round:
-        return replace(
-            step,
-            candidate=self._order[step.candidate],
-            tied=tuple(self._order[c] for c in step.tied),
-            scores={self._order[c]: score for c, score in step.scores.items()},
-        )

@@ -15,9 +15,7 @@ from fairseat_server.engine.search.groups import within
 
 def among(election: Election, scrutiny: Scrutiny, standing: Sequence[int]) -> Election:
     """The election among those who are not struck, each numbered by their place in `standing`."""
-    terms, ballots = scrutiny.terms, election.ballots
-    if any(map(int.__ne__, standing, range(len(standing)))) or len(standing) < ballots.candidates:
-        ballots = ballots.renumbered(standing)
+    terms, ballots = scrutiny.terms, election.ballots.renumbered(standing)
     own = replace(election, ballots=ballots, seats=min(election.seats, len(standing)))
     if not terms.binds:
         return own

@@ -6,11 +6,14 @@ def raise_prices(
     supporters: NDArray[np.int32],
     weights: NDArray[np.float64],
     budgets: NDArray[np.float64],
+    costs: NDArray[np.float64],
+    units: NDArray[np.float64],
     prices: NDArray[np.float64],
     doubt: float,
     error: float,
 ) -> None:
     """Raise the lower bounds in `prices` until the two cheapest are tight; inf is unaffordable.
 
+    They are compared over their `units`.
     A budget above 0 may be too low by `doubt`, and a sum off by the fraction `error`.
     """

@@ -1,5 +1,5 @@
 # cython: cdivision=True
-"""Bounds from below, in doubles, the price at which a candidate's supporters can raise 1."""
+"""Bounds from below, in doubles, the price at which supporters can raise a candidate's cost."""
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t
@@ -15,18 +15,20 @@ def raise_prices(
     const int32_t[::1] supporters,
     const double[::1] weights,
     const double[::1] budgets,
+    const double[::1] costs,
+    const double[::1] units,
     double[::1] prices,
     double doubt,
     double error,
 ):
-    cdef const Py_ssize_t[::1] order = np.argsort(prices)
+    cdef const Py_ssize_t[::1] order = np.argsort(np.divide(prices, units))
     cdef Py_ssize_t i, candidate, entry
     cdef double price, money, rich, budget, cheapest = INFINITY, second = INFINITY
     cdef bint poor
     with nogil:
         for i in range(order.shape[0]):
             candidate, price = order[i], prices[order[i]]
-            if price == INFINITY or price > second * (1 + 1e-6):
+            if price == INFINITY or price / units[candidate] > second * (1 + 1e-6):
                 break
             # Newton's method: the poor pay all that they have, and the others share the rest.
             while True:
@@ -40,11 +42,12 @@ def raise_prices(
                     poor = budget <= price
                     money += poor * weights[supporters[entry]] * budget
                     rich += (not poor) * weights[supporters[entry]]
-                money = 1 - money * (1 + error) - error
+                money = costs[candidate] * (1 - error) - money * (1 + error)
                 if rich == 0 and money > 0:
                     price = INFINITY
                 if rich == 0 or money / rich * (1 - error) <= price:
                     break
                 price = money / rich * (1 - error)
             prices[candidate] = price
+            price /= units[candidate]
             cheapest, second = min(cheapest, price), min(second, max(cheapest, price))

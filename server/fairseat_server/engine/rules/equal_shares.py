@@ -3,23 +3,19 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
 from typing import cast
 
 import numpy as np
-from numpy.typing import NDArray
 
-from fairseat_api import Committee, Payments
-from fairseat_server.engine.ballots.sparse import Mask
+from fairseat_api import Committee
 from fairseat_server.engine.clock import OutOfTimeError
-from fairseat_server.engine.declarations import declare_measure, rule
+from fairseat_server.engine.declarations import rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.kernels.purses import raise_prices
 from fairseat_server.engine.rules.phragmen import PhragmenCount
-from fairseat_server.engine.sequential.count import CostlyCount, Count, Filling
+from fairseat_server.engine.sequential.count import Count, Filling
 from fairseat_server.engine.sequential.ledger import Ledger
-from fairseat_server.engine.sequential.purses import Purses
 from fairseat_server.engine.sequential.rounds import count_rounds, every_end, first_count
+from fairseat_server.engine.sequential.shares import SharesCount
 
 _SOURCE = "Peters and Skowron 2020"
 _EJR_PLUS = ("jr", "pjr", "ejr", "pjr+", "ejr+")
@@ -42,7 +38,7 @@ _SHARES = (
 def equal_shares(election: Election) -> Result:
     """Gives each voter k/n, and buys for 1 the candidate whose supporters pay least each, while
     any is affordable. Sequential Phragmén goes on from what they have spent."""
-    return count_rounds(_SharesCount.start(election, election.seats, _Completion.of))
+    return count_rounds(SharesCount.start(election, election.seats, _Completion.of))
 
 
 @rule(
@@ -55,7 +51,7 @@ def equal_shares(election: Election) -> Result:
 )
 def with_av_completion(election: Election) -> Result:
     """Equal Shares, after which the most approved candidates take the seats left."""
-    return count_rounds(_SharesCount.start(election, election.seats, Filling.when_idle))
+    return count_rounds(SharesCount.start(election, election.seats, Filling.when_idle))
 
 
 @rule(
@@ -69,7 +65,7 @@ def with_increment_completion(election: Election) -> Result:
     ballots, seats = election.ballots, election.seats
     least_approved = int(np.sort(ballots.approvals)[-seats])
     if not least_approved:
-        return count_rounds(Filling(election, (), _SharesCount.start(election, 0, None)))
+        return count_rounds(Filling(election, (), SharesCount.start(election, 0, None)))
     # With less, fewer than k candidates have supporters who can afford them at all.
     least = money = max(seats, -(-ballots.total // least_approved))
     any_tie = False
@@ -80,20 +76,20 @@ def with_increment_completion(election: Election) -> Result:
                 break
     except OutOfTimeError:
         return replace(
-            count_rounds(_SharesCount.start(election, money, Filling.when_idle)), proven=False
+            count_rounds(SharesCount.start(election, money, Filling.when_idle)), proven=False
         )
 
     def rivals(first: Committee) -> Iterator[tuple[Count, Count]]:
         """Other tie-breaks may fill the seats with this money, with less, or only with more."""
-        start = _SharesCount.start(election, money, None)
+        start = SharesCount.start(election, money, None)
         yield from ((start, end) for end in every_end(start, first) if len(end.chosen) == seats)
         for other, ends in _ends_by_money(election, least, lambda start: every_end(start, first)):
             full = [end for end in ends if len(end.chosen) == seats]
-            yield from ((_SharesCount.start(election, other, None), end) for end in full)
+            yield from ((SharesCount.start(election, other, None), end) for end in full)
             if len(full) == len(ends):
                 return
 
-    return count_rounds(_SharesCount.start(election, money, None), rivals if any_tie else None)
+    return count_rounds(SharesCount.start(election, money, None), rivals if any_tie else None)
 
 
 @rule(
@@ -105,16 +101,16 @@ def with_increment_completion(election: Election) -> Result:
 )
 def without_completion(election: Election) -> Result:
     """Equal Shares alone, which may leave seats empty."""
-    return count_rounds(_SharesCount.start(election, election.seats, None))
+    return count_rounds(SharesCount.start(election, election.seats, None))
 
 
 def _ends_by_money(
     election: Election, money: int, ends_of: Callable[[Count], Iterable[Count]]
-) -> Iterator[tuple[int, "list[_SharesCount]"]]:
+) -> Iterator[tuple[int, "list[SharesCount]"]]:
     """Equal Shares alone with ever more money, skipping amounts with which it goes the same way."""
 
-    def counted(money: int) -> list[_SharesCount]:
-        return cast(list[_SharesCount], list(ends_of(_SharesCount.start(election, money, None))))
+    def counted(money: int) -> list[SharesCount]:
+        return cast(list[SharesCount], list(ends_of(SharesCount.start(election, money, None))))
 
     ends, stride = counted(money), 1
     yield money, ends
@@ -133,115 +129,13 @@ def _ends_by_money(
 
 
 @dataclass(frozen=True, eq=False)
-class _SharesCount(CostlyCount):
-    purses: Purses
-    earlier_prices: NDArray[np.float64]
-    """Prices only rise, so those of earlier rounds are bounds from below."""
-    known: dict[int, Fraction | None]
-    """Exact prices, which stand until one of the candidate's supporters pays."""
-    completion: "Callable[[_SharesCount], Count] | None"
-    met_a_tie: bool = False
-    """Whether any round so far was tied between candidates who are not clones."""
-
-    measure = declare_measure(
-        "price per voter",
-        "The price is the most that any one supporter has to pay for the seat. The lowest wins "
-        "the round.",
-    )
-    lowest_wins = True
-
-    @staticmethod
-    def start(
-        election: Election, money: int, completion: "Callable[[_SharesCount], Count] | None"
-    ) -> Count:
-        ballots = election.ballots
-        purses = Purses.holding(ballots, Fraction(money, ballots.total))
-        prices = ballots.reciprocals * (1 - election.rounding)
-        return _SharesCount(election, (), purses, prices, {}, completion)._or_completion()
-
-    @cached_property
-    def _prices(self) -> NDArray[np.float64]:
-        ballots, prices = self.election.ballots, self.earlier_prices.copy()
-        raise_prices(
-            ballots.supporters.offsets,
-            ballots.supporters.indices,
-            ballots.float_weights,
-            self.purses.left,
-            prices,
-            self.purses.doubt,
-            self.election.rounding,
-        )
-        return prices
-
-    def merits(self) -> NDArray[np.float64]:
-        return -self._prices
-
-    def work_out(self, candidate: int) -> Fraction | None:
-        if candidate not in self.known:
-            self.known[candidate] = self.purses.price(candidate, self._prices[candidate])
-        return self.known[candidate]
-
-    def after(self, candidate: int) -> Count:
-        purses, prices = self.purses.after(candidate, self.score(candidate)), self._prices.copy()
-        prices[candidate] = np.inf
-        ballots = self.election.ballots
-        touched = ballots.approved_by(self.purses.solvent(ballots.supporters[candidate]))
-        known = {c: price for c, price in self.known.items() if not touched[c]}
-        tie = self.met_a_tie or len(ballots.clones.one_each(self.leaders)) > 1
-        count = _SharesCount(
-            self.election, purses.bought, purses, prices, known, self.completion, tie
-        )
-        return count._or_completion()
-
-    def _or_completion(self) -> Count:
-        stuck = super().rounds_left and not self.leaders
-        return self.completion(self) if stuck and self.completion else self
-
-    @property
-    def rounds_left(self) -> int:
-        left = super().rounds_left
-        return left if left and (self.completion or self.leaders) else 0
-
-    @property
-    def takes_everyone(self) -> bool:
-        return self.completion is not None and super().takes_everyone
-
-    @cached_property
-    def course(self) -> list[bytes]:
-        """For each round so far, the ballots that had no more than its price.
-
-        While these and the winners stay the same, every comparison in the count is linear in the
-        money. So if two amounts take the same course, all amounts between them do.
-        """
-        ballots, course = self.election.ballots, []
-        purses, everyone = Purses.holding(ballots, self.purses.budget), np.arange(len(ballots.rows))
-        for winner, price in zip(self.chosen, self.purses.ledger.entries[1:], strict=True):
-            self.election.clock.check()
-            course.append(purses.at_most(purses.solvent(everyone), price).tobytes())
-            purses = purses.after(winner, price)
-        return course
-
-    def state(self) -> Hashable:
-        return frozenset(zip(self.chosen, self.purses.ledger.entries[1:], strict=True))
-
-    def entangling(self) -> Mask:
-        return self.purses.left > 0
-
-    def conclude(self, result: Result) -> Result:
-        prices = tuple(zip(self.chosen, self.purses.ledger.entries[1:], strict=True))
-        return replace(
-            result, payments=Payments(self.purses.budget, prices) if self.purses.budget else None
-        )
-
-
-@dataclass(frozen=True, eq=False)
 class _Completion(PhragmenCount):
     """Sequential Phragmén, where a voter's first load is what she has spent."""
 
-    shares: _SharesCount
+    shares: SharesCount
 
     @staticmethod
-    def of(shares: _SharesCount) -> Count:
+    def of(shares: SharesCount) -> Count:
         election, purses = shares.election, shares.purses
         loads = float(purses.budget) - purses.left
         carried = election.ballots.rows.spread(loads * election.ballots.float_weights)

@@ -58,7 +58,11 @@ class PhragmenCount(CostlyCount):
         return Filling.when_idle(count)
 
     def merits(self) -> NDArray[np.float64]:
-        return (self.election.rounding - 1) * (1 + self.carried) * self.election.ballots.reciprocals
+        election = self.election
+        burdens = np.maximum(
+            election.float_costs + self.carried, 1e-300
+        )  # 0 times inf is no number
+        return (election.rounding - 1) * burdens * election.ballots.reciprocals + 1e-300
 
     def work_out(self, candidate: int) -> Fraction:
         ballots, ledger = self.election.ballots, self.ledger
@@ -67,7 +71,8 @@ class PhragmenCount(CostlyCount):
             self.entry.take(rows), ballots.weights.take(rows), len(ledger.entries)
         ).tolist()
         return Fraction(
-            ledger.denominator + ledger.total(weights), ledger.denominator * sum(weights)
+            self.election.cost(candidate) * ledger.denominator + ledger.total(weights),
+            ledger.denominator * sum(weights),
         )
 
     def after(self, candidate: int) -> Count:

@@ -38,7 +38,7 @@ def within(
         row[list(members)] = True
     kinds = np.unique(np.packbits(table, axis=0), return_inverse=True, axis=1)[1].ravel()
     election = replace(
-        election, ballots=replace(election.ballots, kinds=kinds), seated=tuple(seated), groups=None
+        election, ballots=election.ballots.of_kinds(kinds), seated=tuple(seated), groups=None
     )
     if not binding:
         return election

@@ -181,7 +181,7 @@ class CostlyCount(Count):
 class Filling(Count):
     """Gives the seats that a rule leaves over to the most approved candidates."""
 
-    before: Count
+    before: Count | None = None
 
     measure = declare_measure("approvals", "The candidate with the most approvals wins the round.")
 
@@ -207,4 +207,4 @@ class Filling(Count):
         return np.zeros(len(self.election.ballots.rows), bool)
 
     def conclude(self, result: Result) -> Result:
-        return self.before.conclude(result)
+        return self.before.conclude(result) if self.before else result

@@ -62,17 +62,19 @@ class Purses:
             poor[i] = settled[paid]
         return poor
 
-    def price(self, candidate: int, at_least: float) -> Fraction | None:
-        """The least price at which the supporters raise 1, each paying it or all she has."""
+    def price(self, candidate: int, cost: Fraction | int, at_least: float) -> Fraction | None:
+        """The least price at which the supporters raise the cost, each paying it or all she has."""
         rows, one = self.solvent(self.ballots.supporters[candidate]), self.ledger.denominator
+        if not cost:
+            return Fraction(0) if self.ballots.approvals[candidate] else None
         poor = self.left.take(rows) < at_least - 2 * self.doubt
         while rich := self.ballots.weight(rows[~poor]):
-            price = Fraction(one - self.money(rows[poor]), one * rich)
+            price = Fraction(cost * one - self.money(rows[poor]), one * rich)
             before, poor = poor, self.at_most(rows, price)
             if np.count_nonzero(poor) == np.count_nonzero(before):
                 return price
             if poor.all():
-                return price if self.money(rows) >= one else None
+                return price if self.money(rows) >= cost * one else None
         return None
 
     def after(self, candidate: int, price: Fraction) -> "Purses":

@@ -40,6 +40,7 @@ def list_winners(election: Election, first: Committee, others: Iterable[Committe
         proven=chosen is not None or exhausted,
         tied=True if len(found) > 1 else False if exhausted else None,
         complete=exhausted and len(found) <= election.max_committees,
+        rival=next((committee for committee in found if committee != head), ()),
     )
 
 

@@ -1,0 +1,91 @@
+"""The parts of a printed funding, and of its audit."""
+
+from collections.abc import Iterator, Sequence
+
+from fairseat.cli.views import findings, parts
+from fairseat.cli.views.terminal import Block, Cell, columns, heading, paragraph, styled, table
+from fairseat_api import Funding, FundingReport, Profile, Verdict
+from fairseat_api.model.terms import Scrutiny
+from fairseat_api.text import funding as words
+from fairseat_api.text.wording import amount, counted, decimal, electorate, label, number
+
+_MOST_LOSERS = 40
+_PLAINLY = {
+    "jr": "every group that could pay for a project that it wants got something",
+    "ejr+": "the supporters of each unfunded project got their share of the budget",
+    "exhaustive": "no unfunded project with any support fits in what is left",
+}
+
+
+def blocks(
+    profile: Profile, report: FundingReport, funding: Funding | None = None
+) -> Iterator[Block]:
+    scrutiny, currency = Scrutiny.of(profile, report.terms), profile.projects.currency
+    votes, weighing = scrutiny.valid.approvals(), scrutiny.valid.weighing
+    ranked = sorted(range(len(votes)), key=lambda project: -votes[project])
+    losers = [project for project in ranked if project not in report.funded]
+    ids, struck = profile.projects.ids, parts.struck(scrutiny)
+
+    def listed(projects: Sequence[int], title: str) -> Block:
+        rows = [
+            [
+                ids[p] if ids else str(p),
+                amount(votes[p], weighing),
+                words.money(report.costs[p]),
+                profile.candidates[p] + struck.get(p, ""),
+            ]
+            for p in projects
+        ]
+        return (
+            table(["Id" if ids else "Index", "Votes", "Cost", title], rows, numeric=3)
+            if rows
+            else []
+        )
+
+    voters = electorate(scrutiny.valid.total_weight, weighing)
+    yield parts.unapproved(scrutiny)
+    yield heading(
+        f"{funding.rule.id if funding else 'Audit'}: {counted(len(votes), 'project')}, {voters}"
+    )
+    yield listed([project for project in ranked if project in report.funded], "Funded")
+    yield listed(losers[:_MOST_LOSERS], "Not funded")
+    if rest := losers[_MOST_LOSERS:]:
+        yield paragraph(f"and {counted(len(rest), 'other')}, which --html and --json list")
+    yield parts.terms(scrutiny)
+    spent = f"{words.money(report.spent)} of {words.money(report.budget, currency)}"
+    facts: list[Sequence[Cell]] = [
+        ["Spent", f"{spent}, on {counted(len(report.funded), 'project')}"]
+    ]
+    if funding:
+        facts += [["Rule", str(funding.counted_as)], *words.remarks(funding, weighing, currency)]
+        facts += [] if funding.score is None else [["Welfare", number(funding.score)]]
+        facts += [["Proven", _proof(funding)], ["Ties", words.ties(funding)]]
+    for finding in report.findings:
+        holds = _PLAINLY.get(finding.axiom.id) if finding.verdict == Verdict.HOLDS else None
+        reason = holds or words.violation(finding, report, currency) or "time ran out"
+        facts.append(
+            [label(finding.axiom), findings.coloured(finding.verdict) + styled(f": {reason}")]
+        )
+    yield columns(facts)
+
+
+def rounds(funding: Funding) -> Block:
+    rows = [
+        [
+            str(position),
+            decimal(step.score),
+            step.measure,
+            funding.candidates[step.candidate] + " (does not fit)" * step.removes,
+        ]
+        for position, step in enumerate(funding.rounds, start=1)
+    ]
+    return table(["Round", "Score", "By", "Project"], rows, numeric=2) if rows else []
+
+
+def _proof(funding: Funding) -> str:
+    if funding.proven:
+        return "yes: counted exactly, to the end"
+    bound = (
+        "" if funding.bound is None else f" No result has more welfare than {number(funding.bound)}"
+    )
+    return f"no: time ran out, and a longer count may fund others.{bound}"

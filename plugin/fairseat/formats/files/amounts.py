@@ -1,0 +1,33 @@
+"""Sums of money, as people and spreadsheets write them."""
+
+import re
+import unicodedata
+from fractions import Fraction
+
+from fairseat_api.model.errors import InputError, quoted
+from fairseat_api.model.projects import money
+
+_GROUPED = re.compile(r"([1-9][0-9]{0,2}([,. '\u202f])[0-9]{3}(?:\2[0-9]{3})*+)(?!\2)([.,][0-9]+)?")
+
+
+def amount_in(text: str, what: str, *, has_decimal_point: bool = False) -> Fraction:
+    """`has_decimal_point` says that a lone point never parts thousands.
+
+    >>> [str(amount_in(text, "it")) for text in ("€ 1.200,50", "1,200,000", "12,5")]
+    ['2401/2', '1200000', '25/2']
+    """
+    plain = "".join(sign for sign in text if unicodedata.category(sign) != "Sc").strip()
+    if not plain:
+        raise InputError(f"{what} is missing")
+    if grouped := _GROUPED.fullmatch(plain):
+        whole, mark, rest = grouped.groups("")
+        if rest or mark not in ",." or whole.count(mark) > 1:
+            plain = whole.replace(mark, "") + rest
+        elif mark == "," or not has_decimal_point:
+            number = whole.replace(mark, "")
+            raise InputError(
+                f"{what}, {quoted(text)}, could be {number} or a fraction; write it plainly"
+            )
+    if not re.fullmatch(r"[-+]?(?=.?[0-9])[0-9]*+[.,]?[0-9]*+(?:[eE]\+?[0-9]+)?", plain):
+        raise InputError(f"{what} must be a number, not {quoted(text)}")
+    return money(plain.replace(",", "."), what, "")

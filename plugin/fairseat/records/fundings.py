@@ -1,0 +1,97 @@
+"""Rechecks the record of a budget."""
+
+from dataclasses import replace
+
+from fairseat.records.elections import check_rounds
+from fairseat.records.model import FundingRecord
+from fairseat.records.recount import Recount
+from fairseat_api import (
+    Funding,
+    FundingAuditRequest,
+    FundingReport,
+    FundRequest,
+    Profile,
+    Verdict,
+    verify,
+)
+from fairseat_api.text.wording import label, variant
+from fairseat_server import engine
+
+
+def recheck_budget(recount: Recount, record: FundingRecord, *, with_evidence: bool) -> None:
+    report, published = record.report, record.election_file
+    for name in ("costs", "budget"):
+        stated = getattr(report, name)
+        if name not in record.supplied and stated == getattr(recount.profile, name):
+            recount.recounted.append(f"The {name}, against the file of ballots.")
+        elif name not in record.supplied:
+            recount.differences.append(f"The file of ballots does not have the record's {name}.")
+        elif not published or stated != getattr(published, name):
+            recount.unchecked.append(f"The {name}, which came from outside the file of ballots.")
+    priced = recount.profile.with_money(report.costs, report.budget)
+    if record.funding:
+        with recount.confirming(recount.rerun, "The count: the funded projects, rounds and ties."):
+            _check_funding(recount, priced, record.funding, record.tie_seed)
+    _check_audit(recount, priced, report, with_evidence=with_evidence)
+
+
+def _check_funding(recount: Recount, profile: Profile, stated: Funding, seed: int | None) -> None:
+    is_drawn = seed is not None or stated.tie_lot is not None
+    request = FundRequest.of(
+        profile,
+        stated.rule,
+        terms=stated.terms,
+        tie_order=None if is_drawn else stated.tie_order,
+        tie_seed=seed,
+        tie_lot=stated.tie_lot,
+        time_limit=recount.remaining,
+    )
+    fresh = engine.fund(request, on_progress=recount.on_progress)
+    facts = {
+        "rule": str(stated.counted_as),
+        "tie order": stated.tie_order,
+        "terms": stated.terms,
+        "file's own result": stated.selected,
+    }
+    own = str(fresh.counted_as), fresh.tie_order, fresh.terms, fresh.selected
+    for (what, old), new in zip(facts.items(), own, strict=True):
+        if old != new:
+            recount.differs(f"The {what}", old, new)
+    if not fresh.proven:
+        recount.leaves_open("which projects are funded")
+    elif stated.funded != fresh.funded:
+        other = variant(stated.funded, fresh.funded, stated.candidates)
+        recount.differences.append(
+            f"The funded projects differ. The recount's result is one {other}."
+        )
+    elif stated.score != fresh.score:
+        recount.differs("The score", stated.score, fresh.score)
+    elif stated.tied is not None and fresh.tied is None:
+        recount.leaves_open("whether a tie decided")
+    elif stated.tied not in (None, fresh.tied):
+        recount.differs("A tie decided", *("yes" if one.tied else "no" for one in (stated, fresh)))
+    elif stated.proven or stated.rounds:
+        check_rounds(recount, stated.rounds, fresh.rounds)
+
+
+def _check_audit(
+    recount: Recount, profile: Profile, stated: FundingReport, *, with_evidence: bool
+) -> None:
+    axioms = [finding.axiom for finding in stated.findings]
+    request = FundingAuditRequest.of(
+        profile, stated.funded, axioms, terms=stated.terms, time_limit=recount.remaining
+    )
+    fresh = engine.audit_funding(request, on_progress=recount.on_progress)
+    if stated.total_weight != fresh.total_weight:
+        recount.differs("Valid ballots", stated.total_weight, fresh.total_weight)
+    for finding in stated.findings:
+        axiom, found = label(finding.axiom), fresh.get(str(finding.axiom))
+        is_witnessed = with_evidence and finding.witness is not None
+        claim = f"{axiom}: {finding.verdict}{', by the witness' * is_witnessed}."
+        with recount.confirming(recount.recounted if is_witnessed else recount.rerun, claim):
+            if with_evidence and not verify(profile, replace(stated, findings=(finding,))):
+                recount.differences.append(f"{axiom}: the record's witness does not bear it out.")
+            elif found is None or found.verdict == Verdict.UNDECIDED:
+                recount.leaves_open(f"the verdict on {axiom}")
+            elif finding.verdict not in (found.verdict, Verdict.UNDECIDED):
+                recount.differs(axiom, finding.verdict, found.verdict)

@@ -1,0 +1,115 @@
+"""The parts that every kind of record has, as JSON and back."""
+
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from fairseat.formats.options import checked_options
+from fairseat.records.fields import Field
+from fairseat.records.model import OPTIONS, Source
+from fairseat.records.plans import plan_document, read_plan
+from fairseat.records.tally import Tally
+from fairseat_api import (
+    InputError,
+    ReadOptions,
+    Round,
+)
+from fairseat_api.model.numbers import spelled
+
+Object = dict[str, Any]
+_BALLOTS = ("digest", "unordered_digest", "count", "voters", "blank", "weight_scale", "candidates")
+
+
+def source_document(source: Source) -> Object:
+    options, plan = source.set_options(), source.plan and plan_document(source.plan)
+    return present(file=source.file, options=options, weights=source.weights, plan=plan)
+
+
+def tally_document(tally: Tally) -> Object:
+    totals = zip(tally.candidates, tally.approvals, strict=True)
+    return {
+        "digest": tally.digest,
+        "unordered_digest": tally.unordered_digest,
+        "count": tally.ballots,
+        "voters": spelled(tally.voters),
+        "blank": spelled(tally.blank),
+        "weight_scale": spelled(tally.weight_scale),
+        "candidates": [{"name": name, "approvals": spelled(total)} for name, total in totals],
+    }
+
+
+def round_document(step: Round) -> Object:
+    return present(
+        **{"removes" if step.removes else "elects": step.candidate},
+        score=spelled(step.score) if step.exact else None,
+        tied=step.tied or None,
+    )
+
+
+def written(number: Fraction | int | None) -> str | None:
+    return None if number is None else spelled(number)
+
+
+def present(**entries: object) -> Object:
+    return {key: value for key, value in entries.items() if value is not None}
+
+
+def read_source(field: Field) -> Source:
+    fields = field.object(("file", "options", "weights", "plan"))
+    given = {key: _option(item) for key, item in fields["options"].object(OPTIONS).entries.items()}
+    try:
+        options = checked_options(**vars(ReadOptions(**given)))
+    except InputError as error:
+        raise fields["options"].error(f"are not valid: {error}") from None
+    weights, plan = fields.optional("weights", _file_name), fields.optional("plan", read_plan)
+    return Source(fields["file"].text(), options, weights, plan)
+
+
+def _option(field: Field, depth: int = 0) -> Any:
+    match field.value.content:
+        case str():
+            return field.text()
+        case bool() | int() | None as content:
+            return content
+        case list() if depth < 2:
+            return field.each(lambda item: _option(item, depth + 1))
+        case tuple() as pairs if depth < 2:
+            entries = field.object([key for key, _ in pairs]).entries
+            return {key: _option(item, depth + 1) for key, item in entries.items()}
+    raise field.error("is not a value that an option takes")
+
+
+def _file_name(field: Field) -> str:
+    """A record comes from someone else, and must not send its reader to another folder."""
+    name = field.text()
+    if name in ("", "..") or Path(name).name != name:
+        raise field.error("must be a file's name, without a folder")
+    return name
+
+
+def read_tally(field: Field) -> Tally:
+    fields = field.object(_BALLOTS)
+    candidates = fields["candidates"].each(lambda item: item.object(("name", "approvals")), least=1)
+    return Tally(
+        fields["digest"].text(),
+        fields["unordered_digest"].text(),
+        fields["count"].whole(),
+        fields["voters"].total(),
+        fields["blank"].total(),
+        fields["weight_scale"].total(),
+        tuple(candidate["name"].text() for candidate in candidates),
+        tuple(candidate["approvals"].total() for candidate in candidates),
+    )
+
+
+def read_round(field: Field, count: int) -> Round:
+    action = "elects" if field.value.get("removes") is None else "removes"
+    fields = field.object((action, "score", "tied"))
+    return Round(
+        candidate=fields[action].whole(most=count - 1),
+        score=fields.optional("score", Field.number) or Fraction(0),
+        tied=fields.optional("tied", lambda f: f.indices(count)) or (),
+        scores={},
+        removes=action == "removes",
+        exact="score" in fields,
+    )

@@ -1,0 +1,66 @@
+"""What a record is about, for the person who rechecks it."""
+
+import json
+from collections.abc import Iterator
+from fractions import Fraction
+
+from fairseat.records.model import FundingRecord, Record, Source
+from fairseat_api import Funding, Outcome
+from fairseat_api.model.profile import Weighing
+from fairseat_api.text.funding import money
+from fairseat_api.text.terms import stated
+from fairseat_api.text.wording import counted, electorate, named, number
+
+
+def statement(record: Record | FundingRecord) -> Iterator[tuple[str, str]]:
+    report, ballots = record.report, record.tally
+    yield from _budget(record) if isinstance(record, FundingRecord) else _committee(record)
+    if report.terms:
+        yield from (("Terms", term) for term in stated(report.terms, report.candidates))
+    if published := record.election_file:
+        yield "Election file", f"{published.name}, {published.digest}"
+    if ballots.weight_scale > 1:
+        yield "Voters", electorate(ballots.voters, Weighing(ballots.ballots, ballots.weight_scale))
+    else:
+        voters = number(Fraction(ballots.voters))
+        yield "Voters", f"{voters}, on {counted(ballots.ballots, 'ballot')}"
+    yield "File", record.source.file
+    yield from (("Read with", option) for option in options_of(record.source) or ["no options"])
+
+
+def _committee(record: Record) -> Iterator[tuple[str, str]]:
+    report, election = record.report, record.election
+    members = named(report.committee, report.candidates) if report.committee else "nobody"
+    yield "Winners" if election else "Committee", members
+    if election and election.outcome.substitutes:
+        yield "Substitutes", named(election.outcome.substitutes, report.candidates)
+    if election:
+        yield "Rule", str(election.outcome.rule)
+    yield "Seats", f"{report.seats:,}"
+    if election:
+        yield "Ties", f"{election.tie_break}, {_tie_order(election.outcome, election.tie_seed)}"
+
+
+def _budget(record: FundingRecord) -> Iterator[tuple[str, str]]:
+    report, funding = record.report, record.funding
+    yield "Funded", named(report.funded, report.candidates) if report.funded else "nothing"
+    yield "Spent", f"{money(report.spent)} of {money(report.budget)}"
+    if funding:
+        yield "Rule", str(funding.counted_as)
+        yield "Ties", _tie_order(funding, record.tie_seed)
+
+
+def _tie_order(result: Outcome | Funding, seed: int | None) -> str:
+    order, names = result.tie_order, result.candidates
+    is_default = list(order) == sorted(order)
+    source = "the file's order" if is_default else f"the order {named(order, names, most=30)}"
+    drawn = "" if seed is None else f", drawn with seed {seed}"
+    if result.tie_lot is not None:
+        drawn = f", drawn by the lot {json.dumps(result.tie_lot, ensure_ascii=False)}"
+    return f"by {source}{drawn}"
+
+
+def options_of(source: Source) -> list[str]:
+    """Every reading option that was set, in full, since any of them can move votes."""
+    given = source.set_options() | ({"weights": source.weights} if source.weights else {})
+    return [f"{name} {json.dumps(value, ensure_ascii=False)}" for name, value in given.items()]

@@ -1,0 +1,86 @@
+"""Money, and the funding of projects, in words."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from fairseat_api.model.funding import Funding, FundingFinding, FundingReport
+from fairseat_api.model.profile import Weighing
+from fairseat_api.text.wording import group, named, part, tie_breaker, variant
+
+_MOST_NAMES = 12
+
+
+def money(value: Fraction | float, currency: str = "") -> str:
+    """To the cent, and marked if that is rounded.
+
+    >>> money(Fraction(1200), "EUR"), money(Fraction(25, 2)), money(Fraction(10, 3))
+    ('1,200 EUR', '12.50', '≈3.33')
+    """
+    cents = round(value * 100)
+    text = f"{'-' * (cents < 0)}{abs(cents) // 100:,}.{abs(cents) % 100:02}".removesuffix(".00")
+    return f"{'' if cents == value * 100 else '≈'}{text} {currency}".rstrip()
+
+
+def violation(finding: FundingFinding, report: FundingReport, currency: str = "") -> str:
+    """What the finding's witness shows; empty if it has none."""
+    if (witness := finding.witness) is None:
+        return ""
+    voters = part(witness.weight, report.total_weight, report.weighing)
+    cost, entitled, has = (
+        money(value, currency)
+        for value in (report.costs[witness.project], witness.entitled, witness.has)
+    )
+    wanted = f"{named([witness.project], report.candidates)}, which costs {cost}"
+    if finding.axiom.id == "exhaustive":
+        return f"{voters} wanted {wanted}, and {entitled} is left unspent."
+    got = f"none got more than {has}" if witness.has else "none got anything"
+    return f"{voters}, entitled to {entitled}, all wanted {wanted}, and {got}."
+
+
+def ties(funding: Funding) -> str:
+    if not funding.tied:
+        unknown = "It is not known whether a tie decided anything."
+        return "No tie decided anything." if funding.tied is False else unknown
+    other = variant(funding.funded, funding.rival, funding.candidates)
+    return f"A tie was decided by {tie_breaker(funding)}. Another order gives the result {other}."
+
+
+def remarks(
+    funding: Funding, weighing: Weighing | None, currency: str = ""
+) -> Iterator[tuple[str, str]]:
+    """What else there is to say of the count, under headings."""
+    names = funding.candidates
+    settings, holder = funding.counted_as.parameters, "unit of weight" if weighing else "voter"
+    stops = settings.get("skip", "no" if "stretch" in settings else "yes") == "no"
+    if stops and funding.rounds and funding.rounds[-1].removes:
+        last = named([funding.rounds[-1].candidate], names)
+        yield "Stop", f"The count stopped at the first project that did not fit, {last}."
+    if funding.payments:
+        share = money(funding.payments.budget * (weighing.scale if weighing else 1), currency)
+        yield "Share", f"Each {holder} had {share} to spend."
+    if funding.preferences:
+        shares, greedy = funding.preferences
+        taken = "the greedy result" if greedy > shares else "Equal Shares"
+        yield (
+            "Comparison",
+            (
+                f"Equal Shares gives more projects to {group(shares, weighing)}, and the greedy "
+                f"rule to {group(greedy, weighing)}, so {taken} stands."
+            ),
+        )
+    if funding.spent > funding.budget:
+        excess = money(funding.spent - funding.budget, currency)
+        yield "Stretch", f"The last project overruns the budget by {excess}."
+    if funding.selected == funding.funded:
+        yield "Official", "The file lists the same projects as funded."
+    elif funding.selected is not None:
+        if extra := sorted({*funding.selected} - {*funding.funded}):
+            yield (
+                "Official",
+                f"The file also lists as funded: {named(extra, names, most=_MOST_NAMES)}.",
+            )
+        if missing := sorted({*funding.funded} - {*funding.selected}):
+            yield (
+                "Official",
+                f"The file does not list as funded: {named(missing, names, most=_MOST_NAMES)}.",
+            )

@@ -1,0 +1,132 @@
+"""Raises each voter's share step by step. Spending need not rise with it, so none is bisected."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from itertools import islice, permutations, product
+
+import numpy as np
+
+from fairseat_api import Committee, Progress, TieBreak
+from fairseat_server.engine.budgets.budgeting import Budgeting
+from fairseat_server.engine.budgets.buying import Cheapest, Ranks, merit, ranks_of
+from fairseat_server.engine.clock import Clock, OutOfTimeError
+from fairseat_server.engine.election import Result
+from fairseat_server.engine.kernels.shares import Shares
+from fairseat_server.engine.sequential.rounds import count_rounds
+
+_MOST_ORDERS = 24
+
+
+def raised_share(
+    election: Budgeting, kind: type[Cheapest], step: Fraction, *, until_exhaustive: bool
+) -> Result:
+    add1, ranks = _Add1(election, kind, step, until_exhaustive), ranks_of(election)
+    share, finished = election.budget / election.ballots.total, False
+    with suppress(OutOfTimeError):
+        for share, funded in add1.results(ranks):
+            if election.clock.on_progress:
+                election.clock.report(Progress(f"a share of {float(share):,.2f}", funded))
+        finished = True
+    result = add1.exactly(share, ranks)
+    if not (finished and result.proven):
+        return replace(result, proven=False, tied=None)
+    with suppress(OutOfTimeError):
+        met, orders = set(add1.met), list(islice(add1.other_ranks(ranks), _MOST_ORDERS))
+        for other in orders:
+            *_, (_, funded) = add1.results(other)
+            if funded != result.committees[0]:
+                return replace(result, tied=True, rival=funded)
+        if met == add1.met and len(orders) < _MOST_ORDERS:
+            return replace(result, tied=False)
+    return replace(result, tied=None)
+
+
+class _Add1:
+    def __init__(
+        self, election: Budgeting, kind: type[Cheapest], step: Fraction, until_exhaustive: bool
+    ) -> None:
+        ballots, clock = election.ballots, replace(election.clock, on_progress=None)
+        self._election = replace(election, tie_break=TieBreak.ANY, clock=clock)
+        self._kind, self._until_exhaustive = kind, until_exhaustive
+        self._step = step / ballots.scale
+        self._thresholds = sorted(
+            (cost / support, project)
+            for project, cost in enumerate(election.costs)
+            if (support := int(ballots.approvals[project]))
+        )
+        """For each supported project, the least share with which it could be bought at all."""
+        costs, units = election.float_costs, kind.holding(election, step).units()
+        self._kernel = Shares(
+            ballots.supporters, ballots.float_weights, costs, units, clock.check_overtime
+        )
+        self._is_faithful = len(set(costs.tolist())) == len(set(election.costs))
+        self.met: set[int] = set()
+        """The projects that have been in a tie which only the tie order could decide."""
+
+    def results(self, ranks: Ranks) -> Iterator[tuple[Fraction, Committee]]:
+        """Each share with what it funds. The last is the one that stands."""
+        election, step = self._election, self._step
+        share = election.budget / election.ballots.total
+        funded, reach = self._count(share, ranks), 1.0
+        while election.left_after(funded) >= 0:
+            yield share, funded
+            members = set(funded)
+            nearest = next((least for least, p in self._thresholds if p not in members), None)
+            if nearest is None or (self._until_exhaustive and not election.fitting(funded)):
+                return
+            # Below that share no other project can be bought, so none can overspend.
+            share = max(share // step + 1, math.ceil(nearest / step) - 1) * step
+            election.clock.check_overtime()
+            last = share + (int(reach) - 1) * step
+            if last > share and (alike := self._bounded(share, last, ranks)) is not None:
+                share, funded, reach = last if alike == funded else share, alike, reach * 1.5
+            else:
+                funded, reach = (
+                    self._count(share, ranks),
+                    reach * 1.1 if last == share else max(1, reach / 4),
+                )
+
+    def exactly(self, share: Fraction, ranks: Ranks) -> Result:
+        """The count with its record. Any answer needs one, so it has an overtime of its own."""
+        clock = self._election.clock
+        election = replace(self._election, clock=Clock.start(clock.remaining, clock.cancelled))
+        return count_rounds(replace(self._kind.holding(election, share), ranks=ranks))
+
+    def _count(self, share: Fraction, ranks: Ranks) -> Committee:
+        if (funded := self._bounded(share, share, ranks)) is not None:
+            return funded
+        if not (result := self.exactly(share, ranks)).proven:
+            raise OutOfTimeError
+        self._note((step.candidate, step.tied) for step in result.rounds)
+        return result.committees[0]
+
+    def _bounded(self, least: Fraction, most: Fraction, ranks: Ranks) -> Committee | None:
+        """What is funded with every share in a range, if doubles can show that to be the same."""
+        if not (
+            self._is_faithful and (found := self._kernel.count(float(least), float(most), ranks))
+        ):
+            return None
+        self._note(found[1])
+        return tuple(sorted(found[0]))
+
+    def _note(self, ties: Iterable[tuple[int, Sequence[int]]]) -> None:
+        for winner, rivals in ties:
+            own = merit(self._election, winner)
+            if twins := [p for p in rivals if p != winner and merit(self._election, p) == own]:
+                self.met.update([winner, *twins])
+
+    def other_ranks(self, ranks: Ranks) -> Iterator[Ranks]:
+        """The ranks under other tie orders, as far as those differ for the ties that were met."""
+        classes: dict[object, list[int]] = {}
+        for project in sorted(self.met):
+            classes.setdefault(merit(self._election, project), []).append(project)
+        places = [project for twins in classes.values() for project in twins]
+        turned = (islice(permutations(twins[::-1]), _MOST_ORDERS + 1) for twins in classes.values())
+        for orders in product(*turned):
+            other = ranks.copy()
+            other[[project for order in orders for project in order]] = ranks[places]
+            if not np.array_equal(other, ranks):
+                yield other

@@ -1,0 +1,67 @@
+"""One count of Equal Shares among projects."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairseat_server.engine.budgets.budgeting import Budgeting
+from fairseat_server.engine.declarations import declare_measure
+from fairseat_server.engine.election import Election
+from fairseat_server.engine.sequential.shares import SharesCount
+
+Ranks = NDArray[np.int64]
+
+
+def merit(election: Election, project: int) -> tuple[Fraction | int, int]:
+    """What decides a tie before the tie order does: the lower cost, then more approvals."""
+    return election.cost(project), -int(election.ballots.approvals[project])
+
+
+def ranks_of(election: Budgeting) -> Ranks:
+    order = sorted(range(len(election.costs)), key=lambda project: merit(election, project))
+    return np.argsort(np.array(order, np.int64))
+
+
+@dataclass(frozen=True, eq=False)
+class Cheapest(SharesCount):
+    ranks: Ranks | None = None
+    """Each project's place in a tie. Without them, the tie order alone decides."""
+
+    measure = declare_measure(
+        "price",
+        "The price is the most that any one supporter has to pay. The lowest wins the round.",
+    )
+
+    def units(self) -> NDArray[np.float64]:
+        return np.ones(self.election.ballots.candidates)
+
+    def contenders(self) -> dict[int, Fraction]:
+        """A runner-up's exact price would double the work, and the payments tell more."""
+        return {leader: self.score(leader) for leader in self.leaders[:8]}
+
+    @cached_property
+    def leaders(self) -> list[int]:
+        if self.ranks is None:
+            return super().leaders
+        level = sorted(super().leaders, key=self.ranks.item)
+        return [p for p in level if merit(self.election, p) == merit(self.election, level[0])]
+
+
+@dataclass(frozen=True, eq=False)
+class Buying(Cheapest):
+    measure = declare_measure(
+        "price over cost",
+        "This is the largest part of a project's cost that any one supporter has to pay. The "
+        "lowest wins the round.",
+    )
+
+    def units(self) -> NDArray[np.float64]:
+        costs = self.election.float_costs
+        return np.where(costs > 0, costs, 1)
+
+    def work_out(self, candidate: int) -> Fraction | None:
+        price = self.price(candidate)
+        return price and price / self.election.cost(candidate)

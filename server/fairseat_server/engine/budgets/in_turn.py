@@ -1,0 +1,119 @@
+"""Rules that take the projects in turn while the money lasts: greedy, and Phragmén's."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from numpy.typing import NDArray
+
+from fairseat_api import Committee, InputError, ParameterInfo, ParameterKind, Round
+from fairseat_server.engine.budgets.budgeting import Budgeting, switch
+from fairseat_server.engine.declarations import rule
+from fairseat_server.engine.election import Result
+from fairseat_server.engine.rules.phragmen import PhragmenCount
+from fairseat_server.engine.sequential.count import Count, Filling
+from fairseat_server.engine.sequential.rounds import count_rounds
+
+_SKIP = switch(
+    "skip",
+    "Whether to go on past a project that does not fit. By default yes, unless there is a stretch.",
+    None,
+)
+_STRETCH = ParameterInfo(
+    "stretch",
+    ParameterKind.NUMBER,
+    "A project that does not fit is still funded if so much of its cost is left, such as 4/5.",
+)
+
+
+@rule(
+    "greedy",
+    "Greedy",
+    parameters=(_SKIP, _STRETCH),
+    citation="Talmon and Faliszewski 2019",
+    description="The projects are taken in order of their votes, and each is funded if there is "
+    "money left for it.",
+)
+def greedy(election: Budgeting, skip: str | None = None, stretch: Fraction | None = None) -> Result:
+    """Funds the projects by falling approvals, and passes over those that do not fit."""
+    if stretch is not None and stretch > 1:
+        raise InputError("the stretch must be 1 at most", "rule.parameters.stretch")
+    skips = skip == "yes" if skip else stretch is None
+    return topped_up(election, (), skips=skips, stretch=stretch or Fraction(1))
+
+
+def topped_up(
+    election: Budgeting,
+    funded: Sequence[int],
+    *,
+    skips: bool = True,
+    stretch: Fraction = Fraction(1),
+) -> Result:
+    order, left = Filling(election, tuple(funded)), election.left_after(funded)
+    return count_rounds(_Spending(election, order.chosen, order, left, skips, stretch))
+
+
+@rule(
+    "seqphragmen",
+    "Sequential Phragmén",
+    citation="Los, Christoff and Grossi 2022",
+    description="A project's cost is a load that its supporters share. In each round, the project "
+    "whose supporters would then carry the least each is funded, until one does not fit.",
+)
+def seqphragmen(election: Budgeting) -> Result:
+    """Funds the project with the least load for each supporter, counting their earlier loads, and
+    stops at the first that does not fit."""
+    order = PhragmenCount.start(election)
+    return count_rounds(_Spending(election, (), order, election.budget, False, Fraction(1)))
+
+
+@dataclass(frozen=True, eq=False)
+class _Spending(Count):
+    """Follows another count's order. Those `chosen` have had their turn, funded or not."""
+
+    order: Count
+    left: Fraction
+    skips: bool
+    stretch: Fraction
+    passed: frozenset[int] = frozenset()
+
+    def merits(self) -> NDArray[Any]:
+        return self.order.merits()
+
+    def score(self, candidate: int) -> Fraction:
+        return self.order.score(candidate)
+
+    @cached_property
+    def leaders(self) -> list[int]:
+        return self.order.leaders
+
+    def _fits(self, project: int) -> bool:
+        return self.stretch * self.election.cost(project) <= self.left
+
+    def record(self, candidate: int) -> Round:
+        return replace(self.order.record(candidate), removes=not self._fits(candidate))
+
+    def after(self, candidate: int) -> "_Spending":
+        moved = replace(self, chosen=(*self.chosen, candidate), order=self.order.after(candidate))
+        if self._fits(candidate):
+            return replace(moved, left=self.left - self.election.cost(candidate))
+        return replace(moved, passed=self.passed | {candidate})
+
+    @property
+    def rounds_left(self) -> int:
+        return 0 if self.left < 0 or (self.passed and not self.skips) else self.order.rounds_left
+
+    @property
+    def takes_everyone(self) -> bool:
+        """By approvals alone, the order of a tie plays no part if all of it fits, or none does."""
+        fits = sum(map(self.election.cost, self.leaders)) <= self.left
+        return isinstance(self.order, Filling) and (fits or not any(map(self._fits, self.leaders)))
+
+    @property
+    def committee(self) -> Committee:
+        return tuple(sorted(set(self.chosen) - self.passed))
+
+    def state(self) -> Hashable:
+        return self.passed, self.order.state()

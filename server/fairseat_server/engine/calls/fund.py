@@ -1,0 +1,134 @@
+"""Answers requests to fund projects from a budget, and to audit what was funded."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from fairseat_api import (
+    Axiom,
+    Funding,
+    FundingAuditRequest,
+    FundingFinding,
+    FundingReport,
+    FundRequest,
+    InputError,
+    Profile,
+    Progress,
+    Rule,
+    Terms,
+    Verdict,
+)
+from fairseat_api.model.funding import OFFICIAL, money_of
+from fairseat_api.model.requests import ALL_AXIOMS
+from fairseat_api.model.terms import Scrutiny
+from fairseat_server.engine.ballots.merged import Ballots
+from fairseat_server.engine.budgets.axioms import Spent
+from fairseat_server.engine.budgets.budgeting import Budgeting
+from fairseat_server.engine.budgets.equal_shares import Compared
+from fairseat_server.engine.calls.numbering import Renumbering, tie_order
+from fairseat_server.engine.clock import Clock, OutOfTimeError
+from fairseat_server.engine.registry import FUNDING_AXIOMS, FUNDING_RULES, filled_in
+
+
+def fund(
+    request: FundRequest,
+    *,
+    on_progress: Callable[[Progress], None] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> Funding:
+    """Share out a budget. Raises `CancelledError` soon after `cancelled()` turns true."""
+    clock, profile = Clock.start(request.time_limit, cancelled, on_progress), request.profile
+    (costs, budget), asked = money_of(profile), filled_in(request.rule, "rule", funds=True)
+    is_official = asked.id == OFFICIAL
+    rule = _named_by(profile) if is_official else asked
+    terms = _with_own_terms(profile, request.terms, is_official=is_official)
+    scrutiny = Scrutiny.of(profile, terms)
+    order = tie_order(profile, request.tie_order, request.tie_seed, request.tie_lot)
+    struck, ballots = scrutiny.struck, Ballots.of(scrutiny.profile)
+    standing = [project for project in order if project not in struck]
+    numbers = Renumbering(standing)
+    own_costs = [costs[project] for project in standing]
+    election = Budgeting.of(ballots.renumbered(standing), own_costs, budget, numbers.clock(clock))
+    declared = FUNDING_RULES.declared[rule.id]
+    result = numbers.restored(declared.run(election, **declared.arguments(rule, "rule")))
+    return Funding(
+        candidates=profile.candidates,
+        costs=costs,
+        budget=budget,
+        funded=result.committees[0],
+        terms=terms,
+        rule=asked,
+        counted_as=rule,
+        proven=result.proven,
+        tied=result.tied,
+        rival=result.rival if result.tied else (),
+        tie_order=order,
+        tie_lot=request.tie_lot,
+        rounds=result.rounds,
+        payments=result.payments,
+        score=result.score,
+        bound=result.bound,
+        preferences=result.preferences if isinstance(result, Compared) else None,
+        selected=profile.projects.selected if is_official else None,
+    )
+
+
+def audit_funding(
+    request: FundingAuditRequest,
+    *,
+    on_progress: Callable[[Progress], None] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> FundingReport:
+    """Judge some funded projects by each axiom. They may cost more than the budget."""
+    clock, profile = Clock.start(request.time_limit, cancelled, on_progress), request.profile
+    (costs, budget), axioms = money_of(profile), funding_checks(request.axioms)
+    terms = _with_own_terms(profile, request.terms, is_official=False)
+    scrutiny = Scrutiny.of(profile, terms)
+    if struck := sorted(scrutiny.struck.intersection(request.funded)):
+        raise InputError(f"not within the terms: {next(scrutiny.breaches(struck))}", "funded")
+    case = Spent(Budgeting.of(Ballots.of(scrutiny.profile), costs, budget, clock), request.funded)
+
+    def finding(axiom: Axiom) -> FundingFinding:
+        clock.report(Progress(f"checking {axiom}", request.funded))
+        try:
+            witness = FUNDING_AXIOMS.declared[axiom.id].run(case)
+        except OutOfTimeError:
+            return FundingFinding(axiom, Verdict.UNDECIDED)
+        return FundingFinding(axiom, Verdict.VIOLATED if witness else Verdict.HOLDS, witness)
+
+    return FundingReport(
+        candidates=profile.candidates,
+        costs=costs,
+        budget=budget,
+        funded=request.funded,
+        terms=terms,
+        total_weight=scrutiny.profile.total_weight,
+        findings=tuple(map(finding, axioms)),
+        weighing=scrutiny.profile.weighing,
+    )
+
+
+def funding_checks(axioms: Iterable[Axiom]) -> list[Axiom]:
+    """Each distinct axiom under its own id."""
+    found = []
+    for i, choice in enumerate(axioms):
+        for one in map(Axiom, FUNDING_AXIOMS.declared) if choice.id == ALL_AXIOMS else [choice]:
+            declared = FUNDING_AXIOMS.find(one.id, f"axioms[{i}].id")
+            found.append(Axiom(declared.info.id, **declared.arguments(one, f"axioms[{i}]")))
+    return list(dict.fromkeys(found))
+
+
+def _named_by(profile: Profile) -> Rule:
+    projects = profile.projects
+    if "rule" in projects.faults:
+        raise InputError(f"{projects.faults['rule']}; choose a rule", "rule")
+    return filled_in(Rule.of(projects.rule or OFFICIAL), "profile.projects.rule", funds=True)
+
+
+def _with_own_terms(
+    profile: Profile, given: Terms[int] | None, *, is_official: bool
+) -> Terms[int] | None:
+    terms, projects = given or Terms(), profile.projects
+    terms = replace(terms, withdrawn=sorted({*terms.withdrawn, *projects.withdrawn}))
+    if is_official and projects.min_support and terms.min_support is None:
+        terms = replace(terms, min_support=projects.min_support)
+    return terms or None

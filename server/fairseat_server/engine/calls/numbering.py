@@ -1,0 +1,64 @@
+"""The tie order, and the numbers that it gives the candidates while a rule runs."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import replace
+
+from fairseat_api import Committee, Profile, Progress, Round, Share
+from fairseat_server.engine.clock import Clock
+from fairseat_server.engine.election import Result
+
+
+def tie_order(
+    profile: Profile, favoured: Sequence[int], seed: int | None, lot: str | None
+) -> tuple[int, ...]:
+    """All candidates, most favoured first.
+
+    A draw orders them by the SHA-256 of "seed:index" or "lot:name", which anyone can redo.
+    """
+    everyone = range(len(profile.candidates))
+    if seed is None and lot is None:
+        return tuple(dict.fromkeys([*favoured, *everyone]))
+    tickets = [f"{lot}:{profile.candidates[c]}" if lot else f"{seed}:{c}" for c in everyone]
+    return tuple(sorted(everyone, key=lambda c: hashlib.sha256(tickets[c].encode()).digest()))
+
+
+class Renumbering:
+    """Numbers the candidates in the tie order while a rule runs, so that no rule deals with it."""
+
+    def __init__(self, order: Sequence[int]) -> None:
+        self._order = order
+
+    def clock(self, clock: Clock) -> Clock:
+        def report(progress: Progress) -> None:
+            clock.report(replace(progress, committee=self._committee(progress.committee)))
+
+        return replace(clock, on_progress=report) if clock.on_progress else clock
+
+    def restored(self, result: Result) -> Result:
+        order = self._order
+        payments = result.payments
+        shares = (Share(ballot, order[c], weight) for ballot, c, weight in result.assignment)
+        return replace(
+            result,
+            committees=tuple(map(self._committee, result.committees)),
+            rival=self._committee(result.rival),
+            rounds=tuple(map(self._round, result.rounds)),
+            assignment=tuple(sorted(shares)),
+            payments=payments
+            and replace(payments, prices=tuple((order[c], price) for c, price in payments.prices)),
+            ranking=tuple(order[c] for c in result.ranking),
+            substitutes=tuple(order[c] for c in result.substitutes),
+            tied_substitutes=tuple(order[c] for c in result.tied_substitutes),
+        )
+
+    def _committee(self, committee: Committee) -> Committee:
+        return tuple(sorted(self._order[member] for member in committee))
+
+    def _round(self, step: Round) -> Round:
+        return replace(
+            step,
+            candidate=self._order[step.candidate],
+            tied=tuple(self._order[c] for c in step.tied),
+            scores={self._order[c]: score for c, score in step.scores.items()},
+        )

@@ -1,0 +1,148 @@
+"""The count of Equal Shares, for seats and for projects alike."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairseat_api import Payments
+from fairseat_server.engine.ballots.sparse import Mask
+from fairseat_server.engine.declarations import declare_measure
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.kernels.purses import raise_prices
+from fairseat_server.engine.sequential.count import CostlyCount, Count
+from fairseat_server.engine.sequential.purses import Purses
+
+
+@dataclass(frozen=True, eq=False)
+class SharesCount(CostlyCount):
+    purses: Purses
+    earlier_prices: NDArray[np.float64]
+    """Prices only rise, so those of earlier rounds are bounds from below."""
+    known: dict[int, Fraction | None]
+    """Exact prices, which stand until one of the candidate's supporters pays."""
+    completion: "Callable[[SharesCount], Count] | None"
+    met_a_tie: bool = False
+    """Whether any round so far was tied between candidates who are not clones."""
+
+    measure = declare_measure(
+        "price per voter",
+        "The price is the most that any one supporter has to pay for the seat. The lowest wins "
+        "the round.",
+    )
+    lowest_wins = True
+
+    @classmethod
+    def holding(
+        cls,
+        election: Election,
+        share: Fraction,
+        completion: "Callable[[SharesCount], Count] | None" = None,
+    ) -> Self:
+        ballots = election.ballots
+        prices = np.where(ballots.approvals > 0, election.float_costs, 1) * ballots.reciprocals
+        prices *= 1 - election.rounding
+        return cls(election, (), Purses.holding(ballots, share), prices, {}, completion)
+
+    @classmethod
+    def start(
+        cls, election: Election, money: int, completion: "Callable[[SharesCount], Count] | None"
+    ) -> Count:
+        share = Fraction(money, election.ballots.total)
+        return cls.holding(election, share, completion)._or_completion()
+
+    def units(self) -> NDArray[np.float64]:
+        """What each price is divided by, to give the score."""
+        return self.election.float_costs
+
+    @cached_property
+    def _prices(self) -> NDArray[np.float64]:
+        ballots, prices = self.election.ballots, self.earlier_prices.copy()
+        raise_prices(
+            ballots.supporters.offsets,
+            ballots.supporters.indices,
+            ballots.float_weights,
+            self.purses.left,
+            self.election.float_costs,
+            self.units(),
+            prices,
+            self.purses.doubt,
+            self.election.rounding,
+        )
+        return prices
+
+    def merits(self) -> NDArray[np.float64]:
+        return -self._prices / self.units()
+
+    def work_out(self, candidate: int) -> Fraction | None:
+        return self.price(candidate)
+
+    def price(self, candidate: int) -> Fraction | None:
+        if candidate not in self.known:
+            cost = self.election.cost(candidate)
+            self.known[candidate] = self.purses.price(candidate, cost, self._prices[candidate])
+        return self.known[candidate]
+
+    def after(self, candidate: int) -> Count:
+        price = self.price(candidate)
+        assert price is not None
+        purses, prices = self.purses.after(candidate, price), self._prices.copy()
+        prices[candidate] = np.inf
+        ballots = self.election.ballots
+        if known := {c: price for c, price in self.known.items() if c != candidate}:
+            touched = ballots.approved_by(self.purses.solvent(ballots.supporters[candidate]))
+            known = {c: price for c, price in known.items() if not touched[c]}
+        tie = self.met_a_tie or len(ballots.clones.one_each(self.leaders)) > 1
+        count = replace(
+            self,
+            chosen=purses.bought,
+            purses=purses,
+            earlier_prices=prices,
+            known=known,
+            met_a_tie=tie,
+        )
+        return count._or_completion()
+
+    def _or_completion(self) -> Count:
+        stuck = super().rounds_left and not self.leaders
+        return self.completion(self) if stuck and self.completion else self
+
+    @property
+    def rounds_left(self) -> int:
+        left = super().rounds_left
+        return left if left and (self.completion or self.leaders) else 0
+
+    @property
+    def takes_everyone(self) -> bool:
+        return self.completion is not None and super().takes_everyone
+
+    @cached_property
+    def course(self) -> list[bytes]:
+        """For each round so far, the ballots that had no more than its price.
+
+        While these and the winners stay the same, every comparison in the count is linear in the
+        money. So if two amounts take the same course, all amounts between them do.
+        """
+        ballots, course = self.election.ballots, []
+        purses, everyone = Purses.holding(ballots, self.purses.budget), np.arange(len(ballots.rows))
+        for winner, price in zip(self.chosen, self.purses.ledger.entries[1:], strict=True):
+            self.election.clock.check()
+            course.append(purses.at_most(purses.solvent(everyone), price).tobytes())
+            purses = purses.after(winner, price)
+        return course
+
+    def state(self) -> Hashable:
+        return frozenset(zip(self.chosen, self.purses.ledger.entries[1:], strict=True))
+
+    def entangling(self) -> Mask:
+        return self.purses.left > 0
+
+    def conclude(self, result: Result) -> Result:
+        prices = tuple(zip(self.chosen, self.purses.ledger.entries[1:], strict=True))
+        return replace(
+            result, payments=Payments(self.purses.budget, prices) if self.purses.budget else None
+        )
