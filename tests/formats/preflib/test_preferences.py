@@ -94,3 +94,7 @@ def test_a_fault_is_refused_with_its_line(old, new, cause):
 def test_a_file_without_voters_is_refused():
     header = changed(TOI, "VOTERS: 6", "VOTERS: 0").partition("3: 2")[0]
     assert refusal(header, "a.toi") == "a.toi: the file has no voters"
+
+
+def test_an_order_of_no_alternatives_is_refused():
+    assert refusal("0\n0,0,0\n0,\n", "a.soi") == "a.soi: the file has no voters"

@@ -59,7 +59,7 @@ def read_orders(source: Source, options: ReadOptions, *, complete: bool = False)
                 "if orders may be incomplete, set format to toi",
                 line,
             )
-        if ranked == everyone and len(groups) <= ranks and len(groups[-1]) > 1:
+        if ranked == everyone and 0 < len(groups) <= ranks and len(groups[-1]) > 1:
             tied_last += voters
         ballots.add(chain.from_iterable(groups[:ranks]), voters)
     source.notes.append(top_ranks_note(ranks))
