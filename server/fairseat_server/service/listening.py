@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 from fairseat_api import ServiceError
 from fairseat_api.wire.address import Address
-from fairseat_server.service.http2 import Connection, Stream
+from fairseat_server.service.protocols.http2 import Connection, Stream
 from fairseat_server.service.shares import Shares
 
 

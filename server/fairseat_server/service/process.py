@@ -14,8 +14,8 @@ from fairseat_api import FairseatError
 from fairseat_api.wire.errors import Reason, decode_error
 from fairseat_server.processes import spawn
 from fairseat_server.service.frames import HEADER, Kind, call_frame, frame
-from fairseat_server.service.http2 import allocate
 from fairseat_server.service.logs import Logger
+from fairseat_server.service.protocols.http2 import allocate
 from fairseat_server.service.shares import Caller
 
 STOP_SECONDS = 1.5

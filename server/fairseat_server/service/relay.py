@@ -13,12 +13,12 @@ from fairseat_api.wire.errors import WAITED, Reason, reason_for
 from fairseat_server.service.admission import Admission
 from fairseat_server.service.contract import STREAMS
 from fairseat_server.service.faults import trace
-from fairseat_server.service.http2 import Stream, allocate
 from fairseat_server.service.logs import Logger
 from fairseat_server.service.metrics import Metrics
 from fairseat_server.service.pool import Pool
 from fairseat_server.service.process import Job
-from fairseat_server.service.rpc import Rpc
+from fairseat_server.service.protocols.http2 import Stream, allocate
+from fairseat_server.service.protocols.rpc import Rpc
 from fairseat_server.service.security import Tokens
 from fairseat_server.service.settings import Limits
 

@@ -11,7 +11,7 @@ from grpc_reflection.v1alpha.reflection_pb2 import ServerReflectionRequest
 from fairseat_api import InputError, LimitError
 from fairseat_api.wire.errors import Reason
 from fairseat_server.service.contract import SERVICE
-from fairseat_server.service.rpc import Rpc
+from fairseat_server.service.protocols.rpc import Rpc
 from fairseat_server.service.security import Tokens
 
 _HEALTH = "grpc.health.v1.Health"

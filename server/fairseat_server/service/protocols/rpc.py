@@ -14,7 +14,7 @@ from urllib.parse import quote
 
 from fairseat_api import FairseatError, InputError
 from fairseat_api.wire.errors import UNESCAPED, Reason, encode_error
-from fairseat_server.service.http2 import WINDOW, Stream
+from fairseat_server.service.protocols.http2 import WINDOW, Stream
 from fairseat_server.service.settings import Limits
 from fairseat_server.service.shares import Caller
 
