@@ -12,7 +12,7 @@ INSTALL := @$(BIN)/pip install --quiet --disable-pip-version-check
 BASELINE := proto/baseline.binpb
 BREAKING := $(BIN)/buf breaking proto --against $(BASELINE)
 
-.PHONY: demo dev test lint docs baseline
+.PHONY: demo dev test lint docs generate baseline
 
 demo: .venv/.installed
 	$(BIN)/fairseat elect examples/town.cat -k 5 --rule av
@@ -36,6 +36,11 @@ lint: .venv/.installed-dev
 
 docs: .venv/.installed
 	$(BIN)/fairseat rules --markdown > docs/rules.md
+
+# After a change to the contract. The Go module holds its generated code, so this needs Go.
+generate: .venv/.installed-dev
+	$(BIN)/python proto/generate.py
+	cd client/go && PATH="$(CURDIR)/$(BIN):$$PATH" go generate
 
 # Records today's contract as the one to stay compatible with, unless it breaks the last.
 baseline:

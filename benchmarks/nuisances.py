@@ -32,6 +32,10 @@ CHANNEL = [
 ]
 
 
+def dial(address: str) -> grpc.Channel:
+    return grpc.insecure_channel(address, CHANNEL)
+
+
 def hard_election() -> pb.ElectRequest:
     """One that is never proven."""
     profile = Profile.from_matrix(np.random.default_rng(1).random((2000, 300)) < 0.04)
@@ -76,14 +80,14 @@ def endings(calls: Iterable[Any]) -> Counter[str]:
 
 
 def huge_health_checks(address: str) -> Counter[str]:
-    with grpc.insecure_channel(address, CHANNEL) as channel:
+    with dial(address) as channel:
         check: Any = channel.unary_unary("/grpc.health.v1.Health/Check")
         request = bytes(100 * MIB)
         return endings(check.future(request, timeout=60) for _ in range(12))
 
 
 def large_uploads(address: str) -> Counter[str]:
-    with grpc.insecure_channel(address, CHANNEL) as channel:
+    with dial(address) as channel:
         elect: Any = channel.unary_unary(ELECT)
         request = bytes(48 * MIB)
         return endings(elect.future(request, timeout=60) for _ in range(32))
@@ -91,7 +95,7 @@ def large_uploads(address: str) -> Counter[str]:
 
 def unread_results(address: str) -> Counter[str]:
     """Sixteen of 36 MB. They are read only after ten seconds."""
-    with grpc.insecure_channel(address, CHANNEL) as channel:
+    with dial(address) as channel:
         request = pb.WatchElectRequest(request=all_ties(1_500))
         streams = [CommitteeServiceStub(channel).WatchElect(request) for _ in range(16)]
         time.sleep(10)
@@ -111,7 +115,7 @@ def silent_calls(address: str) -> Counter[str]:
         over.wait()
         yield from ()
 
-    with grpc.insecure_channel(address, CHANNEL) as channel:
+    with dial(address) as channel:
         elect: Any = channel.stream_unary(ELECT)
         try:
             return endings(elect.future(nothing(), timeout=90) for _ in range(129))
@@ -121,7 +125,7 @@ def silent_calls(address: str) -> Counter[str]:
 
 def parses_beside_a_long_call(address: str) -> Counter[str]:
     request = large_table()
-    with grpc.insecure_channel(address, CHANNEL) as channel:
+    with dial(address) as channel:
         stub = CommitteeServiceStub(channel)
         long_call = stub.Elect.future(hard_election())
         time.sleep(0.5)
@@ -132,7 +136,7 @@ def parses_beside_a_long_call(address: str) -> Counter[str]:
 
 
 def deadline_behind_a_long_call(address: str) -> Counter[str]:
-    with grpc.insecure_channel(address, CHANNEL) as channel:
+    with dial(address) as channel:
         stub, request = CommitteeServiceStub(channel), hard_election()
         long_call = stub.Elect.future(request)
         time.sleep(0.5)
@@ -143,7 +147,7 @@ def deadline_behind_a_long_call(address: str) -> Counter[str]:
 
 
 def small_requests_for_much_work(address: str) -> Counter[str]:
-    with grpc.insecure_channel(address, CHANNEL) as channel:
+    with dial(address) as channel:
         stub = CommitteeServiceStub(channel)
         names = endings([stub.Elect.future(all_ties(100_000), timeout=60)])
         return names + endings([stub.ParseProfile.future(endless_table(), timeout=60)])
@@ -151,7 +155,7 @@ def small_requests_for_much_work(address: str) -> Counter[str]:
 
 def unacceptable_requests(address: str) -> Counter[str]:
     """One that is far too large, and one that is compressed."""
-    with grpc.insecure_channel(address, CHANNEL) as channel:
+    with dial(address) as channel:
         elect: Any = channel.unary_unary(ELECT)
         large = elect.future(bytes(300 * MIB), timeout=60)
         return endings([large, elect.future(bytes(MIB), compression=grpc.Compression.Gzip)])

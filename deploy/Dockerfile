@@ -14,11 +14,12 @@ COPY --from=build /opt/fairseat /opt/fairseat
 COPY deploy/healthcheck.py /opt/fairseat/healthcheck.py
 ENV PATH=/opt/fairseat/bin:$PATH \
     FAIRSEAT_LISTEN=0.0.0.0:50051 \
+    FAIRSEAT_HTTP_LISTEN=0.0.0.0:8080 \
     FAIRSEAT_HEALTH_LISTEN=0.0.0.0:50052 \
     FAIRSEAT_METRICS_LISTEN=0.0.0.0:9464
 # A number, because Kubernetes cannot tell from a name that the user is not root.
 USER 10001:10001
-EXPOSE 50051 50052 9464
+EXPOSE 8080 50051 50052 9464
 HEALTHCHECK --interval=10s --timeout=5s --start-period=60s \
     CMD ["python", "/opt/fairseat/healthcheck.py", "127.0.0.1:50052"]
 ENTRYPOINT ["fairseat"]

@@ -15,6 +15,7 @@ services:
     secrets: [tls.crt, tls.key, tokens]
     ports:
       - "50051:50051"
+      - "8080:8080"
       # Metrics need no token, so they stay on this host.
       - "127.0.0.1:9464:9464"
     cpus: 2

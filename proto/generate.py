@@ -8,6 +8,8 @@ import sysconfig
 import tempfile
 from pathlib import Path
 
+import openapi
+
 ROOT = Path(__file__).resolve().parent
 TARGET = ROOT / "fairseat_api" / "v1"
 PACKAGE = '"""Generated from the .proto files by proto/generate.py. Do not edit."""\n'
@@ -22,6 +24,7 @@ def generated() -> dict[str, str]:
     scripts = Path(sysconfig.get_path("scripts"))
     sources = sorted(path.relative_to(ROOT).as_posix() for path in ROOT.glob("fairseat/v1/*.proto"))
     services = [source for source in sources if source.endswith("_service.proto")]
+    protoc = [sys.executable, "-m", "grpc_tools.protoc"]
     with tempfile.TemporaryDirectory() as out:
         for stubs, code, inputs in (
             ("mypy", "python", sources),
@@ -29,15 +32,18 @@ def generated() -> dict[str, str]:
         ):
             plugin = f"--plugin=protoc-gen-{stubs}={scripts / f'protoc-gen-{stubs}'}"
             flags = ["-I.", plugin, f"--{code}_out={out}", f"--{stubs}_out=quiet:{out}"]
-            protoc = [sys.executable, "-m", "grpc_tools.protoc"]
             subprocess.run([*protoc, *flags, *inputs], cwd=ROOT, check=True)
         files = _read(Path(out, "fairseat", "v1"))
+        described = Path(out, "described")
+        flags = ["-I.", "--include_source_info", f"--descriptor_set_out={described}"]
+        subprocess.run([*protoc, *flags, *sources], cwd=ROOT, check=True)
+        files["openapi.json"] = openapi.document(described.read_bytes())
     moved = {name: MODULE_PATH.sub("fairseat_api.v1", text) for name, text in files.items()}
     return {"__init__.py": PACKAGE, **moved}
 
 
 def _read(folder: Path) -> dict[str, str]:
-    return {path.name: path.read_text("utf-8") for path in folder.glob("*.py*")}
+    return {path.name: path.read_text("utf-8") for path in folder.glob("*.*")}
 
 
 def main() -> None:

@@ -1,7 +1,10 @@
 import os
+import shutil
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.report import browser
 
 settings.register_profile(
     "seeded",
@@ -21,3 +24,12 @@ def pytest_sessionfinish(session):
     if os.environ.get("CI") == "true" and terminal.stats.get("skipped"):
         terminal.write_line("\nCI allows no skipped test.", red=True)
         session.exitstatus = session.exitstatus or pytest.ExitCode.TESTS_FAILED
+
+
+@pytest.fixture(scope="module")
+def tab(tmp_path_factory):
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if program is None:
+        pytest.skip("Chromium is not installed")
+    with browser.started(program, tmp_path_factory.mktemp("chromium")) as started:
+        yield started

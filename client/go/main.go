@@ -5,6 +5,8 @@ package main
 
 import (
 	"context"
+	"crypto/tls"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"log"
@@ -14,16 +16,9 @@ import (
 	"strings"
 	"time"
 
-	"google.golang.org/grpc"
-	"google.golang.org/grpc/credentials"
-	"google.golang.org/grpc/credentials/insecure"
-	"google.golang.org/grpc/metadata"
-
 	pb "fairseat.example/api/fairseat/v1"
+	"fairseat.example/fairseat"
 )
-
-// The answers for a large election pass gRPC's default of 4 MiB.
-const maxResponseBytes = 256 << 20
 
 func main() {
 	log.SetFlags(0)
@@ -46,60 +41,44 @@ func run(args []string) error {
 		return err
 	}
 
-	conn, err := connect(address)
+	client, err := connect(address)
 	if err != nil {
 		return err
 	}
-	defer conn.Close()
-	client := pb.NewCommitteeServiceClient(conn)
-
+	defer client.Close()
 	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
 	defer cancel()
-	if token := os.Getenv("FAIRSEAT_CLIENT_TOKEN"); token != "" {
-		ctx = metadata.AppendToOutgoingContext(ctx, "authorization", "Bearer "+token)
-	}
 
-	parsed, err := client.ParseProfile(ctx, &pb.ParseProfileRequest{
-		Content: content,
-		Name:    filepath.Base(file),
+	answer, err := client.Elect(ctx, &pb.ElectRequest{
+		File:   &pb.BallotFile{Content: content, Name: filepath.Base(file)},
+		Seats:  uint32(seats),
+		Rule:   &pb.Rule{Id: rule},
+		Axioms: []*pb.Axiom{{Id: "ejr"}},
 	})
 	if err != nil {
 		return err
 	}
-	elected, err := client.Elect(ctx, &pb.ElectRequest{
-		Profile: parsed.GetProfile(),
-		Seats:   uint32(seats),
-		Rule:    &pb.Rule{Id: rule},
-	})
-	if err != nil {
-		return err
+	show(answer.GetOutcome(), answer.GetReport().GetFindings()[0])
+	for _, doubt := range answer.GetReading().GetDoubts() {
+		log.Println("check:", doubt)
 	}
-	outcome := elected.GetOutcome()
-	audited, err := client.Audit(ctx, &pb.AuditRequest{
-		Profile:   parsed.GetProfile(),
-		Committee: outcome.GetCommittees()[0],
-		Seats:     &outcome.Seats,
-		Axioms:    []*pb.Axiom{{Id: "ejr"}},
-	})
-	if err != nil {
-		return err
-	}
-	show(outcome, audited.GetReport().GetFindings()[0])
 	return nil
 }
 
-func connect(address string) (*grpc.ClientConn, error) {
-	security := insecure.NewCredentials()
-	if authority := os.Getenv("FAIRSEAT_CLIENT_TLS_CA"); authority != "" {
-		var err error
-		if security, err = credentials.NewClientTLSFromFile(authority, ""); err != nil {
+func connect(address string) (*fairseat.Client, error) {
+	options := fairseat.Options{
+		Token:               os.Getenv("FAIRSEAT_CLIENT_TOKEN"),
+		AllowPlaintextToken: os.Getenv("FAIRSEAT_CLIENT_ALLOW_PLAINTEXT_TOKEN") == "true",
+	}
+	if file := os.Getenv("FAIRSEAT_CLIENT_TLS_CA"); file != "" {
+		authorities, err := os.ReadFile(file)
+		if err != nil {
 			return nil, err
 		}
+		options.TLS = &tls.Config{RootCAs: x509.NewCertPool()}
+		options.TLS.RootCAs.AppendCertsFromPEM(authorities)
 	}
-	return grpc.NewClient(address,
-		grpc.WithTransportCredentials(security),
-		grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(maxResponseBytes)),
-	)
+	return fairseat.Connect(address, options)
 }
 
 func show(outcome *pb.Outcome, finding *pb.Finding) {

@@ -3,8 +3,8 @@
   <modelVersion>4.0.0</modelVersion>
 
   <groupId>example.fairseat</groupId>
-  <artifactId>elect</artifactId>
-  <version>1</version>
+  <artifactId>fairseat-client</artifactId>
+  <version>0.1.0</version>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
@@ -38,7 +38,6 @@
   </dependencies>
 
   <build>
-    <finalName>elect</finalName>
     <plugins>
       <plugin>
         <groupId>io.github.ascopes</groupId>
@@ -73,6 +72,8 @@
         <artifactId>maven-shade-plugin</artifactId>
         <version>3.6.0</version>
         <configuration>
+          <!-- The example, with all that it needs. The library's own jar stays plain. -->
+          <outputFile>${project.build.directory}/elect.jar</outputFile>
           <createDependencyReducedPom>false</createDependencyReducedPom>
           <transformers>
             <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">

@@ -11,7 +11,10 @@ from fairseat_client import connect
 def run(address: str, file: Path, seats: int, rule: str) -> None:
     token = os.environ.get("FAIRSEAT_CLIENT_TOKEN") or None
     authority = os.environ.get("FAIRSEAT_CLIENT_TLS_CA") or None
-    with connect(address, token=token, tls_ca=authority, timeout=180) as client:
+    clear = os.environ.get("FAIRSEAT_CLIENT_ALLOW_PLAINTEXT_TOKEN") == "true"
+    with connect(
+        address, token=token, tls_ca=authority, allow_plaintext_token=clear, timeout=180
+    ) as client:
         profile = client.parse(file.read_bytes(), file.name)
         outcome = client.elect(profile, seats, rule)
         finding = client.audit(profile, outcome.committee, axioms=["ejr"], seats=seats)["ejr"]
@@ -24,6 +27,8 @@ def run(address: str, file: Path, seats: int, rule: str) -> None:
         group = f"{witness.weight} voters approve {names}"
         print(f"witness: {group}; they deserve {witness.deserves} and have {witness.has}")
         print("ballots:", *witness.ballots)
+    for doubt in profile.doubts:
+        print("check:", doubt, file=sys.stderr)
 
 
 if __name__ == "__main__":

@@ -54,6 +54,8 @@ spec:
           ports:
             - name: grpc
               containerPort: 50051
+            - name: https
+              containerPort: 8080
             - name: health
               containerPort: 50052
             - name: metrics

@@ -11,3 +11,6 @@ spec:
     - name: grpc
       port: 50051
       targetPort: grpc
+    - name: https
+      port: 8080
+      targetPort: https

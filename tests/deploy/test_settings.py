@@ -1,6 +1,7 @@
 """The files of deploy/ agree with the server and with each other."""
 
 import re
+import ssl
 import subprocess
 import sys
 from pathlib import PurePosixPath
@@ -11,9 +12,12 @@ from typer.main import get_command
 
 import fairseat
 from fairseat.cli.app import app
+from fairseat_api.v1.committee_service_pb2_grpc import CommitteeServiceStub
 from fairseat_server.service.settings import Settings
 from tests.cli.running import TOWN
 from tests.deploy.serving import TOKEN, serving, write_secrets
+from tests.service.calling import elects, refusal
+from tests.service.connect_channel import ConnectChannel
 from tests.shared import ROOT
 
 DEPLOY = ROOT / "deploy"
@@ -66,6 +70,10 @@ def test_a_server_runs_on_these_settings(target, tmp_path):
             pytest.raises(fairseat.ServiceError, match="needs a bearer token"),
         ):
             remote.catalogue()
+        tls = ssl.create_default_context(cafile=certificate)
+        stub = CommitteeServiceStub(ConnectChannel(listening["http_address"], tls))
+        assert elects(stub, metadata=[("authorization", f"Bearer {TOKEN}")])
+        assert refusal(elects, stub).code == "UNAUTHENTICATED"
 
 
 def test_the_health_check_tells_a_serving_port_from_one_that_it_cannot_use(tmp_path):
@@ -90,6 +98,7 @@ def test_ports_and_probes_are_those_of_the_image():
     health = port("FAIRSEAT_HEALTH_LISTEN")
     assert {entry["name"]: entry["containerPort"] for entry in CONTAINER["ports"]} == {
         "grpc": port("FAIRSEAT_LISTEN"),
+        "https": port("FAIRSEAT_HTTP_LISTEN"),
         "health": health,
         "metrics": port("FAIRSEAT_METRICS_LISTEN"),
     }

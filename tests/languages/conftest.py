@@ -4,6 +4,7 @@ import pytest
 
 from tests.deploy.serving import serving, write_secrets
 from tests.languages.programs import PROGRAMS
+from tests.service.servers import served
 
 
 @pytest.fixture(scope="session")
@@ -22,10 +23,16 @@ def built():
 
 
 @pytest.fixture(scope="module")
-def server():
-    """The address of a server with neither TLS nor tokens."""
-    with serving(FAIRSEAT_LISTEN="127.0.0.1:0", FAIRSEAT_WORKERS="1") as listening:
-        yield listening["address"]
+def plain():
+    """A server with neither TLS nor tokens, and room for one call."""
+    with served("--max-queue", 0) as running:
+        yield running
+
+
+@pytest.fixture
+def server(plain):
+    plain.settle()
+    return plain.address
 
 
 @pytest.fixture(scope="module")

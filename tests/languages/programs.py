@@ -7,7 +7,6 @@ import os
 import shutil
 import subprocess
 import sys
-import sysconfig
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -27,9 +26,7 @@ class Program:
         return [tool for tool in self.toolchain if not shutil.which(tool)]
 
     def build(self):
-        # Go finds buf beside this Python, whether or not its environment is activated.
-        path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
-        environment = os.environ | {"PATH": path, "GOBIN": str(TOOLS)}
+        environment = os.environ | {"GOBIN": str(TOOLS)}
         for step in self.steps:
             subprocess.run(step.split(), cwd=self.folder, env=environment, check=True)
 
@@ -39,7 +36,7 @@ PROGRAMS = {
     "go": Program(
         CLIENT / "go",
         ["go"],
-        ["go generate", "go build -o build/elect"],
+        ["go build -o build/elect"],
         [CLIENT / "go/build/elect"],
     ),
     "node": Program(

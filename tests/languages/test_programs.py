@@ -3,14 +3,21 @@
 import base64
 import json
 import os
+import re
 import subprocess
+import sysconfig
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
 import fairseat
 from tests.cli.running import TOWN
 from tests.deploy.serving import TOKEN
-from tests.shared import ROOT, data
+from tests.languages.programs import CLIENT
+from tests.service.calling import hard_election
+from tests.service.servers import until
+from tests.shared import CASES, ROOT, data
 
 # The first test of a language downloads its libraries and compiles them.
 pytestmark = pytest.mark.timeout(600)
@@ -24,15 +31,20 @@ ballots: 1 2
 """
 
 
-def call(command, *arguments, input=None, **variables):
+def call(command, *arguments, input=None, timeout=60, **variables):
     return subprocess.run(
         [*command, *map(str, arguments)],
         input=input,
         env=os.environ | variables,
         capture_output=True,
         encoding="utf-8",
-        timeout=60,
+        timeout=timeout,
     )
+
+
+def blocks(page, heading):
+    section = (ROOT / "docs" / page).read_text("utf-8").split(f"\n## {heading}\n")[1]
+    return re.findall(r"```\w+\n(.*?)```", section.split("\n## ")[0], re.S)
 
 
 def embedded(file, seats, rule):
@@ -107,6 +119,88 @@ def test_tls_and_a_token(program, guarded):
     assert (right.stdout, right.stderr) == (TOWN_BY_AV, "")
     assert (wrong.returncode, wrong.stdout) == (1, "")
     assert "unauthenticated" in wrong.stderr.lower()
+
+
+def test_no_token_leaves_in_clear_unless_it_is_allowed(program, server):
+    """These hosts are not loopback by their names, but lead there."""
+    host = "[::ffff:127.0.0.1]" if program[0] == "java" else "0.0.0.0"
+    arguments = server.replace("127.0.0.1", host), TOWN, 5, "av"
+    variables = {"FAIRSEAT_CLIENT_TOKEN": TOKEN, "no_proxy": "0.0.0.0", "NO_PROXY": "0.0.0.0"}
+    refused = call(program, *arguments, **variables)
+    assert (refused.returncode, refused.stdout) == (1, "")
+    assert "token" in refused.stderr and TOKEN not in refused.stderr
+    allowed = call(program, *arguments, **variables, FAIRSEAT_CLIENT_ALLOW_PLAINTEXT_TOKEN="true")
+    assert allowed.stdout == call(program, server, *arguments[1:], **variables).stdout == TOWN_BY_AV
+
+
+def test_a_large_call_is_tried_again(program, plain, server, tmp_path):
+    (file := tmp_path / "a.cat").write_text(f"# NOTE: {'x' * 2**21}\n{TOWN.read_text()}")
+    blocker = plain.stub.Elect.future(hard_election())
+    plain.wait_for("open_calls", 1)
+    before = plain.metric("calls_total", reason="QUEUE_FULL")
+    with ThreadPoolExecutor() as pool:
+        result = pool.submit(call, program, server, file, 5, "av")
+        until(lambda: plain.metric("calls_total", reason="QUEUE_FULL") > before)
+        blocker.cancel()
+        assert result.result().stdout == TOWN_BY_AV
+
+
+def test_a_doubt_is_told(program, server):
+    result = call(program, server, CASES / "tables/present-proxy.csv", 2, "av")
+    assert result.returncode == 0 and result.stderr.startswith("check: Read as a candidate")
+
+
+@pytest.mark.parametrize("entry", ["node", "browser"])
+def test_connects_own_client_on_the_http_port(built, plain, server, entry):
+    built("node")
+    script = f"""
+        import {{ connect, Code, SuggestionSchema }} from "{CLIENT.as_uri()}/node/dist/{entry}.js";
+        const client = connect("http://{plain.listening["http_address"]}");
+        const file = (text) => ({{ name: "a.csv", content: new TextEncoder().encode(text) }});
+        const request = {{ file: file("Ann,Bo\\nx,\\nx,\\n,x\\n"), seats: 1 }};
+        console.log((await client.elect(request)).outcome.committees[0].names[0]);
+        for await (const {{ event }} of client.watchElect({{ request }}))
+            if (event.case === "result") console.log(event.value.outcome.proven);
+        const error = await client.inspect(file("Ann,Bo\\nx,maybe\\nx,x\\n,x\\n")).catch((e) => e);
+        console.log(Code[error.code], error.findDetails(SuggestionSchema)[0].voters);
+    """
+    result = call(["node", "--input-type=module"], input=script)
+    assert (result.stdout, result.stderr) == ("Ann\ntrue\nInvalidArgument 3\n", "")
+
+
+@pytest.mark.parametrize(
+    ("name", "heading"), [("go", "Go"), ("node", "TypeScript"), ("java", "Java")]
+)
+def test_a_fresh_project_follows_the_manual(built, server, tmp_path, name, heading):
+    built(name)
+    commands, *files = blocks("languages.md", heading)
+    for text in files:
+        path = tmp_path / text.split()[1]
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text.replace("127.0.0.1:50051", server))
+    result = call(["bash", "-ec", f"cd {tmp_path}\n{commands}"], FAIRSEAT=str(ROOT), timeout=500)
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert re.search(r"\[\W*Ann\W+Cy\W*\]", result.stdout)
+
+
+def test_the_manuals_curl_line(plain, server):
+    line = blocks("http.md", "Calls")[1].replace("127.0.0.1:8080", plain.listening["http_address"])
+    printed = call(["bash", "-ec", f"cd {ROOT}\n{line}"], no_proxy="127.0.0.1").stdout
+    assert re.search(r'`("names".*?)`', (ROOT / "docs/http.md").read_text("utf-8"))[1] in printed
+    assert json.loads(printed)["report"]["findings"][0]["verdict"] == "VERDICT_HOLDS"
+
+
+def test_the_libraries_hold_todays_contract(built, tmp_path):
+    built("go")
+    buf = Path(sysconfig.get_path("scripts"), "buf")
+    subprocess.run([buf, "generate", "--output", tmp_path], cwd=CLIENT / "go", check=True)
+    fresh, held = (
+        {f.name: f.read_bytes() for f in root.glob("api/**/*.go")}
+        for root in (tmp_path, CLIENT / "go")
+    )
+    assert fresh and fresh == held, "run make generate"
+    exported = re.findall(r"(\w+)_pb", (CLIENT / "node/src/messages.ts").read_text())
+    assert set(exported) == {file.stem for file in ROOT.glob("proto/**/*.proto")}
 
 
 def test_grpcurl_needs_only_reflection(built, guarded):

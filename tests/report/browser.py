@@ -1,4 +1,4 @@
-"""Headless Chromium, driven over a pipe. It opens only files that a test wrote."""
+"""Headless Chromium, driven over a pipe. It opens only a test's own files and servers."""
 
 import base64
 import json
@@ -14,9 +14,11 @@ FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
-    "--host-resolver-rules=MAP * ~NOTFOUND",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--remote-debugging-pipe",
 ]
+
+KEYS = {"Tab": (9, ""), "Enter": (13, "\r"), "End": (35, "")}
 
 
 @contextmanager
@@ -38,15 +40,15 @@ class Tab:
         self._events = []
         target = self._call("Target.createTarget", url="about:blank")
         self._address = self._call("Target.attachToTarget", flatten=True, **target)
-        for domain in ("Page", "Network", "Log"):
+        for domain in ("Page", "Network", "Log", "Runtime"):
             self._call(f"{domain}.enable")
 
-    def open(self, path, width):
+    def open(self, place, width):
         size = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False}
         self._call("Emulation.setDeviceMetricsOverride", **size)
         self._call("Emulation.setScrollbarsHidden", hidden=True)
         self._events.clear()
-        self._call("Page.navigate", url=path.as_uri())
+        self._call("Page.navigate", url=place if isinstance(place, str) else place.as_uri())
         while not self._seen("Page.loadEventFired"):
             self._receive()
 
@@ -58,12 +60,42 @@ class Tab:
     @property
     def complaints(self):
         """Among them anything that the page tried and its own security policy blocked."""
-        return [event["entry"]["text"] for event in self._seen("Log.entryAdded")]
+        thrown = [str(event) for event in self._seen("Runtime.exceptionThrown")]
+        return [event["entry"]["text"] for event in self._seen("Log.entryAdded")] + thrown
 
     def value(self, script):
         return self._call("Runtime.evaluate", expression=script, returnByValue=True)["result"][
             "value"
         ]
+
+    def choose_file(self, selector, path):
+        field = self._call("Runtime.evaluate", expression=f"document.querySelector({selector!r})")
+        self._call("DOM.setFileInputFiles", files=[str(path)], objectId=field["result"]["objectId"])
+
+    def drop(self, path):
+        data = {"items": [], "files": [str(path)], "dragOperationsMask": 1}
+        for kind in ("dragEnter", "dragOver", "drop"):
+            self._call("Input.dispatchDragEvent", type=kind, x=100, y=100, data=data)
+
+    def click(self, selector):
+        x, y = self.value(f"""(element => {{
+            element.scrollIntoView({{block: "center", inline: "center"}});
+            const box = element.getBoundingClientRect();
+            return [box.x + box.width / 2, box.y + box.height / 2];
+        }})(document.querySelector({selector!r}))""")
+        for kind in ("mousePressed", "mouseReleased"):
+            self._call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
+
+    def press(self, *keys):
+        """Each is a character, or the name of a key in `KEYS`."""
+        for key in keys:
+            code, text = KEYS.get(key, (0, key))
+            event = {"key": key, "windowsVirtualKeyCode": code}
+            self._call("Input.dispatchKeyEvent", type="keyDown", text=text, **event)
+            self._call("Input.dispatchKeyEvent", type="keyUp", **event)
+
+    def download_to(self, folder):
+        self._call("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(folder))
 
     def picture(self, width, height):
         clip = {"x": 0, "y": 0, "width": width, "height": height, "scale": 1}

@@ -1,24 +1,12 @@
 """The page in headless Chromium."""
 
-import shutil
-
 import pytest
 
 import fairseat
-from tests.report import browser
 from tests.report.pages import CLUB, HOSTILE, SHOWN, hostile, page_of
 from tests.shared import data
 
 PHONE, DESKTOP = 320, 1280
-
-
-@pytest.fixture(scope="module")
-def tab(tmp_path_factory):
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if program is None:
-        pytest.skip("Chromium is not installed")
-    with browser.started(program, tmp_path_factory.mktemp("chromium")) as tab:
-        yield tab
 
 
 def club():

@@ -3,6 +3,7 @@
 import math
 
 from google.protobuf.descriptor import FieldDescriptor
+from google.protobuf.message_factory import GetMessageClass
 
 from fairseat_server import engine
 from fairseat_server.service.contract import REQUESTS, STREAMS
@@ -31,12 +32,17 @@ def arbitrary_request(method, random):
     request.MergeFrom(_sensible(type(request), random))
     for _ in range(random.choice([0, 0, 1, 1, 3])):
         _spoil(request, random)
+    if method.endswith("Publish") and request.WhichOneof("call"):
+        request = getattr(request, request.WhichOneof("call"))
     if "time_limit" in request.DESCRIPTOR.fields_by_name and not request.HasField("time_limit"):
         request.time_limit = 0.02
     return message
 
 
 def _sensible(kind, random):
+    if kind is REQUESTS["Publish"]:
+        call = random.choice(kind.DESCRIPTOR.oneofs_by_name["call"].fields)
+        return kind(**{call.name: _sensible(GetMessageClass(call.message_type), random)})
     count = random.randint(1, 7)
     seats, file = random.randint(1, count), random.choice(FILES)
     ballots = [
@@ -60,6 +66,12 @@ def _sensible(kind, random):
         "content": file.read_bytes(),
         "name": file.name,
     }
+    if "Fund" in kind.DESCRIPTOR.name:
+        costs = [str(random.randint(1, 9)) for _ in range(count)]
+        fields["profile"] |= {"costs": costs, "budget": str(random.randint(1, 30))}
+        fields["funded"] = {"indices": random.sample(range(count), random.randint(0, 1))}
+        fields["rule"] = _choice(CATALOGUE.funding_rules, random)
+        fields["axioms"] = [_choice(CATALOGUE.funding_axioms, random)]
     return kind(**{k: v for k, v in fields.items() if k in kind.DESCRIPTOR.fields_by_name})
 
 

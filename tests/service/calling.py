@@ -1,8 +1,9 @@
 """Requests to send, and how to read a refusal."""
 
+import json
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from fairseat_api.v1 import committee_service_pb2 as pb
 from fairseat_api.v1.reading_pb2 import Suggestion
 from fairseat_client import connect
 from fairseat_server.service.contract import SERVICE, STREAMS
+from tests.service.connect_channel import ConnectChannel
 
 METHODS = list(SERVICE.methods_by_name)
 CLUB = {"ballots": [{"names": ["Ann", "Bo"], "weight": 5}, {"names": ["Cy"], "weight": 4}]}
@@ -47,6 +49,27 @@ def send(channel, method, request, **options):
 def health(channel):
     answer = health_pb2_grpc.HealthStub(channel).Check(health_pb2.HealthCheckRequest(), timeout=10)
     return health_pb2.HealthCheckResponse.ServingStatus.Name(answer.status)
+
+
+def fetch(server, path, body=None, method=None, tls=None, **headers):
+    """An HTTP response, with its `body` read. Underscores in a header's name stand for dashes."""
+    channel = ConnectChannel(server.listening["http_address"], tls)
+    with closing(channel.dial(channel.address, timeout=30)) as connection:
+        headers = {name.replace("_", "-"): value for name, value in headers.items()}
+        connection.request(method or ("GET" if body is None else "POST"), path, body, headers)
+        response = connection.getresponse()
+        response.body = response.read()
+        return response
+
+
+def post(server, method, request, **headers):
+    body = request if isinstance(request, bytes) else json.dumps(request).encode()
+    headers = {"content_type": "application/json"} | headers
+    return fetch(server, f"/{SERVICE.full_name}/{method}", body, **headers)
+
+
+def reason_of(response):
+    return json.loads(response.body)["details"][0]["debug"]["reason"]
 
 
 class Refusal(NamedTuple):

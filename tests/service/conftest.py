@@ -1,7 +1,7 @@
 import pytest
 
 from fairseat_client import connect
-from tests.service.servers import served
+from tests.service.servers import PORTS, served
 
 
 @pytest.fixture(scope="session")
@@ -15,6 +15,12 @@ def server(shared_server):
     """A server with the default limits and two long calls at once, which is idle."""
     shared_server.settle()
     return shared_server
+
+
+@pytest.fixture(params=PORTS)
+def either(server, request):
+    """That server, on each of its ports."""
+    return server.at(request.param)
 
 
 @pytest.fixture

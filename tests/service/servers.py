@@ -16,7 +16,9 @@ import psutil
 from prometheus_client.parser import text_string_to_metric_families
 
 from fairseat_api.v1.committee_service_pb2_grpc import CommitteeServiceStub
+from tests.service.connect_channel import ConnectChannel
 
+PORTS = ["grpc", "http"]
 ANY_PORT = "127.0.0.1:0"
 SERVE = [sys.executable, "-m", "fairseat", "serve"]
 CHANNEL = [("grpc.enable_http_proxy", 0), ("grpc.use_local_subchannel_pool", 1)]
@@ -73,6 +75,14 @@ class Served:
     def stub(self):
         return CommitteeServiceStub(self.channel)
 
+    def at(self, port):
+        """The same server, with its `channel` and `stub` on one of the `PORTS`."""
+        if port == "grpc":
+            return self
+        view = Served(self.process, self._log)
+        view.channel = ConnectChannel(self.listening["http_address"])
+        return view
+
     @property
     def workers(self):
         return psutil.Process(self.process.pid).children()
@@ -102,7 +112,8 @@ class Served:
 @contextmanager
 def served(*flags, **variables):
     """A server that must stop when told, and leave no process behind."""
-    command = [*SERVE, "--listen", ANY_PORT, "--metrics-listen", ANY_PORT, *map(str, flags)]
+    ports = ["--listen", ANY_PORT, "--http-listen", ANY_PORT, "--metrics-listen", ANY_PORT]
+    command = [*SERVE, *ports, *map(str, flags)]
     env = environment(FAIRSEAT_WORKERS="1", FAIRSEAT_DRAIN_SECONDS="0") | variables
     with (
         tempfile.NamedTemporaryFile() as log,

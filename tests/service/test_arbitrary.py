@@ -1,5 +1,6 @@
 """Any well-formed message gets a right answer or a clear refusal."""
 
+import json
 import os
 from dataclasses import replace
 from random import Random
@@ -67,6 +68,26 @@ def check_counterexample(request, response):
         assert fairseat.elect(example.profile, example.seats, example.rule).names == example.names
 
 
+def check_funding(request, response):
+    asked, axioms = wire.decode_fund_request(request)
+    if (funding := wire.decode_funding(response.funding)).proven:
+        assert funding.funded == engine.fund(replace(asked, time_limit=60)).funded
+    if axioms:
+        assert verify(asked.profile, wire.decode_funding_report(response.report))
+
+
+def check_funding_audit(request, response):
+    asked = wire.decode_funding_audit_request(request)
+    assert verify(asked.profile, wire.decode_funding_report(response.report))
+
+
+def check_publication(request, response):
+    name = request.WhichOneof("call")
+    CHECKS[name.title().replace("_", "")](getattr(request, name), getattr(response, name))
+    assert response.page.lstrip().startswith("<!DOCTYPE html>")
+    assert name == "compare" or json.loads(response.record)["checksum"]
+
+
 def check_catalogue(request, response):
     assert wire.decode_catalogue(response) == engine.catalogue()
 
@@ -81,6 +102,9 @@ CHECKS = {
     "Compare": check_comparison,
     "FindCommittee": check_found,
     "FindCounterexample": check_counterexample,
+    "Fund": check_funding,
+    "AuditFunding": check_funding_audit,
+    "Publish": check_publication,
     "GetCatalogue": check_catalogue,
     "ParseProfile": check_profile,
     "Inspect": check_profile,

@@ -18,17 +18,27 @@ from fairseat_api.v1.committee_service_pb2_grpc import CommitteeServiceStub
 from fairseat_server.service import Settings, start
 from fairseat_server.service.listening import listening_address
 from tests.service.calling import QUICK, Refusal, elects, hard_election, health, refusal
-from tests.service.servers import ANY_PORT, CHANNEL, SERVE, environment, is_gone, served, until
+from tests.service.servers import (
+    ANY_PORT,
+    CHANNEL,
+    PORTS,
+    SERVE,
+    environment,
+    is_gone,
+    served,
+    until,
+)
 
 DRAINING = Refusal("UNAVAILABLE", "DRAINING")
 
 
-def test_sigterm_lets_open_calls_finish_and_refuses_new_ones():
+@pytest.mark.parametrize("port", PORTS)
+def test_sigterm_lets_open_calls_finish_and_refuses_new_ones(port):
     with (
         served("--drain-seconds", 60, "--health-listen", ANY_PORT) as server,
         grpc.insecure_channel(server.listening["health_address"], CHANNEL) as probe,
     ):
-        call = server.stub.Elect.future(hard_election(time_limit=2))
+        call = server.at(port).stub.Elect.future(hard_election(time_limit=2))
         server.wait_for("busy_workers", 1)
         for process in [server.process, *server.workers]:  # as a service manager does
             process.terminate()
@@ -41,10 +51,11 @@ def test_sigterm_lets_open_calls_finish_and_refuses_new_ones():
 
 
 @pytest.mark.parametrize(("seconds", "signals"), [(0.2, 1), (600, 2)])
-def test_a_drain_ends_in_time_or_at_a_second_signal(seconds, signals):
+@pytest.mark.parametrize("port", PORTS)
+def test_a_drain_ends_in_time_or_at_a_second_signal(seconds, signals, port):
     with served("--drain-seconds", seconds) as server:
-        call = server.stub.Elect.future(hard_election())
-        stream = server.stub.WatchElect(pb.WatchElectRequest(request=hard_election()))
+        call = server.at(port).stub.Elect.future(hard_election())
+        stream = server.at(port).stub.WatchElect(pb.WatchElectRequest(request=hard_election()))
         server.wait_for("open_calls", 2)
         for _ in range(signals):
             server.process.send_signal(signal.SIGINT)
@@ -94,7 +105,7 @@ def test_another_servers_port(server, host):
         start(server.address.replace("127.0.0.1", host), parse)
 
 
-@pytest.mark.parametrize("setting", ["health_listen", "metrics_listen"])
+@pytest.mark.parametrize("setting", ["health_listen", "http_listen", "metrics_listen"])
 def test_a_taken_side_port(setting):
     with socket.create_server(("127.0.0.1", 0)) as held:
         address = f"127.0.0.1:{held.getsockname()[1]}"

@@ -17,10 +17,12 @@ from tests.service.calling import (
     elects,
     hard_election,
     health,
+    post,
+    reason_of,
     refusal,
     send,
 )
-from tests.service.servers import served
+from tests.service.servers import PORTS, served
 
 LIMITS = {
     "max_request_mib": 8,
@@ -47,10 +49,10 @@ def strict_server():
         yield running
 
 
-@pytest.fixture
-def server(strict_server):
+@pytest.fixture(params=PORTS)
+def server(strict_server, request):
     strict_server.settle()
-    return strict_server
+    return strict_server.at(request.param)
 
 
 def past(limit, field=""):
@@ -130,8 +132,40 @@ def test_files_past_a_limit(server):
     assert refusal(server.stub.ParseProfile, request) == past("max_candidates", "content")
 
 
-def test_the_client_raises_a_limit_error(server):
-    with connect(server.address) as client, pytest.raises(LimitError) as caught:
+def test_a_file_in_place_of_a_profile_has_the_same_limits(server):
+    file = {"content": b"profile: [[0]]\nnum_cand: 401", "name": "a.abc.yaml"}
+    request = pb.ElectRequest(file=file, seats=1)
+    assert refusal(server.stub.Elect, request) == past("max_candidates", "file.content")
+    request = pb.PublishRequest(fund={"file": {"budget": "1" * 31}})
+    assert refusal(server.stub.Publish, request) == past("max_digits", "file.budget")
+    request = pb.PublishRequest(elect={"profile": one_ballot(60), "seats": 51})
+    assert refusal(server.stub.Publish, request) == past("max_seats", "seats")
+
+
+@pytest.mark.parametrize(
+    ("body", "reason"),
+    [
+        (b"[" * 2**22, "INVALID_INPUT"),
+        (b'{"profile":' * 2**18, "INVALID_INPUT"),
+        (b'{"seats": ' + b"9" * 2**22 + b"}", "INVALID_INPUT"),
+        (b'{"profile": {"ballots": [' + b"[]," * (2**23 // 3 - 20) + b"[]]}}", "MEMORY_EXCEEDED"),
+    ],
+    ids=["lists", "objects", "digits", "wide"],
+)
+def test_json_that_would_take_all_time_or_memory(strict_server, body, reason):
+    """A slow refusal would be TIME_OVERRUN."""
+    assert reason_of(post(strict_server, "Elect", body)) == reason
+    assert elects(strict_server.stub)
+
+
+def test_a_body_of_no_stated_size_is_stopped_at_the_limit(strict_server):
+    call = strict_server.at("http").channel.stream_unary("/fairseat.v1.CommitteeService/Elect")
+    assert refusal(call, iter([bytes(2**20)] * 9)) == past("max_request_mib")
+    assert pb.ElectResponse.FromString(call(iter([QUICK.SerializeToString()]))).outcome.proven
+
+
+def test_the_client_raises_a_limit_error(strict_server):
+    with connect(strict_server.address) as client, pytest.raises(LimitError) as caught:
         client.elect(Profile.from_ballots([[0]], 60), 51)
     assert str(caught.value) == "there are 51 seats, but this server's max_seats is 50"
     assert (caught.value.field, caught.value.limit, caught.value.value) == (
@@ -154,7 +188,7 @@ def test_bytes_that_are_not_protobuf(server, method):
 
 def test_a_call_with_no_request(server):
     call = server.channel.stream_unary("/fairseat.v1.CommitteeService/Elect")
-    assert refusal(call, iter([]), timeout=30) == Refusal("INVALID_ARGUMENT", "INVALID_INPUT")
+    assert refusal(call, iter([]), timeout=30)[:2] == ("INVALID_ARGUMENT", "INVALID_INPUT")
 
 
 def test_a_call_past_the_memory_cap_fails_alone(server):
@@ -162,10 +196,11 @@ def test_a_call_past_the_memory_cap_fails_alone(server):
     ballots = b"\x12\x00" * (2**22 - 8)
     request = b"\x0a\xf0\xff\xff\x03" + ballots
     expected = Refusal("RESOURCE_EXHAUSTED", "MEMORY_EXCEEDED", "", "max_memory_mib", "200")
+    spent = server.metric("replaced_workers_total", cause="spent")
     assert refusal(send, server.channel, "Elect", request) == expected
     assert elects(server.stub)
     server.settle()
-    assert server.metric("replaced_workers_total", cause="spent") == 1
+    assert server.metric("replaced_workers_total", cause="spent") == spent + 1
 
 
 def test_the_servers_time_limit_brings_the_best_committee(server):
@@ -173,11 +208,11 @@ def test_the_servers_time_limit_brings_the_best_committee(server):
     assert (outcome.proven, len(outcome.committees[0].indices)) == (False, 40)
 
 
-def test_a_full_queue(server):
+def test_a_full_queue(server, strict_server):
     calls = [server.stub.Elect.future(hard_election()) for _ in range(2)]
     server.wait_for("open_calls", 2)
     assert refusal(server.stub.Elect, QUICK) == Refusal("UNAVAILABLE", "QUEUE_FULL")
-    assert health(server.channel) == "SERVING"
+    assert health(strict_server.channel) == "SERVING"
     for call in calls:
         call.cancel()
     server.wait_for("open_calls", 0)

@@ -14,7 +14,7 @@ from grpc_status import rpc_status
 
 from fairseat_api.v1 import committee_service_pb2 as pb
 from fairseat_api.v1.report_pb2 import VERDICT_HOLDS, VERDICT_VIOLATED
-from tests.service.calling import hard_election
+from tests.service.calling import METHODS, hard_election
 
 SERVICE = "fairseat.v1.CommitteeService"
 CLUB = {"ballots": [{"names": ["Ann", "Bo"], "weight": 5}, {"names": ["Cy"], "weight": 5}]}
@@ -110,21 +110,7 @@ def test_reflection(channel):
     database = ProtoReflectionDescriptorDatabase(channel)
     assert SERVICE in database.get_services()
     methods = DescriptorPool(database).FindServiceByName(SERVICE).methods
-    assert [method.name for method in methods] == [
-        "Elect",
-        "Audit",
-        "Compare",
-        "FindCommittee",
-        "FindCounterexample",
-        "GetCatalogue",
-        "ParseProfile",
-        "Inspect",
-        "WatchElect",
-        "WatchAudit",
-        "WatchCompare",
-        "WatchFindCommittee",
-        "WatchFindCounterexample",
-    ]
+    assert [method.name for method in methods] == METHODS
 
 
 def test_an_election_can_be_audited_for_every_axiom(stub):

@@ -52,11 +52,11 @@ def test_idle_workers_that_die_fail_no_call(server):
     assert elects(server.stub)
 
 
-def test_a_cancel_frees_the_worker_within_a_second(server):
-    with long_call(server) as (call, _):
+def test_a_cancel_frees_the_worker_within_a_second(either):
+    with long_call(either) as (call, _):
         call.cancel()
-        until(lambda: server.metric("busy_workers") == 0, seconds=1)
-    assert until(lambda: server.events("call", method="Elect", code="CANCELLED"))
+        until(lambda: either.metric("busy_workers") == 0, seconds=1)
+    assert until(lambda: either.events("call", method="Elect", code="CANCELLED"))
 
 
 def test_a_worker_that_ignores_a_cancel_is_killed(server):
@@ -68,8 +68,8 @@ def test_a_worker_that_ignores_a_cancel_is_killed(server):
     until(lambda: server.metric("replaced_workers_total", cause="overran") == before + 1)
 
 
-def test_a_deadline_brings_the_best_committee_and_its_audit(server):
-    response = server.stub.Elect(hard_election(axioms=[{"id": "jr"}, {"id": "core"}]), timeout=3)
+def test_a_deadline_brings_the_best_committee_and_its_audit(either):
+    response = either.stub.Elect(hard_election(axioms=[{"id": "jr"}, {"id": "core"}]), timeout=3)
     outcome, report = wire.decode_outcome(response.outcome), wire.decode_report(response.report)
     covered = sum(not set(ballot).isdisjoint(outcome.committee) for ballot in HARD.ballots)
     assert not outcome.proven and covered == outcome.score < outcome.bound
@@ -96,19 +96,19 @@ def test_a_long_call_gets_its_turn(server):
         assert len(third.result(30).outcome.committees[0].indices) == 40
 
 
-def test_a_call_whose_turn_never_comes_is_refused_as_overload(server):
-    with long_calls(server, 2):
+def test_a_call_whose_turn_never_comes_is_refused_as_overload(either):
+    with long_calls(either, 2):
         time.sleep(0.4)
         request = pb.FindCounterexampleRequest(rule={"id": "av"}, axiom={"id": "pareto"})
-        refused = refusal(server.stub.FindCounterexample, request, timeout=2.5)
+        refused = refusal(either.stub.FindCounterexample, request, timeout=2.5)
         assert refused == Refusal("UNAVAILABLE", "QUEUE_FULL")
 
 
-def test_time_lost_to_overload_gives_a_refusal_and_never_a_worse_answer(server):
+def test_time_lost_to_overload_gives_a_refusal_and_never_a_worse_answer(either):
     late = {"timeout": 1.5, "metadata": [("x-waited-seconds", "10")]}
-    refused = refusal(server.stub.Elect, hard_election(), **late)
+    refused = refusal(either.stub.Elect, hard_election(), **late)
     assert refused == Refusal("UNAVAILABLE", "QUEUE_FULL")
-    assert server.stub.Elect(QUICK, **late).outcome.proven
+    assert either.stub.Elect(QUICK, **late).outcome.proven
 
 
 def test_a_client_that_met_overload_takes_no_worse_answer_on_its_retry(server):
@@ -127,19 +127,19 @@ def test_workers_compute_on_one_thread(server):
     assert [worker.num_threads() for worker in server.workers] == [1, 1, 1]
 
 
-def test_progress_arrives_while_the_call_runs(server):
-    stream = server.stub.WatchElect(pb.WatchElectRequest(request=hard_election()), timeout=60)
+def test_progress_arrives_while_the_call_runs(either):
+    stream = either.stub.WatchElect(pb.WatchElectRequest(request=hard_election()), timeout=60)
     step = wire.decode_progress(next(stream).progress)
-    assert server.metric("busy_workers") == 1
+    assert either.metric("busy_workers") == 1
     assert len(step.committee) == 40 and step.score < step.bound
     stream.cancel()
-    server.wait_for("busy_workers", 0)
+    either.wait_for("busy_workers", 0)
 
 
-def test_progress_is_throttled_but_the_latest_arrives(server):
+def test_progress_is_throttled_but_the_latest_arrives(either):
     request = pb.ElectRequest(profile=wire.encode_profile(HARD), seats=200, rule={"id": "seqpav"})
     started = time.monotonic()
-    *steps, last = server.stub.WatchElect(pb.WatchElectRequest(request=request))
+    *steps, last = either.stub.WatchElect(pb.WatchElectRequest(request=request))
     assert len(steps) <= 2 + 10 * (time.monotonic() - started)
     embedded = []
     outcome = fairseat.elect(HARD, 200, "seqpav", on_progress=embedded.append)

@@ -3,46 +3,29 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 
-import { createClient } from "@connectrpc/connect";
-import { createGrpcTransport } from "@connectrpc/connect-node";
-
-import { CommitteeService } from "./gen/fairseat/v1/committee_service_pb.js";
-import type { Outcome } from "./gen/fairseat/v1/outcome_pb.js";
-import { type Finding, Verdict } from "./gen/fairseat/v1/report_pb.js";
+import { connect, type Finding, type Outcome, Verdict } from "./node.js";
 
 async function run(args: string[]): Promise<void> {
   if (args.length !== 4) throw new Error("usage: elect HOST:PORT FILE SEATS RULE");
   const [address, file, seats, rule] = args;
-  const client = connect(address);
-  const token = process.env.FAIRSEAT_CLIENT_TOKEN;
-  const options = {
-    timeoutMs: 180_000,
-    headers: token ? { authorization: `Bearer ${token}` } : undefined,
-  };
+  const authority = process.env.FAIRSEAT_CLIENT_TLS_CA;
+  const client = connect(address, {
+    token: process.env.FAIRSEAT_CLIENT_TOKEN,
+    allowPlaintextToken: process.env.FAIRSEAT_CLIENT_ALLOW_PLAINTEXT_TOKEN === "true",
+    tls: authority ? { ca: readFileSync(authority) } : undefined,
+  });
 
-  const { profile } = await client.parseProfile(
-    { content: readFileSync(file), name: basename(file) },
-    options,
-  );
-  const { outcome } = await client.elect(
-    { profile, seats: Number(seats), rule: { id: rule } },
-    options,
-  );
-  const { report } = await client.audit(
-    { profile, committee: outcome!.committees[0], seats: outcome!.seats, axioms: [{ id: "ejr" }] },
-    options,
+  const { outcome, report, reading } = await client.elect(
+    {
+      file: { content: readFileSync(file), name: basename(file) },
+      seats: Number(seats),
+      rule: { id: rule },
+      axioms: [{ id: "ejr" }],
+    },
+    { timeoutMs: 180_000 },
   );
   show(outcome!, report!.findings[0]);
-}
-
-function connect(address: string) {
-  const authority = process.env.FAIRSEAT_CLIENT_TLS_CA;
-  const transport = createGrpcTransport(
-    authority
-      ? { baseUrl: `https://${address}`, nodeOptions: { ca: readFileSync(authority) } }
-      : { baseUrl: `http://${address}` },
-  );
-  return createClient(CommitteeService, transport);
+  for (const doubt of reading!.doubts) console.error(`check: ${doubt}`);
 }
 
 function show(outcome: Outcome, { verdict, witness }: Finding): void {

@@ -19,6 +19,7 @@ from fairseat.cli.commands import (
     serve,
     sweep,
     verify,
+    web,
 )
 from fairseat.cli.options.common import OPTION_FOR_FIELD
 from fairseat.cli.status import Status
@@ -47,6 +48,7 @@ app.command(cls=Help, epilog="--rule av --axiom jr -k 3")(counterexample.counter
 app.command(cls=WithRules, epilog="preflib/ -k 5,10 --rule av,pav -o results.csv")(sweep.sweep)
 app.command(cls=Help, epilog="ballots.csv ballots.json")(convert.convert)
 app.command(cls=Help, epilog="--markdown")(rules.rules)
+app.command(cls=Help, epilog="--port 8080")(web.web)
 app.command(cls=Help, epilog="--listen 127.0.0.1:50051", context_settings=serve.CONTEXT)(
     serve.serve
 )

@@ -18,6 +18,8 @@ DEFAULT_RULE = "pav"
 DEFAULT_RULES = ("av", "pav", "seqphragmen", "equal-shares", "seqcc")
 """To compare: the most approved, three proportional rules, and one that seeks to cover everyone.
 Under terms that seat members or have groups, Equal Shares is left out."""
+ELECTION_AXIOMS = ("jr", "ejr")
+"""Those that come with an election that is shown to people."""
 DEFAULT_AXIOMS = ("jr", "pjr", "ejr", "ejr+")
 ALL_AXIOMS = "all"
 """Stands for every axiom in a list of them."""

@@ -77,6 +77,7 @@ class ElectRequest(_message.Message):
     TERMS_FIELD_NUMBER: _builtins.int
     SUBSTITUTES_FIELD_NUMBER: _builtins.int
     TIE_LOT_FIELD_NUMBER: _builtins.int
+    FILE_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The committee's size, from 1 to the number of candidates. Required."""
     max_committees: _builtins.int
@@ -99,7 +100,7 @@ class ElectRequest(_message.Message):
     """
     @_builtins.property
     def profile(self) -> _profile_pb2.Profile:
-        """The candidates and ballots. Required."""
+        """The candidates and ballots. Required, unless there is a `file`."""
 
     @_builtins.property
     def rule(self) -> _choice_pb2.Rule:
@@ -119,6 +120,10 @@ class ElectRequest(_message.Message):
     def terms(self) -> _terms_pb2.Terms:
         """What the count, and its audit, must keep to."""
 
+    @_builtins.property
+    def file(self) -> _reading_pb2.BallotFile:
+        """A file to read, in place of `profile`."""
+
     def __init__(
         self,
         *,
@@ -135,10 +140,11 @@ class ElectRequest(_message.Message):
         terms: _terms_pb2.Terms | None = ...,
         substitutes: _builtins.int = ...,
         tie_lot: _builtins.str | None = ...,
+        file: _reading_pb2.BallotFile | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees", "_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "max_committees", b"max_committees", "profile", b"profile", "rule", b"rule", "terms", b"terms", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees", "_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "file", b"file", "max_committees", b"max_committees", "profile", b"profile", "rule", b"rule", "terms", b"terms", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees", "_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "axioms", b"axioms", "max_committees", b"max_committees", "profile", b"profile", "ranking", b"ranking", "rule", b"rule", "seats", b"seats", "substitutes", b"substitutes", "terms", b"terms", "tie_break", b"tie_break", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees", "_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "axioms", b"axioms", "file", b"file", "max_committees", b"max_committees", "profile", b"profile", "ranking", b"ranking", "rule", b"rule", "seats", b"seats", "substitutes", b"substitutes", "terms", b"terms", "tie_break", b"tie_break", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__max_committees: _TypeAlias = _typing.Literal["max_committees"]  # noqa: Y015
     _WhichOneofArgType__max_committees: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees"]  # noqa: Y015
@@ -167,6 +173,7 @@ class ElectResponse(_message.Message):
 
     OUTCOME_FIELD_NUMBER: _builtins.int
     REPORT_FIELD_NUMBER: _builtins.int
+    READING_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def outcome(self) -> _outcome_pb2.Outcome:
         """The winning committees."""
@@ -175,15 +182,20 @@ class ElectResponse(_message.Message):
     def report(self) -> _report_pb2.Report:
         """The audit of the first committee; set if the request named axioms."""
 
+    @_builtins.property
+    def reading(self) -> _reading_pb2.Reading:
+        """What the reader assumed; set if the request had a `file`."""
+
     def __init__(
         self,
         *,
         outcome: _outcome_pb2.Outcome | None = ...,
         report: _report_pb2.Report | None = ...,
+        reading: _reading_pb2.Reading | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["outcome", b"outcome", "report", b"report"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["outcome", b"outcome", "reading", b"reading", "report", b"report"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["outcome", b"outcome", "report", b"report"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["outcome", b"outcome", "reading", b"reading", "report", b"report"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -202,6 +214,7 @@ class AuditRequest(_message.Message):
     TIME_LIMIT_FIELD_NUMBER: _builtins.int
     QUOTA_FIELD_NUMBER: _builtins.int
     TERMS_FIELD_NUMBER: _builtins.int
+    FILE_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The number of seats, if some were left empty; the committee's size if unset."""
     time_limit: _builtins.float
@@ -210,7 +223,7 @@ class AuditRequest(_message.Message):
     """
     @_builtins.property
     def profile(self) -> _profile_pb2.Profile:
-        """The candidates and ballots. Required."""
+        """The candidates and ballots. Required, unless there is a `file`."""
 
     @_builtins.property
     def committee(self) -> _profile_pb2.CandidateList:
@@ -230,6 +243,10 @@ class AuditRequest(_message.Message):
     def terms(self) -> _terms_pb2.Terms:
         """The terms under which the committee was elected."""
 
+    @_builtins.property
+    def file(self) -> _reading_pb2.BallotFile:
+        """A file to read, in place of `profile`."""
+
     def __init__(
         self,
         *,
@@ -240,10 +257,11 @@ class AuditRequest(_message.Message):
         time_limit: _builtins.float | None = ...,
         quota: _choice_pb2.ParameterValue | None = ...,
         terms: _terms_pb2.Terms | None = ...,
+        file: _reading_pb2.BallotFile | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_seats", b"_seats", "_time_limit", b"_time_limit", "committee", b"committee", "profile", b"profile", "quota", b"quota", "seats", b"seats", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_seats", b"_seats", "_time_limit", b"_time_limit", "committee", b"committee", "file", b"file", "profile", b"profile", "quota", b"quota", "seats", b"seats", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_seats", b"_seats", "_time_limit", b"_time_limit", "axioms", b"axioms", "committee", b"committee", "profile", b"profile", "quota", b"quota", "seats", b"seats", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_seats", b"_seats", "_time_limit", b"_time_limit", "axioms", b"axioms", "committee", b"committee", "file", b"file", "profile", b"profile", "quota", b"quota", "seats", b"seats", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__seats: _TypeAlias = _typing.Literal["seats"]  # noqa: Y015
     _WhichOneofArgType__seats: _TypeAlias = _typing.Literal["_seats", b"_seats"]  # noqa: Y015
@@ -263,18 +281,24 @@ class AuditResponse(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     REPORT_FIELD_NUMBER: _builtins.int
+    READING_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def report(self) -> _report_pb2.Report:
         """The findings."""
+
+    @_builtins.property
+    def reading(self) -> _reading_pb2.Reading:
+        """What the reader assumed; set if the request had a `file`."""
 
     def __init__(
         self,
         *,
         report: _report_pb2.Report | None = ...,
+        reading: _reading_pb2.Reading | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["report", b"report"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["reading", b"reading", "report", b"report"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["report", b"report"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["reading", b"reading", "report", b"report"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -296,6 +320,7 @@ class CompareRequest(_message.Message):
     TIME_LIMIT_FIELD_NUMBER: _builtins.int
     TERMS_FIELD_NUMBER: _builtins.int
     TIE_LOT_FIELD_NUMBER: _builtins.int
+    FILE_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The committees' size, from 1 to the number of candidates. Required."""
     tie_break: Global___TieBreak.ValueType
@@ -310,7 +335,7 @@ class CompareRequest(_message.Message):
     """Draws the tie order from this text, as in ElectRequest."""
     @_builtins.property
     def profile(self) -> _profile_pb2.Profile:
-        """The candidates and ballots. Required."""
+        """The candidates and ballots. Required, unless there is a `file`."""
 
     @_builtins.property
     def rules(self) -> _containers.RepeatedCompositeFieldContainer[_choice_pb2.Rule]:
@@ -328,6 +353,10 @@ class CompareRequest(_message.Message):
     def terms(self) -> _terms_pb2.Terms:
         """What every count must keep to. With `seated` or `groups`, the default rules lack "equal-shares"."""
 
+    @_builtins.property
+    def file(self) -> _reading_pb2.BallotFile:
+        """A file to read, in place of `profile`."""
+
     def __init__(
         self,
         *,
@@ -341,10 +370,11 @@ class CompareRequest(_message.Message):
         time_limit: _builtins.float | None = ...,
         terms: _terms_pb2.Terms | None = ...,
         tie_lot: _builtins.str | None = ...,
+        file: _reading_pb2.BallotFile | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "profile", b"profile", "terms", b"terms", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "file", b"file", "profile", b"profile", "terms", b"terms", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "axioms", b"axioms", "profile", b"profile", "rules", b"rules", "seats", b"seats", "terms", b"terms", "tie_break", b"tie_break", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "axioms", b"axioms", "file", b"file", "profile", b"profile", "rules", b"rules", "seats", b"seats", "terms", b"terms", "tie_break", b"tie_break", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__tie_lot: _TypeAlias = _typing.Literal["tie_lot"]  # noqa: Y015
     _WhichOneofArgType__tie_lot: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot"]  # noqa: Y015
@@ -368,18 +398,24 @@ class CompareResponse(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     COMPARISON_FIELD_NUMBER: _builtins.int
+    READING_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def comparison(self) -> _comparison_pb2.Comparison:
         """The rules side by side."""
+
+    @_builtins.property
+    def reading(self) -> _reading_pb2.Reading:
+        """What the reader assumed; set if the request had a `file`."""
 
     def __init__(
         self,
         *,
         comparison: _comparison_pb2.Comparison | None = ...,
+        reading: _reading_pb2.Reading | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["comparison", b"comparison"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["comparison", b"comparison", "reading", b"reading"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["comparison", b"comparison"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["comparison", b"comparison", "reading", b"reading"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -396,6 +432,7 @@ class FindCommitteeRequest(_message.Message):
     AXIOM_FIELD_NUMBER: _builtins.int
     TIME_LIMIT_FIELD_NUMBER: _builtins.int
     TERMS_FIELD_NUMBER: _builtins.int
+    FILE_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The committee's size, from 1 to the number of candidates. Required."""
     time_limit: _builtins.float
@@ -404,7 +441,7 @@ class FindCommitteeRequest(_message.Message):
     """
     @_builtins.property
     def profile(self) -> _profile_pb2.Profile:
-        """The candidates and ballots. Required."""
+        """The candidates and ballots. Required, unless there is a `file`."""
 
     @_builtins.property
     def axiom(self) -> _choice_pb2.Axiom:
@@ -414,6 +451,10 @@ class FindCommitteeRequest(_message.Message):
     def terms(self) -> _terms_pb2.Terms:
         """What the committee must keep to."""
 
+    @_builtins.property
+    def file(self) -> _reading_pb2.BallotFile:
+        """A file to read, in place of `profile`."""
+
     def __init__(
         self,
         *,
@@ -422,10 +463,11 @@ class FindCommitteeRequest(_message.Message):
         axiom: _choice_pb2.Axiom | None = ...,
         time_limit: _builtins.float | None = ...,
         terms: _terms_pb2.Terms | None = ...,
+        file: _reading_pb2.BallotFile | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "axiom", b"axiom", "profile", b"profile", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "axiom", b"axiom", "file", b"file", "profile", b"profile", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "axiom", b"axiom", "profile", b"profile", "seats", b"seats", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "axiom", b"axiom", "file", b"file", "profile", b"profile", "seats", b"seats", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__time_limit: _TypeAlias = _typing.Literal["time_limit"]  # noqa: Y015
     _WhichOneofArgType__time_limit: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit"]  # noqa: Y015
@@ -440,18 +482,24 @@ class FindCommitteeResponse(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     FOUND_FIELD_NUMBER: _builtins.int
+    READING_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def found(self) -> _report_pb2.Found:
         """The committee, or the finding that there is none."""
+
+    @_builtins.property
+    def reading(self) -> _reading_pb2.Reading:
+        """What the reader assumed; set if the request had a `file`."""
 
     def __init__(
         self,
         *,
         found: _report_pb2.Found | None = ...,
+        reading: _reading_pb2.Reading | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["found", b"found"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["found", b"found", "reading", b"reading"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["found", b"found"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["found", b"found", "reading", b"reading"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -546,6 +594,7 @@ class FundRequest(_message.Message):
     TIE_LOT_FIELD_NUMBER: _builtins.int
     TIME_LIMIT_FIELD_NUMBER: _builtins.int
     AXIOMS_FIELD_NUMBER: _builtins.int
+    FILE_FIELD_NUMBER: _builtins.int
     tie_seed: _builtins.int
     """Draws the tie order from this seed, as in ElectRequest."""
     tie_lot: _builtins.str
@@ -554,7 +603,7 @@ class FundRequest(_message.Message):
     """Seconds after which the result so far is returned, marked unproven; 60 if unset."""
     @_builtins.property
     def profile(self) -> _profile_pb2.Profile:
-        """The projects and ballots, with the costs and the budget. Required."""
+        """The projects and ballots, with the costs and the budget. Required, unless there is a `file`."""
 
     @_builtins.property
     def rule(self) -> _choice_pb2.Rule:
@@ -572,6 +621,10 @@ class FundRequest(_message.Message):
     def axioms(self) -> _containers.RepeatedCompositeFieldContainer[_choice_pb2.Axiom]:
         """Of the catalogue's `funding_axioms`, those to audit the result for; none if empty."""
 
+    @_builtins.property
+    def file(self) -> _reading_pb2.BallotFile:
+        """A file to read, in place of `profile`."""
+
     def __init__(
         self,
         *,
@@ -583,10 +636,11 @@ class FundRequest(_message.Message):
         tie_lot: _builtins.str | None = ...,
         time_limit: _builtins.float | None = ...,
         axioms: _abc.Iterable[_choice_pb2.Axiom] | None = ...,
+        file: _reading_pb2.BallotFile | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "profile", b"profile", "rule", b"rule", "terms", b"terms", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "file", b"file", "profile", b"profile", "rule", b"rule", "terms", b"terms", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "axioms", b"axioms", "profile", b"profile", "rule", b"rule", "terms", b"terms", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "axioms", b"axioms", "file", b"file", "profile", b"profile", "rule", b"rule", "terms", b"terms", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__tie_lot: _TypeAlias = _typing.Literal["tie_lot"]  # noqa: Y015
     _WhichOneofArgType__tie_lot: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot"]  # noqa: Y015
@@ -611,6 +665,7 @@ class FundResponse(_message.Message):
 
     FUNDING_FIELD_NUMBER: _builtins.int
     REPORT_FIELD_NUMBER: _builtins.int
+    READING_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def funding(self) -> _funding_pb2.Funding:
         """The funded projects."""
@@ -619,15 +674,20 @@ class FundResponse(_message.Message):
     def report(self) -> _funding_pb2.FundingReport:
         """Their audit; set if the request named axioms."""
 
+    @_builtins.property
+    def reading(self) -> _reading_pb2.Reading:
+        """What the reader assumed; set if the request had a `file`."""
+
     def __init__(
         self,
         *,
         funding: _funding_pb2.Funding | None = ...,
         report: _funding_pb2.FundingReport | None = ...,
+        reading: _reading_pb2.Reading | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["funding", b"funding", "report", b"report"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["funding", b"funding", "reading", b"reading", "report", b"report"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["funding", b"funding", "report", b"report"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["funding", b"funding", "reading", b"reading", "report", b"report"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -644,11 +704,12 @@ class AuditFundingRequest(_message.Message):
     AXIOMS_FIELD_NUMBER: _builtins.int
     TERMS_FIELD_NUMBER: _builtins.int
     TIME_LIMIT_FIELD_NUMBER: _builtins.int
+    FILE_FIELD_NUMBER: _builtins.int
     time_limit: _builtins.float
     """Seconds after which the axioms still open are reported as undecided; 60 if unset."""
     @_builtins.property
     def profile(self) -> _profile_pb2.Profile:
-        """The projects and ballots, with the costs and the budget. Required."""
+        """The projects and ballots, with the costs and the budget. Required, unless there is a `file`."""
 
     @_builtins.property
     def funded(self) -> _profile_pb2.CandidateList:
@@ -662,6 +723,10 @@ class AuditFundingRequest(_message.Message):
     def terms(self) -> _terms_pb2.Terms:
         """The terms under which they were funded."""
 
+    @_builtins.property
+    def file(self) -> _reading_pb2.BallotFile:
+        """A file to read, in place of `profile`."""
+
     def __init__(
         self,
         *,
@@ -670,10 +735,11 @@ class AuditFundingRequest(_message.Message):
         axioms: _abc.Iterable[_choice_pb2.Axiom] | None = ...,
         terms: _terms_pb2.Terms | None = ...,
         time_limit: _builtins.float | None = ...,
+        file: _reading_pb2.BallotFile | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "funded", b"funded", "profile", b"profile", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "file", b"file", "funded", b"funded", "profile", b"profile", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "axioms", b"axioms", "funded", b"funded", "profile", b"profile", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "axioms", b"axioms", "file", b"file", "funded", b"funded", "profile", b"profile", "terms", b"terms", "time_limit", b"time_limit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__time_limit: _TypeAlias = _typing.Literal["time_limit"]  # noqa: Y015
     _WhichOneofArgType__time_limit: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit"]  # noqa: Y015
@@ -688,22 +754,142 @@ class AuditFundingResponse(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     REPORT_FIELD_NUMBER: _builtins.int
+    READING_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def report(self) -> _funding_pb2.FundingReport:
         """The findings."""
+
+    @_builtins.property
+    def reading(self) -> _reading_pb2.Reading:
+        """What the reader assumed; set if the request had a `file`."""
 
     def __init__(
         self,
         *,
         report: _funding_pb2.FundingReport | None = ...,
+        reading: _reading_pb2.Reading | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["report", b"report"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["reading", b"reading", "report", b"report"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["report", b"report"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["reading", b"reading", "report", b"report"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___AuditFundingResponse: _TypeAlias = AuditFundingResponse  # noqa: Y015
+
+@_typing.final
+class PublishRequest(_message.Message):
+    """A result to explain and to record. The server counts it itself, so that a page never vouches for
+    a result that the ballots do not give.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    ELECT_FIELD_NUMBER: _builtins.int
+    AUDIT_FIELD_NUMBER: _builtins.int
+    COMPARE_FIELD_NUMBER: _builtins.int
+    FUND_FIELD_NUMBER: _builtins.int
+    AUDIT_FUNDING_FIELD_NUMBER: _builtins.int
+    TITLE_FIELD_NUMBER: _builtins.int
+    title: _builtins.str
+    """The heading of the page."""
+    @_builtins.property
+    def elect(self) -> Global___ElectRequest:
+        """An election. If it names no axioms, it is audited for "jr" and "ejr"."""
+
+    @_builtins.property
+    def audit(self) -> Global___AuditRequest:
+        """An audit."""
+
+    @_builtins.property
+    def compare(self) -> Global___CompareRequest:
+        """A comparison, which has a page and no record."""
+
+    @_builtins.property
+    def fund(self) -> Global___FundRequest:
+        """A budget. If it names no axioms, it is audited for "jr", "ejr+" and "exhaustive"."""
+
+    @_builtins.property
+    def audit_funding(self) -> Global___AuditFundingRequest:
+        """An audit of funded projects."""
+
+    def __init__(
+        self,
+        *,
+        elect: Global___ElectRequest | None = ...,
+        audit: Global___AuditRequest | None = ...,
+        compare: Global___CompareRequest | None = ...,
+        fund: Global___FundRequest | None = ...,
+        audit_funding: Global___AuditFundingRequest | None = ...,
+        title: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["audit", b"audit", "audit_funding", b"audit_funding", "call", b"call", "compare", b"compare", "elect", b"elect", "fund", b"fund"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["audit", b"audit", "audit_funding", b"audit_funding", "call", b"call", "compare", b"compare", "elect", b"elect", "fund", b"fund", "title", b"title"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType_call: _TypeAlias = _typing.Literal["elect", "audit", "compare", "fund", "audit_funding"]  # noqa: Y015
+    _WhichOneofArgType_call: _TypeAlias = _typing.Literal["call", b"call"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_call) -> _WhichOneofReturnType_call | None: ...
+
+Global___PublishRequest: _TypeAlias = PublishRequest  # noqa: Y015
+
+@_typing.final
+class PublishResponse(_message.Message):
+    """A result, with its page and its record."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    ELECT_FIELD_NUMBER: _builtins.int
+    AUDIT_FIELD_NUMBER: _builtins.int
+    COMPARE_FIELD_NUMBER: _builtins.int
+    FUND_FIELD_NUMBER: _builtins.int
+    AUDIT_FUNDING_FIELD_NUMBER: _builtins.int
+    PAGE_FIELD_NUMBER: _builtins.int
+    RECORD_FIELD_NUMBER: _builtins.int
+    page: _builtins.str
+    """One self-contained HTML page, with no scripts."""
+    record: _builtins.str
+    """The JSON record that `fairseat verify` rechecks against the ballots."""
+    @_builtins.property
+    def elect(self) -> Global___ElectResponse:
+        """An election's."""
+
+    @_builtins.property
+    def audit(self) -> Global___AuditResponse:
+        """An audit's."""
+
+    @_builtins.property
+    def compare(self) -> Global___CompareResponse:
+        """A comparison's."""
+
+    @_builtins.property
+    def fund(self) -> Global___FundResponse:
+        """A budget's."""
+
+    @_builtins.property
+    def audit_funding(self) -> Global___AuditFundingResponse:
+        """That of an audit of funded projects."""
+
+    def __init__(
+        self,
+        *,
+        elect: Global___ElectResponse | None = ...,
+        audit: Global___AuditResponse | None = ...,
+        compare: Global___CompareResponse | None = ...,
+        fund: Global___FundResponse | None = ...,
+        audit_funding: Global___AuditFundingResponse | None = ...,
+        page: _builtins.str = ...,
+        record: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["audit", b"audit", "audit_funding", b"audit_funding", "compare", b"compare", "elect", b"elect", "fund", b"fund", "result", b"result"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["audit", b"audit", "audit_funding", b"audit_funding", "compare", b"compare", "elect", b"elect", "fund", b"fund", "page", b"page", "record", b"record", "result", b"result"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType_result: _TypeAlias = _typing.Literal["elect", "audit", "compare", "fund", "audit_funding"]  # noqa: Y015
+    _WhichOneofArgType_result: _TypeAlias = _typing.Literal["result", b"result"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_result) -> _WhichOneofReturnType_result | None: ...
+
+Global___PublishResponse: _TypeAlias = PublishResponse  # noqa: Y015
 
 @_typing.final
 class GetCatalogueRequest(_message.Message):
@@ -1293,3 +1479,59 @@ class WatchAuditFundingResponse(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType_event) -> _WhichOneofReturnType_event | None: ...
 
 Global___WatchAuditFundingResponse: _TypeAlias = WatchAuditFundingResponse  # noqa: Y015
+
+@_typing.final
+class WatchPublishRequest(_message.Message):
+    """A call of Publish to watch."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REQUEST_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def request(self) -> Global___PublishRequest:
+        """The call. Required."""
+
+    def __init__(
+        self,
+        *,
+        request: Global___PublishRequest | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["request", b"request"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["request", b"request"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___WatchPublishRequest: _TypeAlias = WatchPublishRequest  # noqa: Y015
+
+@_typing.final
+class WatchPublishResponse(_message.Message):
+    """News of a call of Publish."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PROGRESS_FIELD_NUMBER: _builtins.int
+    RESULT_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def progress(self) -> _progress_pb2.Progress:
+        """How far the work has come."""
+
+    @_builtins.property
+    def result(self) -> Global___PublishResponse:
+        """The answer."""
+
+    def __init__(
+        self,
+        *,
+        progress: _progress_pb2.Progress | None = ...,
+        result: Global___PublishResponse | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["event", b"event", "progress", b"progress", "result", b"result"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["event", b"event", "progress", b"progress", "result", b"result"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType_event: _TypeAlias = _typing.Literal["progress", "result"]  # noqa: Y015
+    _WhichOneofArgType_event: _TypeAlias = _typing.Literal["event", b"event"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_event) -> _WhichOneofReturnType_event | None: ...
+
+Global___WatchPublishResponse: _TypeAlias = WatchPublishResponse  # noqa: Y015

@@ -83,6 +83,11 @@ class CommitteeServiceStub(object):
                 request_serializer=fairseat_dot_v1_dot_committee__service__pb2.AuditFundingRequest.SerializeToString,
                 response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.AuditFundingResponse.FromString,
                 _registered_method=True)
+        self.Publish = channel.unary_unary(
+                '/fairseat.v1.CommitteeService/Publish',
+                request_serializer=fairseat_dot_v1_dot_committee__service__pb2.PublishRequest.SerializeToString,
+                response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.PublishResponse.FromString,
+                _registered_method=True)
         self.GetCatalogue = channel.unary_unary(
                 '/fairseat.v1.CommitteeService/GetCatalogue',
                 request_serializer=fairseat_dot_v1_dot_committee__service__pb2.GetCatalogueRequest.SerializeToString,
@@ -132,6 +137,11 @@ class CommitteeServiceStub(object):
                 '/fairseat.v1.CommitteeService/WatchFindCounterexample',
                 request_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFindCounterexampleRequest.SerializeToString,
                 response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFindCounterexampleResponse.FromString,
+                _registered_method=True)
+        self.WatchPublish = channel.unary_stream(
+                '/fairseat.v1.CommitteeService/WatchPublish',
+                request_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchPublishRequest.SerializeToString,
+                response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchPublishResponse.FromString,
                 _registered_method=True)
 
 
@@ -196,6 +206,13 @@ class CommitteeServiceServicer(object):
 
     def AuditFunding(self, request, context):
         """Says which axioms some funded projects provide, with a witness for each violation.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Publish(self, request, context):
+        """Makes one of the calls above, and gives its result with a page that explains it and a record.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -271,6 +288,13 @@ class CommitteeServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def WatchPublish(self, request, context):
+        """Publish, with its progress on the way.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_CommitteeServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -308,6 +332,11 @@ def add_CommitteeServiceServicer_to_server(servicer, server):
                     servicer.AuditFunding,
                     request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.AuditFundingRequest.FromString,
                     response_serializer=fairseat_dot_v1_dot_committee__service__pb2.AuditFundingResponse.SerializeToString,
+            ),
+            'Publish': grpc.unary_unary_rpc_method_handler(
+                    servicer.Publish,
+                    request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.PublishRequest.FromString,
+                    response_serializer=fairseat_dot_v1_dot_committee__service__pb2.PublishResponse.SerializeToString,
             ),
             'GetCatalogue': grpc.unary_unary_rpc_method_handler(
                     servicer.GetCatalogue,
@@ -358,6 +387,11 @@ def add_CommitteeServiceServicer_to_server(servicer, server):
                     servicer.WatchFindCounterexample,
                     request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFindCounterexampleRequest.FromString,
                     response_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchFindCounterexampleResponse.SerializeToString,
+            ),
+            'WatchPublish': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchPublish,
+                    request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.WatchPublishRequest.FromString,
+                    response_serializer=fairseat_dot_v1_dot_committee__service__pb2.WatchPublishResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -563,6 +597,33 @@ class CommitteeService(object):
             '/fairseat.v1.CommitteeService/AuditFunding',
             fairseat_dot_v1_dot_committee__service__pb2.AuditFundingRequest.SerializeToString,
             fairseat_dot_v1_dot_committee__service__pb2.AuditFundingResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Publish(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/fairseat.v1.CommitteeService/Publish',
+            fairseat_dot_v1_dot_committee__service__pb2.PublishRequest.SerializeToString,
+            fairseat_dot_v1_dot_committee__service__pb2.PublishResponse.FromString,
             options,
             channel_credentials,
             insecure,
@@ -833,6 +894,33 @@ class CommitteeService(object):
             '/fairseat.v1.CommitteeService/WatchFindCounterexample',
             fairseat_dot_v1_dot_committee__service__pb2.WatchFindCounterexampleRequest.SerializeToString,
             fairseat_dot_v1_dot_committee__service__pb2.WatchFindCounterexampleResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchPublish(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/fairseat.v1.CommitteeService/WatchPublish',
+            fairseat_dot_v1_dot_committee__service__pb2.WatchPublishRequest.SerializeToString,
+            fairseat_dot_v1_dot_committee__service__pb2.WatchPublishResponse.FromString,
             options,
             channel_credentials,
             insecure,

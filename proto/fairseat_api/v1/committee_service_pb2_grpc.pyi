@@ -61,6 +61,8 @@ class CommitteeServiceStub:
     """Funds projects from a budget by a rule, and audits them too if asked."""
     AuditFunding: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.AuditFundingRequest, _committee_service_pb2.AuditFundingResponse]
     """Says which axioms some funded projects provide, with a witness for each violation."""
+    Publish: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.PublishRequest, _committee_service_pb2.PublishResponse]
+    """Makes one of the calls above, and gives its result with a page that explains it and a record."""
     GetCatalogue: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.GetCatalogueRequest, _committee_service_pb2.GetCatalogueResponse]
     """Lists the rules and axioms that this server knows."""
     ParseProfile: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.ParseProfileRequest, _committee_service_pb2.ParseProfileResponse]
@@ -81,6 +83,8 @@ class CommitteeServiceStub:
     """AuditFunding, with its progress on the way."""
     WatchFindCounterexample: _grpc.UnaryStreamMultiCallable[_committee_service_pb2.WatchFindCounterexampleRequest, _committee_service_pb2.WatchFindCounterexampleResponse]
     """FindCounterexample, with its progress on the way."""
+    WatchPublish: _grpc.UnaryStreamMultiCallable[_committee_service_pb2.WatchPublishRequest, _committee_service_pb2.WatchPublishResponse]
+    """Publish, with its progress on the way."""
 
 @_typing.type_check_only
 class CommitteeServiceAsyncStub(CommitteeServiceStub):
@@ -115,6 +119,8 @@ class CommitteeServiceAsyncStub(CommitteeServiceStub):
     """Funds projects from a budget by a rule, and audits them too if asked."""
     AuditFunding: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.AuditFundingRequest, _committee_service_pb2.AuditFundingResponse]  # type: ignore[assignment]
     """Says which axioms some funded projects provide, with a witness for each violation."""
+    Publish: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.PublishRequest, _committee_service_pb2.PublishResponse]  # type: ignore[assignment]
+    """Makes one of the calls above, and gives its result with a page that explains it and a record."""
     GetCatalogue: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.GetCatalogueRequest, _committee_service_pb2.GetCatalogueResponse]  # type: ignore[assignment]
     """Lists the rules and axioms that this server knows."""
     ParseProfile: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.ParseProfileRequest, _committee_service_pb2.ParseProfileResponse]  # type: ignore[assignment]
@@ -135,6 +141,8 @@ class CommitteeServiceAsyncStub(CommitteeServiceStub):
     """AuditFunding, with its progress on the way."""
     WatchFindCounterexample: _aio.UnaryStreamMultiCallable[_committee_service_pb2.WatchFindCounterexampleRequest, _committee_service_pb2.WatchFindCounterexampleResponse]  # type: ignore[assignment]
     """FindCounterexample, with its progress on the way."""
+    WatchPublish: _aio.UnaryStreamMultiCallable[_committee_service_pb2.WatchPublishRequest, _committee_service_pb2.WatchPublishResponse]  # type: ignore[assignment]
+    """Publish, with its progress on the way."""
 
 class CommitteeServiceServicer(metaclass=_abc_1.ABCMeta):
     """Elects committees from approval ballots, and shows whether a committee is fair.
@@ -208,6 +216,14 @@ class CommitteeServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_committee_service_pb2.AuditFundingResponse, _abc.Awaitable[_committee_service_pb2.AuditFundingResponse]]:
         """Says which axioms some funded projects provide, with a witness for each violation."""
+
+    @_abc_1.abstractmethod
+    def Publish(
+        self,
+        request: _committee_service_pb2.PublishRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_committee_service_pb2.PublishResponse, _abc.Awaitable[_committee_service_pb2.PublishResponse]]:
+        """Makes one of the calls above, and gives its result with a page that explains it and a record."""
 
     @_abc_1.abstractmethod
     def GetCatalogue(
@@ -288,5 +304,13 @@ class CommitteeServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_abc.Iterator[_committee_service_pb2.WatchFindCounterexampleResponse], _abc.AsyncIterator[_committee_service_pb2.WatchFindCounterexampleResponse]]:
         """FindCounterexample, with its progress on the way."""
+
+    @_abc_1.abstractmethod
+    def WatchPublish(
+        self,
+        request: _committee_service_pb2.WatchPublishRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_committee_service_pb2.WatchPublishResponse], _abc.AsyncIterator[_committee_service_pb2.WatchPublishResponse]]:
+        """Publish, with its progress on the way."""
 
 def add_CommitteeServiceServicer_to_server(servicer: CommitteeServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x66\x61irseat/v1/reading.proto\x12\x0b\x66\x61irseat.v1\"\x85\x06\n\x0bReadOptions\x12\x13\n\x06\x66ormat\x18\x01 \x01(\tH\x00\x88\x01\x01\x12\x15\n\x08\x65ncoding\x18\x02 \x01(\tH\x01\x88\x01\x01\x12)\n\ncategories\x18\x03 \x03(\x0b\x32\x15.fairseat.v1.Category\x12\x16\n\ttop_ranks\x18\x04 \x01(\x03H\x02\x88\x01\x01\x12)\n\x07weights\x18\x05 \x01(\x0b\x32\x18.fairseat.v1.WeightsFile\x12\x13\n\x06member\x18\x06 \x01(\tH\x03\x88\x01\x01\x12\x12\n\x05sheet\x18\x07 \x01(\tH\x04\x88\x01\x01\x12\x0f\n\x07\x63olumns\x18\x08 \x03(\t\x12\x13\n\x06\x63ounts\x18\t \x01(\tH\x05\x88\x01\x01\x12\x12\n\ncandidates\x18\n \x03(\t\x12\x38\n\x08meanings\x18\x0b \x03(\x0b\x32&.fairseat.v1.ReadOptions.MeaningsEntry\x12\x14\n\x07repeats\x18\x0c \x01(\tH\x06\x88\x01\x01\x12\x16\n\tdelimiter\x18\r \x01(\tH\x07\x88\x01\x01\x12\x13\n\x06header\x18\x0e \x01(\tH\x08\x88\x01\x01\x12\x13\n\x06layout\x18\x0f \x01(\tH\t\x88\x01\x01\x12\x0e\n\x06voters\x18\x10 \x03(\t\x12\x15\n\x08verdicts\x18\x11 \x01(\tH\n\x88\x01\x01\x12\x0c\n\x04skip\x18\x12 \x03(\t\x12\x0c\n\x04keep\x18\x13 \x03(\t\x12\x16\n\tseparator\x18\x14 \x01(\tH\x0b\x88\x01\x01\x12\x15\n\x08\x64\x65\x63imals\x18\x15 \x01(\x03H\x0c\x88\x01\x01\x12\x17\n\nmin_points\x18\x16 \x01(\x03H\r\x88\x01\x01\x1a/\n\rMeaningsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\t\n\x07_formatB\x0b\n\t_encodingB\x0c\n\n_top_ranksB\t\n\x07_memberB\x08\n\x06_sheetB\t\n\x07_countsB\n\n\x08_repeatsB\x0c\n\n_delimiterB\t\n\x07_headerB\t\n\x07_layoutB\x0b\n\t_verdictsB\x0c\n\n_separatorB\x0b\n\t_decimalsB\r\n\x0b_min_points\"[\n\nSuggestion\x12)\n\x07options\x18\x01 \x01(\x0b\x32\x18.fairseat.v1.ReadOptions\x12\x0e\n\x06voters\x18\x02 \x01(\t\x12\x12\n\ncandidates\x18\x03 \x03(\t\"\xc3\x04\n\x04Plan\x12\r\n\x05sheet\x18\x01 \x01(\t\x12\x11\n\tdelimiter\x18\x02 \x01(\t\x12\x0e\n\x06header\x18\x03 \x03(\r\x12\x0e\n\x06layout\x18\x04 \x01(\t\x12+\n\x07\x63olumns\x18\x05 \x03(\x0b\x32\x1a.fairseat.v1.PlannedColumn\x12\x0f\n\x07skipped\x18\x06 \x03(\r\x12\x12\n\ncandidates\x18\x07 \x03(\t\x12+\n\x05marks\x18\x08 \x03(\x0b\x32\x1c.fairseat.v1.Plan.MarksEntry\x12+\n\x05names\x18\t \x03(\x0b\x32\x1c.fairseat.v1.Plan.NamesEntry\x12/\n\x07numbers\x18\n \x03(\x0b\x32\x1e.fairseat.v1.Plan.NumbersEntry\x12\x11\n\tanonymous\x18\x0b \x03(\t\x12\x11\n\tseparator\x18\x0c \x01(\t\x12\x14\n\x07repeats\x18\r \x01(\tH\x00\x88\x01\x01\x12\x16\n\ttop_ranks\x18\x0e \x01(\rH\x01\x88\x01\x01\x12\x15\n\x08\x64\x65\x63imals\x18\x0f \x01(\rH\x02\x88\x01\x01\x1a,\n\nMarksEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x08:\x02\x38\x01\x1a,\n\nNamesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a.\n\x0cNumbersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\n\n\x08_repeatsB\x0c\n\n_top_ranksB\x0b\n\t_decimals\"c\n\rPlannedColumn\x12\r\n\x05index\x18\x01 \x01(\r\x12\x0f\n\x07heading\x18\x02 \x01(\t\x12\x0c\n\x04role\x18\x03 \x01(\t\x12\x16\n\tcandidate\x18\x04 \x01(\rH\x00\x88\x01\x01\x42\x0c\n\n_candidate\")\n\x08TableRow\x12\x0e\n\x06number\x18\x01 \x01(\r\x12\r\n\x05\x63\x65lls\x18\x02 \x03(\t\"=\n\x0bWeightsFile\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x14\n\x07\x63ontent\x18\x02 \x01(\x0cH\x00\x88\x01\x01\x42\n\n\x08_content\"4\n\x08\x43\x61tegory\x12\x10\n\x06number\x18\x01 \x01(\x03H\x00\x12\x0e\n\x04name\x18\x02 \x01(\tH\x00\x42\x06\n\x04kindBR\n\x13\x65xample.fairseat.v1B\x0cReadingProtoP\x01Z+fairseat.example/api/fairseat/v1;fairseatv1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x66\x61irseat/v1/reading.proto\x12\x0b\x66\x61irseat.v1\"\xe7\x01\n\nBallotFile\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\x12\x0c\n\x04name\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.fairseat.v1.ReadOptions\x12\x0e\n\x06strict\x18\x04 \x01(\x08\x12\x31\n\x05\x63osts\x18\x05 \x03(\x0b\x32\".fairseat.v1.BallotFile.CostsEntry\x12\x13\n\x06\x62udget\x18\x06 \x01(\tH\x00\x88\x01\x01\x1a,\n\nCostsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\t\n\x07_budget\"<\n\x07Reading\x12\x12\n\ncandidates\x18\x01 \x03(\t\x12\r\n\x05notes\x18\x02 \x03(\t\x12\x0e\n\x06\x64oubts\x18\x03 \x03(\t\"\x85\x06\n\x0bReadOptions\x12\x13\n\x06\x66ormat\x18\x01 \x01(\tH\x00\x88\x01\x01\x12\x15\n\x08\x65ncoding\x18\x02 \x01(\tH\x01\x88\x01\x01\x12)\n\ncategories\x18\x03 \x03(\x0b\x32\x15.fairseat.v1.Category\x12\x16\n\ttop_ranks\x18\x04 \x01(\x03H\x02\x88\x01\x01\x12)\n\x07weights\x18\x05 \x01(\x0b\x32\x18.fairseat.v1.WeightsFile\x12\x13\n\x06member\x18\x06 \x01(\tH\x03\x88\x01\x01\x12\x12\n\x05sheet\x18\x07 \x01(\tH\x04\x88\x01\x01\x12\x0f\n\x07\x63olumns\x18\x08 \x03(\t\x12\x13\n\x06\x63ounts\x18\t \x01(\tH\x05\x88\x01\x01\x12\x12\n\ncandidates\x18\n \x03(\t\x12\x38\n\x08meanings\x18\x0b \x03(\x0b\x32&.fairseat.v1.ReadOptions.MeaningsEntry\x12\x14\n\x07repeats\x18\x0c \x01(\tH\x06\x88\x01\x01\x12\x16\n\tdelimiter\x18\r \x01(\tH\x07\x88\x01\x01\x12\x13\n\x06header\x18\x0e \x01(\tH\x08\x88\x01\x01\x12\x13\n\x06layout\x18\x0f \x01(\tH\t\x88\x01\x01\x12\x0e\n\x06voters\x18\x10 \x03(\t\x12\x15\n\x08verdicts\x18\x11 \x01(\tH\n\x88\x01\x01\x12\x0c\n\x04skip\x18\x12 \x03(\t\x12\x0c\n\x04keep\x18\x13 \x03(\t\x12\x16\n\tseparator\x18\x14 \x01(\tH\x0b\x88\x01\x01\x12\x15\n\x08\x64\x65\x63imals\x18\x15 \x01(\x03H\x0c\x88\x01\x01\x12\x17\n\nmin_points\x18\x16 \x01(\x03H\r\x88\x01\x01\x1a/\n\rMeaningsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\t\n\x07_formatB\x0b\n\t_encodingB\x0c\n\n_top_ranksB\t\n\x07_memberB\x08\n\x06_sheetB\t\n\x07_countsB\n\n\x08_repeatsB\x0c\n\n_delimiterB\t\n\x07_headerB\t\n\x07_layoutB\x0b\n\t_verdictsB\x0c\n\n_separatorB\x0b\n\t_decimalsB\r\n\x0b_min_points\"[\n\nSuggestion\x12)\n\x07options\x18\x01 \x01(\x0b\x32\x18.fairseat.v1.ReadOptions\x12\x0e\n\x06voters\x18\x02 \x01(\t\x12\x12\n\ncandidates\x18\x03 \x03(\t\"\xc3\x04\n\x04Plan\x12\r\n\x05sheet\x18\x01 \x01(\t\x12\x11\n\tdelimiter\x18\x02 \x01(\t\x12\x0e\n\x06header\x18\x03 \x03(\r\x12\x0e\n\x06layout\x18\x04 \x01(\t\x12+\n\x07\x63olumns\x18\x05 \x03(\x0b\x32\x1a.fairseat.v1.PlannedColumn\x12\x0f\n\x07skipped\x18\x06 \x03(\r\x12\x12\n\ncandidates\x18\x07 \x03(\t\x12+\n\x05marks\x18\x08 \x03(\x0b\x32\x1c.fairseat.v1.Plan.MarksEntry\x12+\n\x05names\x18\t \x03(\x0b\x32\x1c.fairseat.v1.Plan.NamesEntry\x12/\n\x07numbers\x18\n \x03(\x0b\x32\x1e.fairseat.v1.Plan.NumbersEntry\x12\x11\n\tanonymous\x18\x0b \x03(\t\x12\x11\n\tseparator\x18\x0c \x01(\t\x12\x14\n\x07repeats\x18\r \x01(\tH\x00\x88\x01\x01\x12\x16\n\ttop_ranks\x18\x0e \x01(\rH\x01\x88\x01\x01\x12\x15\n\x08\x64\x65\x63imals\x18\x0f \x01(\rH\x02\x88\x01\x01\x1a,\n\nMarksEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x08:\x02\x38\x01\x1a,\n\nNamesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a.\n\x0cNumbersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\n\n\x08_repeatsB\x0c\n\n_top_ranksB\x0b\n\t_decimals\"c\n\rPlannedColumn\x12\r\n\x05index\x18\x01 \x01(\r\x12\x0f\n\x07heading\x18\x02 \x01(\t\x12\x0c\n\x04role\x18\x03 \x01(\t\x12\x16\n\tcandidate\x18\x04 \x01(\rH\x00\x88\x01\x01\x42\x0c\n\n_candidate\")\n\x08TableRow\x12\x0e\n\x06number\x18\x01 \x01(\r\x12\r\n\x05\x63\x65lls\x18\x02 \x03(\t\"=\n\x0bWeightsFile\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x14\n\x07\x63ontent\x18\x02 \x01(\x0cH\x00\x88\x01\x01\x42\n\n\x08_content\"4\n\x08\x43\x61tegory\x12\x10\n\x06number\x18\x01 \x01(\x03H\x00\x12\x0e\n\x04name\x18\x02 \x01(\tH\x00\x42\x06\n\x04kindBR\n\x13\x65xample.fairseat.v1B\x0cReadingProtoP\x01Z+fairseat.example/api/fairseat/v1;fairseatv1b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -32,6 +32,8 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'fairseat_api.v1.reading_pb2
 if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'\n\023example.fairseat.v1B\014ReadingProtoP\001Z+fairseat.example/api/fairseat/v1;fairseatv1'
+  _globals['_BALLOTFILE_COSTSENTRY']._loaded_options = None
+  _globals['_BALLOTFILE_COSTSENTRY']._serialized_options = b'8\001'
   _globals['_READOPTIONS_MEANINGSENTRY']._loaded_options = None
   _globals['_READOPTIONS_MEANINGSENTRY']._serialized_options = b'8\001'
   _globals['_PLAN_MARKSENTRY']._loaded_options = None
@@ -40,26 +42,32 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_PLAN_NAMESENTRY']._serialized_options = b'8\001'
   _globals['_PLAN_NUMBERSENTRY']._loaded_options = None
   _globals['_PLAN_NUMBERSENTRY']._serialized_options = b'8\001'
-  _globals['_READOPTIONS']._serialized_start=43
-  _globals['_READOPTIONS']._serialized_end=816
-  _globals['_READOPTIONS_MEANINGSENTRY']._serialized_start=596
-  _globals['_READOPTIONS_MEANINGSENTRY']._serialized_end=643
-  _globals['_SUGGESTION']._serialized_start=818
-  _globals['_SUGGESTION']._serialized_end=909
-  _globals['_PLAN']._serialized_start=912
-  _globals['_PLAN']._serialized_end=1491
-  _globals['_PLAN_MARKSENTRY']._serialized_start=1314
-  _globals['_PLAN_MARKSENTRY']._serialized_end=1358
-  _globals['_PLAN_NAMESENTRY']._serialized_start=1360
-  _globals['_PLAN_NAMESENTRY']._serialized_end=1404
-  _globals['_PLAN_NUMBERSENTRY']._serialized_start=1406
-  _globals['_PLAN_NUMBERSENTRY']._serialized_end=1452
-  _globals['_PLANNEDCOLUMN']._serialized_start=1493
-  _globals['_PLANNEDCOLUMN']._serialized_end=1592
-  _globals['_TABLEROW']._serialized_start=1594
-  _globals['_TABLEROW']._serialized_end=1635
-  _globals['_WEIGHTSFILE']._serialized_start=1637
-  _globals['_WEIGHTSFILE']._serialized_end=1698
-  _globals['_CATEGORY']._serialized_start=1700
-  _globals['_CATEGORY']._serialized_end=1752
+  _globals['_BALLOTFILE']._serialized_start=43
+  _globals['_BALLOTFILE']._serialized_end=274
+  _globals['_BALLOTFILE_COSTSENTRY']._serialized_start=219
+  _globals['_BALLOTFILE_COSTSENTRY']._serialized_end=263
+  _globals['_READING']._serialized_start=276
+  _globals['_READING']._serialized_end=336
+  _globals['_READOPTIONS']._serialized_start=339
+  _globals['_READOPTIONS']._serialized_end=1112
+  _globals['_READOPTIONS_MEANINGSENTRY']._serialized_start=892
+  _globals['_READOPTIONS_MEANINGSENTRY']._serialized_end=939
+  _globals['_SUGGESTION']._serialized_start=1114
+  _globals['_SUGGESTION']._serialized_end=1205
+  _globals['_PLAN']._serialized_start=1208
+  _globals['_PLAN']._serialized_end=1787
+  _globals['_PLAN_MARKSENTRY']._serialized_start=1610
+  _globals['_PLAN_MARKSENTRY']._serialized_end=1654
+  _globals['_PLAN_NAMESENTRY']._serialized_start=1656
+  _globals['_PLAN_NAMESENTRY']._serialized_end=1700
+  _globals['_PLAN_NUMBERSENTRY']._serialized_start=1702
+  _globals['_PLAN_NUMBERSENTRY']._serialized_end=1748
+  _globals['_PLANNEDCOLUMN']._serialized_start=1789
+  _globals['_PLANNEDCOLUMN']._serialized_end=1888
+  _globals['_TABLEROW']._serialized_start=1890
+  _globals['_TABLEROW']._serialized_end=1931
+  _globals['_WEIGHTSFILE']._serialized_start=1933
+  _globals['_WEIGHTSFILE']._serialized_end=1994
+  _globals['_CATEGORY']._serialized_start=1996
+  _globals['_CATEGORY']._serialized_end=2048
 # @@protoc_insertion_point(module_scope)

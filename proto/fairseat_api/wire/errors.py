@@ -39,6 +39,7 @@ class Reason(StrEnum):
     FAULT = "FAULT"
     UNSUPPORTED = "UNSUPPORTED"
     UNKNOWN_SERVICE = "UNKNOWN_SERVICE"
+    FOREIGN_ORIGIN = "FOREIGN_ORIGIN"
 
     @property
     def code(self) -> str:
@@ -67,6 +68,7 @@ _CODES = {
     Reason.FAULT: "INTERNAL",
     Reason.UNSUPPORTED: "UNIMPLEMENTED",
     Reason.UNKNOWN_SERVICE: "NOT_FOUND",
+    Reason.FOREIGN_ORIGIN: "PERMISSION_DENIED",
 }
 
 

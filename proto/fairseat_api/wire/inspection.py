@@ -8,6 +8,7 @@ from fairseat_api.model.profile import Profile
 from fairseat_api.v1 import reading_pb2 as pb
 from fairseat_api.v1.committee_service_pb2 import InspectResponse
 from fairseat_api.wire.profile import decode_profile, encode_profile
+from fairseat_api.wire.scalars import encode_text
 
 
 def encode_inspection(profile: Profile) -> InspectResponse:
@@ -17,6 +18,17 @@ def encode_inspection(profile: Profile) -> InspectResponse:
         plan=None if profile.plan is None else _encode_plan(profile.plan),
         rows=[pb.TableRow(number=number, cells=row) for number, row in profile.first_rows.items()],
     )
+
+
+def encode_reading(profile: Profile) -> pb.Reading:
+    notes, doubts = map(encode_text, profile.notes), map(encode_text, profile.doubts)
+    return pb.Reading(candidates=profile.candidates, notes=notes, doubts=doubts)
+
+
+def priced(profile: Profile, file: pb.BallotFile) -> Profile:
+    """With the money that came beside its file."""
+    budget = file.budget if file.HasField("budget") else None
+    return profile.with_money(dict(sorted(file.costs.items())) or None, budget)
 
 
 def decode_inspection(message: InspectResponse) -> Profile:

@@ -29,7 +29,7 @@ def encode_inspect_request(content: bytes, name: str, options: ReadOptions) -> I
 
 
 def decode_parse_request(
-    message: ParseProfileRequest | InspectRequest,
+    message: ParseProfileRequest | InspectRequest | pb.BallotFile,
 ) -> tuple[bytes, str, ReadOptions]:
     """The file's content, its name and how to read it."""
     return message.content, message.name, _decode(message.options)

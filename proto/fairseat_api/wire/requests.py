@@ -1,4 +1,7 @@
-"""Requests for the engine, on the wire. An unset field takes the model's default."""
+"""Requests for the engine, on the wire. An unset field takes the model's default.
+
+A decoder's `read` is the profile that the message's file gave, if it has one.
+"""
 
 from collections.abc import Iterable
 from typing import Any
@@ -62,9 +65,11 @@ def encode_elect_request(request: ElectRequest, axioms: Iterable[Axiom] = ()) ->
     )
 
 
-def decode_elect_request(message: pb.ElectRequest) -> tuple[ElectRequest, tuple[Axiom, ...]]:
+def decode_elect_request(
+    message: pb.ElectRequest, read: Profile | None = None
+) -> tuple[ElectRequest, tuple[Axiom, ...]]:
     """The election, and the axioms to audit its first committee for."""
-    profile = decode_profile(message.profile)
+    profile = _profile(message, read)
     request = ElectRequest.of(
         profile,
         message.seats,
@@ -91,8 +96,8 @@ def encode_audit_request(request: AuditRequest) -> pb.AuditRequest:
     )
 
 
-def decode_audit_request(message: pb.AuditRequest) -> AuditRequest:
-    profile = decode_profile(message.profile)
+def decode_audit_request(message: pb.AuditRequest, read: Profile | None = None) -> AuditRequest:
+    profile = _profile(message, read)
     return AuditRequest.of(
         profile,
         decode_candidates(message.committee, profile, "the committee", "committee"),
@@ -116,8 +121,10 @@ def encode_compare_request(request: CompareRequest) -> pb.CompareRequest:
     )
 
 
-def decode_compare_request(message: pb.CompareRequest) -> CompareRequest:
-    profile = decode_profile(message.profile)
+def decode_compare_request(
+    message: pb.CompareRequest, read: Profile | None = None
+) -> CompareRequest:
+    profile = _profile(message, read)
     return CompareRequest.of(
         profile,
         message.seats,
@@ -139,8 +146,10 @@ def encode_find_request(request: FindRequest) -> pb.FindCommitteeRequest:
     )
 
 
-def decode_find_request(message: pb.FindCommitteeRequest) -> FindRequest:
-    profile = decode_profile(message.profile)
+def decode_find_request(
+    message: pb.FindCommitteeRequest, read: Profile | None = None
+) -> FindRequest:
+    profile = _profile(message, read)
     return FindRequest.of(
         profile,
         message.seats,
@@ -180,14 +189,15 @@ def encode_fund_request(request: FundRequest, axioms: Iterable[Axiom] = ()) -> p
     )
 
 
-def decode_fund_request(message: pb.FundRequest) -> tuple[FundRequest, tuple[Axiom, ...]]:
+def decode_fund_request(
+    message: pb.FundRequest, read: Profile | None = None
+) -> tuple[FundRequest, tuple[Axiom, ...]]:
     """The count, and the axioms to audit its result for."""
-    profile, has_rule = decode_profile(message.profile), message.HasField("rule")
+    profile, has_rule = _profile(message, read), message.HasField("rule")
     rule = decode_rule(message.rule, limited=True) if has_rule else DEFAULT_FUNDING_RULE
     options = _decode_agreed(message, profile)
-    return FundRequest.of(profile, rule, **options, time_limit=_time_limit(message)), _axioms(
-        message
-    )
+    request = FundRequest.of(profile, rule, **options, time_limit=_time_limit(message))
+    return request, _axioms(message)
 
 
 def encode_funding_audit_request(request: FundingAuditRequest) -> pb.AuditFundingRequest:
@@ -200,8 +210,10 @@ def encode_funding_audit_request(request: FundingAuditRequest) -> pb.AuditFundin
     )
 
 
-def decode_funding_audit_request(message: pb.AuditFundingRequest) -> FundingAuditRequest:
-    profile = decode_profile(message.profile)
+def decode_funding_audit_request(
+    message: pb.AuditFundingRequest, read: Profile | None = None
+) -> FundingAuditRequest:
+    profile = _profile(message, read)
     funded = decode_candidates(message.funded, profile, "the funded projects", "funded")
     return FundingAuditRequest.of(
         profile,
@@ -210,6 +222,10 @@ def decode_funding_audit_request(message: pb.AuditFundingRequest) -> FundingAudi
         terms=decode_terms(message.terms, profile),
         time_limit=_time_limit(message),
     )
+
+
+def _profile(message: _Audited | pb.FindCommitteeRequest, read: Profile | None) -> Profile:
+    return decode_profile(message.profile) if read is None else read
 
 
 def _encode_agreed(request: ElectRequest | CompareRequest | FundRequest) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from fairseat_api import FairseatError
 from fairseat_api.wire.errors import Reason
 from fairseat_server.service.metrics import Metrics
-from fairseat_server.service.protocols.http2 import WINDOW, Connection
+from fairseat_server.service.protocols.connection import WINDOW, Connection
 from fairseat_server.service.protocols.rpc import Rpc
 from fairseat_server.service.settings import MIB, Settings
 from fairseat_server.service.shares import Shares

@@ -2,17 +2,18 @@
 
 import struct
 from enum import IntEnum
+from typing import NamedTuple
 
 HEADER = struct.Struct("!BQ")
 """A frame's kind, and the size of the payload that follows."""
+_CALL = struct.Struct("!d??Q")
 
 
 class Kind(IntEnum):
     SETUP = 1
-    """To a worker, first: the parser and the limits, pickled."""
+    """To a worker, first: the plugin and the limits, pickled."""
     CALL = 2
-    """To a worker: the deadline on the monotonic clock, which processes share; whether waiting
-    has made that earlier; the request's size; and the method."""
+    """To a worker: a `Call`."""
     REQUEST = 3
     """To a worker, after each CALL: the next part of the request."""
     CANCEL = 4
@@ -36,10 +37,18 @@ def frame(kind: Kind, payload: bytes | memoryview = b"") -> bytes:
     return HEADER.pack(kind, len(payload)) + payload
 
 
-def call_frame(method: str, deadline: float, is_late: bool, size: int) -> bytes:
-    return frame(Kind.CALL, f"{deadline} {is_late:d} {size} {method}".encode())
+class Call(NamedTuple):
+    method: str
+    deadline: float
+    """On the monotonic clock, which processes share."""
+    is_late: bool
+    """Whether waiting has made the deadline earlier."""
+    is_json: bool
+    size: int
 
+    def frame(self) -> bytes:
+        return frame(Kind.CALL, _CALL.pack(*self[1:]) + self.method.encode())
 
-def read_call(payload: bytes) -> tuple[str, float, bool, int]:
-    deadline, is_late, size, method = payload.decode().split()
-    return method, float(deadline), is_late == "1", int(size)
+    @classmethod
+    def read(cls, payload: bytes) -> "Call":
+        return cls(payload[_CALL.size :].decode(), *_CALL.unpack_from(payload))

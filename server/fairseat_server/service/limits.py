@@ -59,6 +59,13 @@ def check_message(limits: Limits, request: Message) -> None:
                 limits.check("max_digits", len(value.min_support), "a number has {} digits", field)
             case "quota":
                 _check_value(limits, value, field)
+            case "file" | "elect" | "audit" | "compare" | "fund" | "audit_funding":
+                check_message(limits, value)
+            case "costs" | "budget":
+                longest = max(map(len, [value] if field == "budget" else value.values()))
+                limits.check("max_digits", longest, "an amount has {} digits", f"file.{field}")
+            case "title":
+                limits.check("max_name_length", len(value), "the title has {} characters", field)
             case "content":
                 limits.check_size("max_unpacked_mib", _unpacked(value), "the zip holds", field)
 

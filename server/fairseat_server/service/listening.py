@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 from fairseat_api import ServiceError
 from fairseat_api.wire.address import Address
-from fairseat_server.service.protocols.http2 import Connection, Stream
+from fairseat_server.service.protocols.connection import Connection
 from fairseat_server.service.shares import Shares
 
 
@@ -39,7 +39,7 @@ class Listener:
         self.deserted = asyncio.Event()
 
     async def open(
-        self, address: Address, tls: ssl.SSLContext | None, accept: Callable[[Stream], None]
+        self, address: Address, tls: ssl.SSLContext | None, speaker: Callable[[], Connection]
     ) -> str:
         """Start to listen, and give the address with the port that it got."""
         family = socket.AF_INET6 if ":" in address.host else socket.AF_INET
@@ -53,7 +53,7 @@ class Listener:
             if hasattr(socket, name):
                 door.setsockopt(socket.IPPROTO_TCP, getattr(socket, name), value)
         self._server = await asyncio.get_running_loop().create_server(
-            lambda: Connection(tls, self._welcome, accept, self._forget), sock=door
+            lambda: speaker().attend(tls, self._welcome, self._forget), sock=door
         )
         self.deserted.set()
         return str(address._replace(port=door.getsockname()[1]))

@@ -49,7 +49,7 @@ class _Stderr:
 
 
 @contextmanager
-def open_log() -> Iterator[Logger]:
+def open_log(level: str = "info") -> Iterator[Logger]:
     """A logger of our own, so that a host program's structlog settings stay as they are."""
     render = (
         structlog.dev.ConsoleRenderer()
@@ -64,7 +64,7 @@ def open_log() -> Iterator[Logger]:
             structlog.processors.TimeStamper(fmt="iso"),
             render,
         ],
-        wrapper_class=structlog.make_filtering_bound_logger("info"),
+        wrapper_class=structlog.make_filtering_bound_logger(level),
     )
     try:
         yield cast(Logger, log.bind())

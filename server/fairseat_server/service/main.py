@@ -14,17 +14,20 @@ from traceback import walk_stack
 from types import FrameType
 from typing import Any, cast
 
-from google.protobuf.message import DecodeError
+from google.protobuf.message import DecodeError, Message
 
 from fairseat_api import CancelledError, ExtensionError, FairseatError, InputError, Progress, wire
+from fairseat_api.wire import json_form
 from fairseat_api.wire.errors import MEMORY_LIMIT, Reason, encode_error
 from fairseat_server.service import confinement
 from fairseat_server.service.contract import REQUESTS, STREAMS
 from fairseat_server.service.faults import trace
-from fairseat_server.service.frames import HEADER, Kind, frame, read_call
-from fairseat_server.service.handlers import HANDLERS, Call
+from fairseat_server.service.frames import HEADER, Call, Kind, frame
+from fairseat_server.service.handlers import handle
 from fairseat_server.service.limits import check_message
-from fairseat_server.service.settings import MIB, Limits, Parser
+from fairseat_server.service.plugin import Plugin
+from fairseat_server.service.settings import MIB, Limits
+from fairseat_server.service.work import Work
 
 POLL_SECONDS = 0.01
 PROGRESS_SECONDS = 0.1
@@ -79,8 +82,8 @@ class _Front:
 class _Line:
     """Keeps a running call in touch with the front process, whenever the engine polls it."""
 
-    def __init__(self, front: _Front, method: str) -> None:
-        self._front, self._method = front, method
+    def __init__(self, front: _Front, call: Call) -> None:
+        self._front, self._call = front, call
         self._unsent: Progress | None = None
         self._next_poll = time.monotonic() + POLL_SECONDS
         self._next_progress = 0.0
@@ -103,6 +106,7 @@ class _Line:
                 self._cancelled = True
                 raise _Interrupted
 
+        self._cancelled = False
         signal.signal(signal.SIGALRM, look)
         try:
             try:
@@ -122,8 +126,8 @@ class _Line:
 
     def flush(self) -> None:
         if self._unsent is not None:
-            response = STREAMS[self._method](progress=wire.encode_progress(self._unsent))
-            self._front.send(Kind.PROGRESS, response.SerializeToString())
+            response = STREAMS[self._call.method](progress=wire.encode_progress(self._unsent))
+            self._front.send(Kind.PROGRESS, _encoded(response, self._call))
             self._unsent, self._next_progress = None, time.monotonic() + PROGRESS_SECONDS
 
 
@@ -140,14 +144,14 @@ def _may_stop_at(place: FrameType | None) -> bool:
 
 
 class _Worker:
-    def __init__(self, front: _Front, parse: Parser, limits: Limits) -> None:
-        self._front, self._parse, self._limits = front, parse, limits
+    def __init__(self, front: _Front, plugin: Plugin, limits: Limits) -> None:
+        self._front, self._plugin, self._limits = front, plugin, limits
         self._no_memory = limits.error(MEMORY_LIMIT, "the call needs more memory")
 
     def take_call(self) -> None:
-        call = read_call(self._front.receive(Kind.CALL))
+        call = Call.read(self._front.receive(Kind.CALL))
         try:
-            answer = self._answer(*call)
+            answer = self._answer(call)
             # A solver that overran was left behind on its thread, and would keep a core busy.
             if threading.active_count() > 1:
                 self._front.send(Kind.SPENT)
@@ -157,30 +161,32 @@ class _Worker:
             failure = self._explained(error)
         self._front.send(Kind.FAILURE, encode_error(failure).SerializeToString())
 
-    def _answer(self, method: str, deadline: float, is_late: bool, size: int) -> bytes:
-        stream, line = STREAMS.get(method), _Line(self._front, method)
-        message = self._decoded(method, self._front.request(size))
+    def _answer(self, call: Call) -> bytes:
+        stream, line = STREAMS.get(call.method), _Line(self._front, call)
+        message = self._decoded(call, line)
         with line.interrupting():
             request = message.request if stream else message
             check_message(self._limits, request)
             on_progress = line.report if stream else None
-            call = Call(self._parse, self._limits, deadline, is_late, line.cancelled, on_progress)
-            result = HANDLERS[method.removeprefix("Watch")](request, call)
+            work = Work(
+                self._plugin, self._limits, call.deadline, call.is_late, line.cancelled, on_progress
+            )
+            result = handle(call.method.removeprefix("Watch"), request, work)
             line.flush()
-            answer = (stream(result=result) if stream else result).SerializeToString()
+            answer = _encoded(stream(result=result) if stream else result, call)
         self._limits.check_size("max_response_mib", len(answer), "the response has")
         return answer
 
-    def _decoded(self, method: str, request: bytearray) -> Any:
+    def _decoded(self, call: Call, line: _Line) -> Any:
         """Before version 7, protobuf that runs out of memory crashes, or blames the message."""
-        message = REQUESTS[method]()
+        message, request = REQUESTS[call.method](), self._front.request(call.size)
         if tight := len(request) * MOST_GROWTH > self._limits.max_memory_mib * MIB / 2:
             self._front.send(Kind.IF_DEAD, encode_error(self._no_memory).SerializeToString())
-        try:
-            message.ParseFromString(cast(bytes, memoryview(request)))
-        except DecodeError:
-            bytes(16 * len(request))  # fails if memory was the cause: no field grows more at once
-            raise InputError(f"the request is not a valid {message.DESCRIPTOR.full_name}") from None
+        if call.is_json:
+            with line.interrupting():
+                json_form.read(request, message)
+        else:
+            _parse(request, message)
         if tight:
             self._front.send(Kind.IF_DEAD)
         return message
@@ -200,6 +206,18 @@ class _Worker:
         return Reason.FAULT.error("a fault in the server; its log has the details")
 
 
+def _parse(request: bytearray, message: Message) -> None:
+    try:
+        message.ParseFromString(cast(bytes, memoryview(request)))
+    except DecodeError:
+        bytes(16 * len(request))  # fails if memory was the cause: no field grows more at once
+        raise InputError(f"the request is not a valid {message.DESCRIPTOR.full_name}") from None
+
+
+def _encoded(response: Message, call: Call) -> bytes:
+    return json_form.write(response) if call.is_json else response.SerializeToString()
+
+
 def _is_out_of_memory(error: BaseException | None) -> bool:
     """Python, protobuf, the threading library and the loader each have their own way to say so."""
     if error is None or isinstance(error, InputError):
@@ -216,8 +234,8 @@ def _is_out_of_memory(error: BaseException | None) -> bool:
 def main() -> None:
     confinement.follow_server()
     front = _Front(int(sys.argv[1]))
-    parse, limits = pickle.loads(front.receive(Kind.SETUP))
-    worker = _Worker(front, parse, limits)
+    plugin, limits = pickle.loads(front.receive(Kind.SETUP))
+    worker = _Worker(front, plugin, limits)
     confinement.cap_memory(limits.max_memory_mib * MIB)
     confinement.keep_secrets()
     gc.freeze()

@@ -16,8 +16,9 @@ from fairseat_api import ServiceError
 from fairseat_server.service.faults import overloaded
 from fairseat_server.service.logs import Logger
 from fairseat_server.service.metrics import Metrics
+from fairseat_server.service.plugin import Plugin
 from fairseat_server.service.process import Job, Worker
-from fairseat_server.service.settings import Parser, Settings
+from fairseat_server.service.settings import Settings
 from fairseat_server.service.shares import Turns
 
 QUICK_SECONDS = 0.25
@@ -29,8 +30,8 @@ RETRY_SECONDS = 1.0
 
 
 class Pool:
-    def __init__(self, parse: Parser, settings: Settings, metrics: Metrics, log: Logger) -> None:
-        self._setup = pickle.dumps((parse, settings.limits))
+    def __init__(self, plugin: Plugin, settings: Settings, metrics: Metrics, log: Logger) -> None:
+        self._setup = pickle.dumps((plugin, settings.limits))
         self._size = settings.workers + 1
         self._metrics, self._log = metrics, log
         self._workers: set[Worker] = set()

@@ -13,9 +13,9 @@ from google.rpc.status_pb2 import Status  # type: ignore[import-untyped]
 from fairseat_api import FairseatError
 from fairseat_api.wire.errors import Reason, decode_error
 from fairseat_server.processes import spawn
-from fairseat_server.service.frames import HEADER, Kind, call_frame, frame
+from fairseat_server.service.frames import HEADER, Call, Kind, frame
 from fairseat_server.service.logs import Logger
-from fairseat_server.service.protocols.http2 import allocate
+from fairseat_server.service.protocols.connection import allocate
 from fairseat_server.service.shares import Caller
 
 STOP_SECONDS = 1.5
@@ -30,6 +30,7 @@ class Job:
     request_id: str
     caller: Caller
     deadline: float
+    is_json: bool = False
     request: memoryview = _NOTHING
     waited: float = 0
     """The time that the call lost to overload before this attempt."""
@@ -79,11 +80,10 @@ class Worker(asyncio.Protocol):
         answer = self._answer = asyncio.get_running_loop().create_future()
         self._job, full = job, time.monotonic() + job.seconds
         answer.add_done_callback(self._withdraw)
-        call = call_frame(
-            job.method, min(full, job.deadline), full > job.deadline, len(job.request)
-        )
+        deadline, is_late = min(full, job.deadline), full > job.deadline
+        call = Call(job.method, deadline, is_late, job.is_json, len(job.request))
         self._unsent = job.request[PART:]
-        self._transport.write(call + frame(Kind.REQUEST, job.request[:PART]))
+        self._transport.write(call.frame() + frame(Kind.REQUEST, job.request[:PART]))
         self._send_parts()
         return answer
 

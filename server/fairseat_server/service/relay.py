@@ -17,7 +17,7 @@ from fairseat_server.service.logs import Logger
 from fairseat_server.service.metrics import Metrics
 from fairseat_server.service.pool import Pool
 from fairseat_server.service.process import Job
-from fairseat_server.service.protocols.http2 import Stream, allocate
+from fairseat_server.service.protocols.connection import allocate
 from fairseat_server.service.protocols.rpc import Rpc
 from fairseat_server.service.security import Tokens
 from fairseat_server.service.settings import Limits
@@ -40,12 +40,11 @@ class Relay:
     metrics: Metrics
     log: Logger
 
-    def accept(self, stream: Stream) -> None:
-        rpc = Rpc(stream, self.limits)
+    def accept(self, rpc: Rpc) -> None:
         rpc.run(self._serve(rpc), self._close)
 
     async def _serve(self, rpc: Rpc) -> None:
-        path = rpc.headers.get(":path", "")
+        path = rpc.path
         try:
             self.admission.open(rpc)
             if path in self.methods:
@@ -67,7 +66,7 @@ class Relay:
         rpc.caller = (self.tokens.check(rpc.headers.get("authorization")), *rpc.caller[1:])
         deadline = min(rpc.deadline, rpc.started + self.limits.max_seconds)
         with rpc.until(deadline, self._overrun):
-            job = Job(method, rpc.request_id, rpc.caller, deadline)
+            job = Job(method, rpc.request_id, rpc.caller, deadline, rpc.is_json)
             job.request = await rpc.request(partial(self._admit, rpc))
             job.allocate = partial(self._allocate, rpc)
             job.on_long = partial(self.admission.protect, rpc)
@@ -119,7 +118,7 @@ class Relay:
     def _close(self, rpc: Rpc) -> None:
         """An error's message and field stay out of the log, since they can quote the request."""
         self.admission.close(rpc)
-        if (method := self.methods.get(rpc.headers.get(":path", ""))) is None:
+        if (method := self.methods.get(rpc.path)) is None:
             return
         now, reason = time.monotonic(), None if rpc.error is None else reason_for(rpc.error)
         # The caller's clock for the deadline started a little before ours.

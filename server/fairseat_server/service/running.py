@@ -5,29 +5,46 @@ import signal
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import AbstractAsyncContextManager
 from dataclasses import dataclass
 from typing import Self
 
 from fairseat_api.model.errors import require_posix
-from fairseat_server.service.server import serving
-from fairseat_server.service.settings import Parser, Settings
+from fairseat_server.service.plugin import Parser, Plugin, Publisher
+from fairseat_server.service.server import Serving, serving
+from fairseat_server.service.settings import Settings
 
 GRACE_SECONDS = 0.5
 
 
-def serve(listen: str, parse: Parser, settings: Settings | None = None) -> None:
+def serve(
+    listen: str, parse: Parser, settings: Settings | None = None, publish: Publisher | None = None
+) -> None:
     """Serve on `HOST:PORT` until SIGINT or SIGTERM, and drain. A second signal ends the drain.
 
-    Call this from the main thread.
+    Call this from the main thread. Without `publish`, the server makes no pages and no records.
     """
     require_posix("a server")
-    asyncio.run(_until_signalled(listen, parse, settings or Settings()))
+    settings = settings or Settings()
+    asyncio.run(_until_signalled(serving(listen, Plugin(parse, publish), settings), settings))
 
 
-async def _until_signalled(listen: str, parse: Parser, settings: Settings) -> None:
+def serve_page(plugin: Plugin, settings: Settings, on_ready: Callable[[str], None]) -> None:
+    """As `serve`, on the HTTP port alone and logging only trouble. `on_ready` gets the address."""
+    require_posix("a server")
+    asyncio.run(_until_signalled(serving(None, plugin, settings, "warning"), settings, on_ready))
+
+
+async def _until_signalled(
+    starting: AbstractAsyncContextManager[Serving],
+    settings: Settings,
+    on_ready: Callable[[str], None] | None = None,
+) -> None:
     signalled = asyncio.Event()
     _on_signal(signalled.set)
-    async with serving(listen, parse, settings) as server:
+    async with starting as server:
+        if on_ready:
+            on_ready(server.addresses["http_address"])
         await signalled.wait()
         _on_signal(server.admission.dismiss)
         await server.drain(settings.drain_seconds)
@@ -46,6 +63,7 @@ class Server:
     """`HOST:PORT`, with the port that was bound."""
     _grace: Future[float]
     _thread: threading.Thread
+    http_address: str | None = None
 
     def stop(self, grace: float = GRACE_SECONDS) -> None:
         """Refuse new calls, give open ones `grace` seconds, and then end them and the workers."""
@@ -60,21 +78,24 @@ class Server:
         self.stop()
 
 
-def start(listen: str, parse: Parser, settings: Settings | None = None) -> Server:
+def start(
+    listen: str, parse: Parser, settings: Settings | None = None, publish: Publisher | None = None
+) -> Server:
     """Start a server on `HOST:PORT`, and return once it is ready. Port 0 takes any free port."""
     require_posix("a server")
-    address, grace = Future[str](), Future[float]()
+    addresses, grace = Future[dict[str, str]](), Future[float]()
 
     async def until_stopped() -> None:
         try:
-            async with serving(listen, parse, settings or Settings()) as server:
-                address.set_result(server.address)
+            async with serving(listen, Plugin(parse, publish), settings or Settings()) as server:
+                addresses.set_result(server.addresses)
                 await server.drain(await asyncio.wrap_future(grace))
         except Exception as error:
-            if address.done():
+            if addresses.done():
                 raise
-            address.set_exception(error)
+            addresses.set_exception(error)
 
     thread = threading.Thread(target=asyncio.run, args=[until_stopped()], daemon=True)
     thread.start()
-    return Server(address.result(), grace, thread)
+    bound = addresses.result()
+    return Server(bound["address"], grace, thread, bound.get("http_address"))

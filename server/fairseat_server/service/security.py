@@ -35,7 +35,7 @@ class Tokens:
         return given.hex()
 
 
-def credentials(security: Security) -> ssl.SSLContext | None:
+def credentials(security: Security, protocol: str = "h2") -> ssl.SSLContext | None:
     """What TLS needs, or None for plain text."""
     cert, key, authority = security.tls_cert, security.tls_key, security.tls_client_ca
     if not (cert or key or authority):
@@ -46,7 +46,7 @@ def credentials(security: Security) -> ssl.SSLContext | None:
         if file:
             _read(file, flag)  # `ssl` would not say which file it cannot read
     context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    context.set_alpn_protocols(["h2"])
+    context.set_alpn_protocols([protocol])
     context.options |= ssl.OP_NO_RENEGOTIATION
     try:
         context.load_cert_chain(cert, key, password="")
@@ -63,14 +63,14 @@ def credentials(security: Security) -> ssl.SSLContext | None:
     return context
 
 
-def check_exposure(address: Address, security: Security) -> None:
+def check_exposure(address: Address, security: Security, field: str = "listen") -> None:
     """Refuse an address that other machines could reach, unless calls are private and vetted."""
     vetted = security.tokens or security.token_file or security.tls_client_ca
     if not (address.is_loopback or security.allow_insecure or (security.tls_cert and vetted)):
         raise InputError(
             f"{address} is beyond loopback, so it needs TLS (--tls-cert, --tls-key) with tokens "
             "(--token-file) or client certificates (--tls-client-ca), or else --allow-insecure",
-            "listen",
+            field,
         )
 
 

@@ -1,22 +1,28 @@
 """Assembles the server."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from ssl import SSLContext
 from typing import Any
 
+from fairseat_api.wire.address import Address
 from fairseat_server.service.admission import Admission
 from fairseat_server.service.contract import METHODS
 from fairseat_server.service.faults import trace
 from fairseat_server.service.listening import Listener, listening_address
 from fairseat_server.service.logs import Logger, open_log
 from fairseat_server.service.metrics import Metrics
+from fairseat_server.service.plugin import Plugin
 from fairseat_server.service.pool import Pool
+from fairseat_server.service.protocols.connection import Connection
+from fairseat_server.service.protocols.grpc import GrpcCall
+from fairseat_server.service.protocols.http2 import Http2
 from fairseat_server.service.relay import Relay
 from fairseat_server.service.security import Tokens, check_exposure, credentials
-from fairseat_server.service.settings import Parser, Settings
+from fairseat_server.service.settings import Settings
 from fairseat_server.service.standard import Health, Reflection
 
 SENDING_SECONDS = 2
@@ -27,8 +33,9 @@ SENDING_SECONDS = 2
 class Serving:
     """A server whose workers are ready."""
 
-    address: str
-    listener: Listener
+    addresses: dict[str, str]
+    listeners: list[Listener]
+    """Those that take calls."""
     admission: Admission
     health: Health
     log: Logger
@@ -36,40 +43,57 @@ class Serving:
     async def drain(self, seconds: float) -> None:
         """Send new calls elsewhere, give the open ones `seconds`, and then send those too."""
         self.health.stopping.set()
-        self.listener.go_away()
+        for listener in self.listeners:
+            listener.go_away()
         self.log.info("draining", seconds=seconds)
         for patience in (seconds, SENDING_SECONDS):
             with suppress(TimeoutError):
-                await asyncio.wait_for(self.listener.deserted.wait(), patience)
+                async with asyncio.timeout(patience):
+                    for listener in self.listeners:
+                        await listener.deserted.wait()
             self.admission.dismiss()
 
 
 @asynccontextmanager
-async def serving(listen: str, parse: Parser, settings: Settings) -> AsyncIterator[Serving]:
-    address, security, limits = listening_address(listen), settings.security, settings.limits
+async def serving(
+    listen: str | None, plugin: Plugin, settings: Settings, log_level: str = "info"
+) -> AsyncIterator[Serving]:
+    security, limits = settings.security, settings.limits
     tokens, tls = Tokens(security), credentials(security)
-    check_exposure(address, security)
     async with AsyncExitStack() as stack:
-        log, metrics, health = stack.enter_context(open_log()), Metrics(), Health()
+        log, metrics, health = stack.enter_context(open_log(log_level)), Metrics(), Health()
         asyncio.get_running_loop().set_exception_handler(partial(_log_stray_fault, log))
-        pool, admission = Pool(parse, settings, metrics, log), Admission(settings, metrics)
+        pool, admission = Pool(plugin, settings, metrics, log), Admission(settings, metrics)
         stack.push_async_callback(pool.close)
-
         standard = health.handlers | Reflection(tokens).handlers
         relay = Relay(METHODS, standard, tokens, admission, pool, limits, metrics, log)
-        listener = Listener(admission.connections, limits.max_connection_seconds)
-        addresses = {"address": await listener.open(address, tls, relay.accept)}
-        stack.callback(listener.close)
+        addresses: dict[str, str] = {}
+        listeners = []
 
+        async def open_port(
+            name: str, address: Address, tls: SSLContext | None, speaker: Callable[[], Connection]
+        ) -> Listener:
+            listener = Listener(admission.connections, limits.max_connection_seconds)
+            addresses[name] = await listener.open(address, tls, speaker)
+            stack.callback(listener.close)
+            return listener
+
+        if listen is not None:
+            check_exposure(address := listening_address(listen), security)
+            listeners.append(await open_port("address", address, tls, _grpc(relay)))
+        if settings.http_listen:
+            address = listening_address(settings.http_listen, "http_listen")
+            check_exposure(address, security, "http_listen")
+            speaker = _http(relay, health, address, settings)
+            tls = credentials(security, "http/1.1")
+            listeners.append(await open_port("http_address", address, tls, speaker))
         if settings.health_listen:
-            wanted = listening_address(settings.health_listen, "health_listen")
-            probes = Listener(admission.connections, limits.max_connection_seconds)
+            address = listening_address(settings.health_listen, "health_listen")
             health_alone = replace(relay, methods={}, standard=health.handlers)
-            addresses["health_address"] = await probes.open(wanted, None, health_alone.accept)
-            stack.callback(probes.close)
+            await open_port("health_address", address, None, _grpc(health_alone))
         if settings.metrics_listen:
-            wanted = listening_address(settings.metrics_listen, "metrics_listen")
-            addresses["metrics_address"] = stack.enter_context(metrics.published(wanted))
+            address = listening_address(settings.metrics_listen, "metrics_listen")
+            addresses["metrics_address"] = stack.enter_context(metrics.published(address))
 
         await pool.start()
         health.serving.set()
@@ -80,8 +104,23 @@ async def serving(listen: str, parse: Parser, settings: Settings) -> AsyncIterat
             tls=tls is not None,
             memory_mib=settings.memory_mib,
         )
-        yield Serving(addresses["address"], listener, admission, health, log)
+        yield Serving(addresses, listeners, admission, health, log)
         log.info("stopped")
+
+
+def _grpc(relay: Relay) -> Callable[[], Connection]:
+    return partial(Http2, lambda stream: relay.accept(GrpcCall(stream, relay.limits)))
+
+
+def _http(
+    relay: Relay, health: Health, address: Address, settings: Settings
+) -> Callable[[], Connection]:
+    """A server with no HTTP port does without aiohttp's time and memory."""
+    from fairseat_server.service.protocols.http1 import Http1
+    from fairseat_server.service.web.origins import Origins
+    from fairseat_server.service.web.routes import Routes
+
+    return partial(Http1, Routes(relay, Origins(address, settings.http_origins), health).respond)
 
 
 def _log_stray_fault(log: Logger, loop: object, context: dict[str, Any]) -> None:

@@ -1,19 +1,12 @@
 """What an operator can set. Each field is a flag of `fairseat serve`."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from fairseat_api import LimitError, Profile, ReadOptions
+from fairseat_api import LimitError
 from fairseat_server.processes import cores
 
 MIB = 2**20
-
-Parser = Callable[[bytes, str, ReadOptions], Profile]
-"""Reads a ballot file from its content, its name and the caller's options.
-
-Workers import it by name, so it must be a function at the top of a module.
-"""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,6 +66,9 @@ class Settings:
     """How many long calls run at once. One more process is kept for quick calls."""
     health_listen: str | None = None
     metrics_listen: str | None = None
+    http_listen: str | None = None
+    http_origins: tuple[str, ...] = ()
+    """Those of other sites whose pages may call, such as `https://example.org`."""
     drain_seconds: float = 20
     security: Security = Security()
     limits: Limits = Limits()

@@ -49,18 +49,21 @@ class Health:
         )
 
     async def _tell(self, rpc: Rpc) -> None:
-        serving = self.serving.is_set() and not self.stopping.is_set()
-        await rpc.send(
-            HealthCheckResponse(status="SERVING" if serving else "NOT_SERVING").SerializeToString()
-        )
+        await rpc.send(HealthCheckResponse(status=self.status).SerializeToString())
+
+    @property
+    def status(self) -> str:
+        return "SERVING" if self.serving.is_set() and not self.stopping.is_set() else "NOT_SERVING"
 
 
 class Reflection:
     def __init__(self, tokens: Tokens) -> None:
-        names = [SERVICE.full_name, _HEALTH, reflection.SERVICE_NAME]
-        self._servicer: Any = reflection.ReflectionServicer(names)
+        """The messages of `v1` are those of `v1alpha`, byte for byte."""
+        alpha = reflection.SERVICE_NAME
+        versions = [alpha.replace("v1alpha", "v1"), alpha]
+        self._servicer: Any = reflection.ReflectionServicer([SERVICE.full_name, _HEALTH, alpha])
         self._tokens = tokens
-        self.handlers = {f"/{reflection.SERVICE_NAME}/ServerReflectionInfo": self._answer}
+        self.handlers = {f"/{name}/ServerReflectionInfo": self._answer for name in versions}
 
     async def _answer(self, rpc: Rpc) -> None:
         self._tokens.check(rpc.headers.get("authorization"))

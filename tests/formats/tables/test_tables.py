@@ -2,6 +2,7 @@
 
 import pytest
 
+from fairseat.formats import parse
 from fairseat_api import InputError
 from tests.formats.samples import read, refusal
 
@@ -280,3 +281,10 @@ def test_a_name_outside_the_given_candidates_is_refused():
 
 def test_the_candidates_option_orders_columns():
     assert read("Ann,Bo\n1,0\n", "a.csv", candidates=("Bo", "Cy", "Ann")).ballots == ((2,),)
+
+
+@pytest.mark.parametrize("last", ["", "yes,no\n"])
+def test_a_ballot_that_starts_with_no_is_no_header(last):
+    profile = parse(f"Ann,Bo\nyes,no\nyes,no\nno,yes\n{last}".encode(), "a.csv")
+    assert profile.candidates == ("Ann", "Bo")
+    assert list(profile.approvals()) == [2 + bool(last), 1]

@@ -1,7 +1,5 @@
 """`fairseat elect`."""
 
-from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from typing import Annotated
 
@@ -16,13 +14,11 @@ from fairseat.cli.options.groups import grouped
 from fairseat.cli.options.outputs import Outputs
 from fairseat.cli.status import Status
 from fairseat.cli.views import counts, listing, parts, responses, terminal
-from fairseat_api import LimitError, Outcome, Report, TieBreak
-from fairseat_api.model.requests import DEFAULT_RULE, DEFAULT_TIME_LIMIT
+from fairseat_api import Outcome, Report, TieBreak
+from fairseat_api.model.outcome import with_rivals
+from fairseat_api.model.requests import DEFAULT_RULE, DEFAULT_TIME_LIMIT, ELECTION_AXIOMS
 from fairseat_api.model.terms import Scrutiny
 from fairseat_api.text import wording
-
-AXIOMS = ("jr", "ejr")
-_TIES_TOLD, _SECONDS_FOR_TIES = 50, 3.0
 
 MaxCommittees = Annotated[int, Option(metavar="N", help="List up to so many tied committees.")]
 Rounds = Annotated[
@@ -68,14 +64,15 @@ def elect(
             time_limit=time_limit,
         )
         report = backend.audit(
-            profile, outcome.committee, AXIOMS, seats=seats, terms=terms, time_limit=time_limit
+            profile,
+            outcome.committee,
+            ELECTION_AXIOMS,
+            seats=seats,
+            terms=terms,
+            time_limit=time_limit,
         )
-        if outcome.tied and len(outcome.committees) == 1 and outputs.is_for_people:
-            with suppress(LimitError):
-                more = count(
-                    max_committees=_TIES_TOLD, time_limit=min(time_limit, _SECONDS_FOR_TIES)
-                )
-                told = _with_rivals(outcome, more)
+        if outputs.is_for_people:
+            told = with_rivals(outcome, count, time_limit)
         entry = backend.listed_rule(outcome.rule.id)
     outputs.save(agreement, reader, profile, report, outcome)
     outputs.publish(agreement, profile, told, report)
@@ -98,14 +95,6 @@ def elect(
             parts.tied_committees(outcome),
         )
     return _status(outcome, report, max_committees)
-
-
-def _with_rivals(outcome: Outcome, more: Outcome) -> Outcome:
-    """With the committees of a second count, so that people can be told who tied."""
-    if not (outcome.proven and more.proven):
-        return outcome
-    committees = tuple(dict.fromkeys([outcome.committee, *more.committees]))
-    return replace(outcome, committees=committees, complete=more.complete)
 
 
 def _status(outcome: Outcome, report: Report, max_committees: int) -> Status:

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 from typer import Context, Option
 
 from fairseat.cli.status import Status
+from fairseat.documents import publish
 from fairseat.formats import parse
 from fairseat_api import InputError
 from fairseat_server.processes import cores
@@ -33,6 +34,10 @@ def _count(help: str, least: int = 1) -> Any:
 def serve(
     context: Context,
     listen: Annotated[str, _address("Where to listen. Port 0 picks one.")] = "127.0.0.1:50051",
+    http_listen: Annotated[str | None, _address("Serve JSON and the page to count on.")] = None,
+    http_origins: Annotated[
+        str, Option(metavar="LIST", help="Other sites that may call it, as in https://example.org.")
+    ] = "",
     workers: Annotated[int | None, _count("Long calls at once; by default one a core.")] = None,
     tls_cert: Annotated[Path | None, _file("The server's certificate chain, in PEM.")] = None,
     tls_key: Annotated[Path | None, _file("That certificate's key, in PEM.")] = None,
@@ -71,7 +76,7 @@ def serve(
         int, _count("A connection's age, before it is asked to leave.")
     ] = Limits.max_connection_seconds,
 ) -> Status:
-    """Answer calls over gRPC until stopped.
+    """Answer calls over gRPC, and over HTTP if asked, until stopped.
 
     Each flag can be set in the environment: --max-seats as FAIRSEAT_MAX_SEATS, and so on.
     FAIRSEAT_TOKENS can hold bearer tokens, with commas or white space between them.
@@ -90,11 +95,13 @@ def serve(
         workers=workers or cores(),
         health_listen=health_listen,
         metrics_listen=metrics_listen,
+        http_listen=http_listen,
+        http_origins=tuple(http_origins.replace(",", " ").split()),
         drain_seconds=drain_seconds,
         security=security,
         limits=Limits(**{limit.name: context.params[limit.name] for limit in fields(Limits)}),
     )
-    service.serve(listen, parse, settings)
+    service.serve(listen, parse, settings, publish)
     return Status.DONE
 
 

@@ -24,6 +24,8 @@ OPTION_FOR_FIELD = {
     "funded": "--funded",
     "group": "--group",
     "html": "--html",
+    "http_listen": "--http-listen",
+    "http_origins": "--http-origins",
     "listen": "--listen",
     "max_committees": "--max-committees",
     "output": "--output",

@@ -5,8 +5,6 @@ itself, through h2. A stream's peer may send `WINDOW` bytes unasked, and more on
 """
 
 import asyncio
-import mmap
-import ssl
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import cast
@@ -19,28 +17,18 @@ from h2.exceptions import ProtocolError
 from h2.settings import SettingCodes, Settings
 from hyperframe.frame import GoAwayFrame
 
-from fairseat_api.wire.errors import Reason
-
-WINDOW = 2**16
-HANDSHAKE_SECONDS = 10
-CLOSING_SECONDS = 1
-"""How long a peer has to acknowledge a GOAWAY, and then to take the last bytes."""
+from fairseat_server.service.protocols.connection import (
+    CLOSING_SECONDS,
+    WINDOW,
+    Connection,
+    allocate,
+)
 
 _LARGEST = 2**31 - 1
 _HEADER_BYTES = 2**14
 _FAREWELL = b"farewell"
 
 Headers = Sequence[tuple[str, str]]
-
-
-def allocate(size: int) -> memoryview:
-    """A large buffer is mapped, so that it goes back to the system as soon as it is dropped."""
-    if size <= WINDOW:
-        return memoryview(bytearray(size))
-    try:
-        return memoryview(mmap.mmap(-1, size, mmap.MAP_PRIVATE))
-    except OSError:
-        raise Reason.QUEUE_FULL.error("the server has no memory to spare") from None
 
 
 class _Frames(H2Connection):
@@ -53,7 +41,7 @@ class _Frames(H2Connection):
 
 
 class Stream:
-    def __init__(self, connection: "Connection", id: int, headers: dict[str, str]) -> None:
+    def __init__(self, connection: "Http2", id: int, headers: dict[str, str]) -> None:
         self.connection, self.id, self.headers = connection, id, headers
         self.on_reset: Callable[[], object] = lambda: None
         self.unread, self.peer_is_done = bytearray(), False
@@ -111,21 +99,11 @@ class Stream:
         await self.news.wait()
 
 
-class Connection(asyncio.Protocol):
-    """`on_open` and `on_close` see it before the TLS handshake and after the last byte."""
-
-    def __init__(
-        self,
-        tls: ssl.SSLContext | None,
-        on_open: Callable[["Connection"], None],
-        on_stream: Callable[[Stream], None],
-        on_close: Callable[["Connection"], None],
-    ) -> None:
-        self._tls = tls
-        self._on_open, self._on_stream, self._on_close = on_open, on_stream, on_close
-        self._loop = asyncio.get_running_loop()
-        self._transport: asyncio.Transport | None = None
-        self._flushing = self._leaving = self._forewarned = self._closed = False
+class Http2(Connection):
+    def __init__(self, on_stream: Callable[[Stream], None]) -> None:
+        super().__init__()
+        self._on_stream = on_stream
+        self._flushing = self._forewarned = False
         self.is_congested = False
         self.streams: dict[int, Stream] = {}
         # Only we write the headers that go out, and the caller's are only ever looked up.
@@ -145,32 +123,9 @@ class Connection(asyncio.Protocol):
         self.frames.decoder.max_header_list_size = _HEADER_BYTES
         self.frames.initiate_connection()
 
-    def connection_made(self, transport: asyncio.BaseTransport) -> None:
-        self._socket = cast(asyncio.Transport, transport)
-        peer: tuple[str, int] = transport.get_extra_info("peername") or ("", 0)
-        self.host, self.port = peer[0], peer[1]
-        if self._tls is None:
-            self._transport = self._socket
-        else:
-            self._socket.pause_reading()
-            self._handshake = asyncio.create_task(self._secure(self._tls))
-        self._on_open(self)
-
-    async def _secure(self, tls: ssl.SSLContext) -> None:
-        with suppress(OSError):
-            if not self._closed:
-                transport = await self._loop.start_tls(
-                    self._socket,
-                    self,
-                    tls,
-                    server_side=True,
-                    ssl_handshake_timeout=HANDSHAKE_SECONDS,
-                )
-                if transport and not self._closed:
-                    transport.set_write_buffer_limits(WINDOW)
-                    self._transport = transport
-                    return self.flush()
-        return self.abort()
+    def _begin(self, transport: asyncio.Transport) -> None:
+        self._transport = transport
+        self.flush_soon()
 
     def data_received(self, data: bytes) -> None:
         frames = self.frames
@@ -245,10 +200,7 @@ class Connection(asyncio.Protocol):
             self._loop.call_later(CLOSING_SECONDS, self.abort)
 
     def go_away(self) -> None:
-        """Ask the peer to start its next calls elsewhere, and close once those here are done.
-
-        Calls that are on their way are still taken: they all arrive before the ping's answer.
-        """
+        """Calls that are on their way are still taken: they all arrive before the ping's answer."""
         if self._leaving or self._closed:
             return None
         self._leaving = True
@@ -266,12 +218,7 @@ class Connection(asyncio.Protocol):
         self._forewarned = self._leaving
         self.flush_soon()
 
-    def abort(self) -> None:
-        self._socket.abort()
-        self.connection_lost(None)
-
     def connection_lost(self, error: Exception | None) -> None:
-        self._closed, self._transport = True, None
+        super().connection_lost(error)
         while self.streams:
             self.streams.popitem()[1].on_reset()
-        self._on_close(self)

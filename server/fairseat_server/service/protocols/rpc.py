@@ -1,107 +1,115 @@
-"""One call in gRPC's protocol: its deadline, its messages and its status."""
+"""One call in either protocol: its deadline, its messages and its status."""
 
 import asyncio
-import math
 import re
 import secrets
 import struct
 import time
-from base64 import b64encode
-from collections.abc import Callable, Coroutine, Iterator
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Coroutine, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any
-from urllib.parse import quote
+
+from google.rpc.status_pb2 import Status  # type: ignore[import-untyped]
 
 from fairseat_api import FairseatError, InputError
-from fairseat_api.wire.errors import UNESCAPED, Reason, encode_error
-from fairseat_server.service.protocols.http2 import WINDOW, Stream
+from fairseat_api.wire.errors import Reason, encode_error
+from fairseat_server.service.protocols.connection import WINDOW, Connection
 from fairseat_server.service.settings import Limits
 from fairseat_server.service.shares import Caller
 
 REQUEST_ID = "x-request-id"
+PREFIX = struct.Struct("!BI")
+"""Before each message of a stream: its flags, and its size."""
 
 _PLAIN_ID = re.compile(r"[\w.:/+=-]{1,128}", re.ASCII)
-_TIMEOUT = re.compile(r"([0-9]{1,9})([HMSmun])")
-_UNITS = {"H": 3600, "M": 60, "S": 1, "m": 1e-3, "u": 1e-6, "n": 1e-9}
-_PREFIX = struct.Struct("!?I")
-"""Before each message: whether it is compressed, and its size."""
-_HEADERS = (
-    (":status", "200"),
-    ("content-type", "application/grpc"),
-    ("grpc-accept-encoding", "identity"),
-)
+
+Admit = Callable[[int], None]
+"""Sees a message's size before it is read, and raises if there is no room."""
 
 
-class Rpc:
-    def __init__(self, stream: Stream, limits: Limits) -> None:
-        self._stream, self._limits, self._begun = stream, limits, False
-        self.headers, self.connection = stream.headers, stream.connection
-        self.caller: Caller = ("", self.connection.host, self.connection.port)
-        given = self.headers.get(REQUEST_ID, "")
+class Rpc(ABC):
+    is_json = False
+
+    def __init__(
+        self,
+        connection: Connection,
+        path: str,
+        headers: Mapping[str, str],
+        timeout: float,
+        limits: Limits,
+    ) -> None:
+        self.connection, self.path, self.headers, self._limits = connection, path, headers, limits
+        self.caller: Caller = ("", connection.host, connection.port)
+        given = headers.get(REQUEST_ID, "")
         self.request_id = given if _PLAIN_ID.fullmatch(given) else secrets.token_hex(8)
         self.started, self.request_bytes = time.monotonic(), 0
-        timeout = _TIMEOUT.fullmatch(self.headers.get("grpc-timeout", ""))
-        self.deadline = self.started + (
-            int(timeout[1]) * _UNITS[timeout[2]] if timeout else math.inf
-        )
+        self.deadline = self.started + timeout
         self.has_status = False
         """False while it runs, and if the caller went before the end."""
         self.error: FairseatError | None = None
 
+    @abstractmethod
+    async def _read(self, size: int) -> memoryview | None:
+        """The next bytes, or None if the caller ends before it has sent them all."""
+
+    @abstractmethod
+    async def _write(self, *parts: bytes | memoryview) -> None:
+        """Send one message, as fast as the caller reads."""
+
+    @abstractmethod
+    def _conclude(self, status: Status | None) -> None: ...
+
     def run(self, work: Coroutine[Any, Any, None], on_done: Callable[["Rpc"], None]) -> None:
         self._task = asyncio.create_task(work)
         self._task.add_done_callback(lambda _: on_done(self))
-        self._stream.on_reset = self._task.cancel
+
+    def cancel(self) -> None:
+        self._task.cancel()
 
     def end(self, error: FairseatError | None = None) -> None:
         """Give the status and stop the work. This never waits, so nothing can come in between."""
         if self.has_status or self._task.cancelling():
             return
         self.has_status, self.error = True, error
-        trailers = [*(() if self._begun else _HEADERS), (REQUEST_ID, self.request_id)]
-        if error is None:
-            trailers.append(("grpc-status", "0"))
-        else:
-            status = encode_error(error)
-            trailers += [
-                ("grpc-status", str(status.code)),
-                ("grpc-message", quote(status.message, UNESCAPED)),
-                (
-                    "grpc-status-details-bin",
-                    b64encode(status.SerializeToString()).decode().rstrip("="),
-                ),
-            ]
+        self._conclude(None if error is None else encode_error(error))
+        if error:
             error.__traceback__ = None  # which holds the request
-        self._stream.finish(trailers)
         if self._task is not asyncio.current_task():
-            self._task.cancel()
+            self.cancel()
 
-    async def receive(self, admit: Callable[[int], None]) -> memoryview | None:
-        """The next message, if there is one. `admit` sees its size before any of it is read."""
+    async def receive(self, admit: Admit) -> memoryview | None:
+        """The next message, if there is one."""
         with self._in_time("send its request"):
-            if (prefix := await self._stream.read(_PREFIX.size)) is None:
-                return None
-            compressed, self.request_bytes = _PREFIX.unpack(prefix)
-            if compressed:  # a small request must not unpack to a large one
-                raise Reason.UNSUPPORTED.error("this server takes no compressed requests")
-            admit(self.request_bytes)
-            if (message := await self._stream.read(self.request_bytes)) is None:
-                raise InputError("the request is cut short")
-            return message
+            return await self._next(admit)
 
-    async def request(self, admit: Callable[[int], None]) -> memoryview:
+    async def request(self, admit: Admit) -> memoryview:
         if (message := await self.receive(admit)) is None:
             raise InputError("the call brought no request that could be read")
         return message
 
+    async def _next(self, admit: Admit) -> memoryview | None:
+        if (prefix := await self._read(PREFIX.size)) is None:
+            return None
+        is_compressed, size = PREFIX.unpack(prefix)
+        return await self._message(is_compressed, size, admit)
+
+    async def _message(self, is_compressed: int, size: int, admit: Admit) -> memoryview:
+        self.request_bytes = size
+        if is_compressed:  # a small request must not unpack to a large one
+            raise Reason.UNSUPPORTED.error("this server takes no compressed requests")
+        admit(size)
+        if (message := await self._read(size)) is None:
+            raise InputError("the request is cut short")
+        return message
+
     async def send(self, message: bytes | memoryview) -> None:
-        if not self._begun:
-            self._begun = True
-            self._stream.begin(_HEADERS)
-        prefix = _PREFIX.pack(False, len(message))
         with self._in_time("read the response"):
-            for part in [prefix, message] if len(message) > WINDOW else [prefix + message]:
-                await self._stream.write(part)
+            await self._write(*self._framed(message))
+
+    def _framed(self, message: bytes | memoryview) -> list[bytes | memoryview]:
+        prefix = PREFIX.pack(0, len(message))
+        return [prefix, message] if len(message) > WINDOW else [prefix + message]
 
     @contextmanager
     def until(self, deadline: float, error: Callable[[], FairseatError]) -> Iterator[None]:

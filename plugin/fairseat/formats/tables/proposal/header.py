@@ -175,13 +175,18 @@ def _is_fact(row: Row) -> bool:
 def _is_marked(row: Row) -> bool:
     cells = list(filter(None, row.cells[1:200]))
     marks = sum(mark_of(cell) is not None for cell in cells)
-    return marks > 0 and 2 * marks >= len(cells) and not topic_of(row.cell(0))
+    return marks > 0 and 2 * marks >= len(cells) and not _starts_with_heading(row)
+
+
+def _starts_with_heading(row: Row) -> bool:
+    """`No` heads a column of numbers, unless all beside it are marks too."""
+    return bool(topic_of(row.cell(0))) and not all(map(mark_of, row.filled()))
 
 
 def _is_headless(row: Row) -> bool:
     cells = list(filter(None, row.cells[1:]))
     repeated = len(set(row.filled())) < len(row.filled()) or any(len(cell) > 1 for cell in cells)
-    is_heading = topic_of(row.cell(0)) or (len(cells) == 1 and topic_of(cells[0]) in LISTING)
+    is_heading = _starts_with_heading(row) or (len(cells) == 1 and topic_of(cells[0]) in LISTING)
     return repeated and all(map(mark_of, cells)) and not is_heading
 
 

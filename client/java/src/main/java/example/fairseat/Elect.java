@@ -4,22 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.google.protobuf.ByteString;
-import example.fairseat.v1.AuditRequest;
 import example.fairseat.v1.Axiom;
-import example.fairseat.v1.CommitteeServiceGrpc;
+import example.fairseat.v1.BallotFile;
 import example.fairseat.v1.ElectRequest;
 import example.fairseat.v1.Finding;
 import example.fairseat.v1.Outcome;
-import example.fairseat.v1.ParseProfileRequest;
 import example.fairseat.v1.Rule;
-import io.grpc.Channel;
-import io.grpc.Grpc;
-import io.grpc.InsecureChannelCredentials;
-import io.grpc.ManagedChannel;
-import io.grpc.Metadata;
 import io.grpc.StatusRuntimeException;
 import io.grpc.TlsChannelCredentials;
-import io.grpc.stub.MetadataUtils;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -30,69 +22,48 @@ import java.util.Locale;
 
 /** Has a Fairseat server read a ballot file, elect a committee and audit it for EJR. */
 public final class Elect {
-  // The answers for a large election pass gRPC's default of 4 MiB.
-  private static final int MAX_RESPONSE_BYTES = 256 << 20;
-
   public static void main(String[] args) {
     if (args.length != 4) {
       System.err.println("usage: elect HOST:PORT FILE SEATS RULE");
       System.exit(1);
     }
-    try {
-      var channel = connect(args[0]);
-      try {
-        run(channel, Path.of(args[1]), Integer.parseUnsignedInt(args[2]), args[3]);
-      } finally {
-        channel.shutdownNow();
-      }
-    } catch (IOException | NumberFormatException | StatusRuntimeException error) {
+    try (var server = connect(args[0])) {
+      run(server, Path.of(args[1]), Integer.parseUnsignedInt(args[2]), args[3]);
+    } catch (IOException | IllegalArgumentException | StatusRuntimeException error) {
       System.err.println(error);
       System.exit(1);
     }
   }
 
-  private static void run(Channel channel, Path file, int seats, String rule) throws IOException {
-    var client =
-        CommitteeServiceGrpc.newBlockingStub(channel).withDeadlineAfter(Duration.ofMinutes(3));
-
-    var parse =
-        ParseProfileRequest.newBuilder()
-            .setContent(ByteString.copyFrom(Files.readAllBytes(file)))
-            .setName(file.getFileName().toString());
-    var profile = client.parseProfile(parse.build()).getProfile();
-
-    var elect =
+  private static void run(Fairseat server, Path path, int seats, String rule) throws IOException {
+    var file =
+        BallotFile.newBuilder()
+            .setContent(ByteString.copyFrom(Files.readAllBytes(path)))
+            .setName(path.getFileName().toString());
+    var request =
         ElectRequest.newBuilder()
-            .setProfile(profile)
+            .setFile(file)
             .setSeats(seats)
-            .setRule(Rule.newBuilder().setId(rule));
-    var outcome = client.elect(elect.build()).getOutcome();
-
-    var audit =
-        AuditRequest.newBuilder()
-            .setProfile(profile)
-            .setCommittee(outcome.getCommittees(0))
-            .setSeats(seats)
+            .setRule(Rule.newBuilder().setId(rule))
             .addAxioms(Axiom.newBuilder().setId("ejr"));
-    show(outcome, client.audit(audit.build()).getReport().getFindings(0));
+    var answer = server.calls().withDeadlineAfter(Duration.ofMinutes(3)).elect(request.build());
+    show(answer.getOutcome(), answer.getReport().getFindings(0));
+    answer.getReading().getDoubtsList().forEach(doubt -> System.err.println("check: " + doubt));
   }
 
-  private static ManagedChannel connect(String address) throws IOException {
-    var authority = System.getenv().getOrDefault("FAIRSEAT_CLIENT_TLS_CA", "");
-    var security =
-        authority.isEmpty()
-            ? InsecureChannelCredentials.create()
-            : TlsChannelCredentials.newBuilder().trustManager(new File(authority)).build();
-    var token = System.getenv().getOrDefault("FAIRSEAT_CLIENT_TOKEN", "");
-    var headers = new Metadata();
-    if (!token.isEmpty()) {
-      var authorization = Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
-      headers.put(authorization, "Bearer " + token);
+  private static Fairseat connect(String address) throws IOException {
+    var builder =
+        Fairseat.at(address)
+            .token(setting("TOKEN"))
+            .allowPlaintextToken(setting("ALLOW_PLAINTEXT_TOKEN").equals("true"));
+    if (!setting("TLS_CA").isEmpty()) {
+      builder.tls(TlsChannelCredentials.newBuilder().trustManager(new File(setting("TLS_CA"))));
     }
-    return Grpc.newChannelBuilder(address, security)
-        .intercept(MetadataUtils.newAttachHeadersInterceptor(headers))
-        .maxInboundMessageSize(MAX_RESPONSE_BYTES)
-        .build();
+    return builder.connect();
+  }
+
+  private static String setting(String name) {
+    return System.getenv().getOrDefault("FAIRSEAT_CLIENT_" + name, "");
   }
 
   private static void show(Outcome outcome, Finding finding) {

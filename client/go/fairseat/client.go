@@ -1,0 +1,93 @@
+// Package fairseat connects to a Fairseat server. The messages are in fairseat.example/api/fairseat/v1.
+package fairseat
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"math"
+	"net"
+	"strings"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/credentials"
+	"google.golang.org/grpc/credentials/insecure"
+
+	pb "fairseat.example/api/fairseat/v1"
+)
+
+// Options may be left empty for a server on this machine.
+type Options struct {
+	// Token is sent with every call.
+	Token string
+	// TLS turns TLS on. An empty configuration trusts the public authorities.
+	TLS *tls.Config
+	// AllowPlaintextToken lets the token leave this machine without TLS.
+	AllowPlaintextToken bool
+}
+
+// Client has every call of the service, and can be shared by goroutines.
+type Client struct {
+	pb.CommitteeServiceClient
+	conn *grpc.ClientConn
+}
+
+// The server keeps nothing, so every call can be repeated. A name may stand for several replicas.
+const policy = `{
+	"loadBalancingConfig": [{"round_robin": {}}],
+	"methodConfig": [{
+		"name": [{"service": "fairseat.v1.CommitteeService"}],
+		"retryPolicy": {
+			"maxAttempts": 5, "initialBackoff": "0.2s", "maxBackoff": "2s", "backoffMultiplier": 2,
+			"retryableStatusCodes": ["UNAVAILABLE"]
+		}
+	}]
+}`
+
+// Connect makes a client for HOST:PORT, which connects at its first call. Any further options
+// overrule this package's.
+func Connect(address string, options Options, further ...grpc.DialOption) (*Client, error) {
+	host, _, err := net.SplitHostPort(address)
+	if err != nil {
+		return nil, err
+	}
+	isLoopback := strings.EqualFold(host, "localhost") || net.ParseIP(host).IsLoopback()
+	security := insecure.NewCredentials()
+	if options.TLS != nil {
+		security = credentials.NewTLS(options.TLS)
+	} else if options.Token != "" && !isLoopback && !options.AllowPlaintextToken {
+		return nil, errors.New("the token would travel in clear: use TLS, or allow a plaintext token")
+	}
+	all := []grpc.DialOption{
+		grpc.WithTransportCredentials(security),
+		grpc.WithDisableServiceConfig(),
+		grpc.WithDefaultServiceConfig(policy),
+		// By default, a response has at most 4 MiB, and a request over 256 KiB is not retried.
+		grpc.WithDefaultCallOptions(
+			grpc.MaxCallRecvMsgSize(math.MaxInt32), grpc.MaxRetryRPCBufferSize(math.MaxInt32),
+		),
+	}
+	if isLoopback {
+		all = append(all, grpc.WithNoProxy())
+	}
+	if options.Token != "" {
+		all = append(all, grpc.WithPerRPCCredentials(bearer(options.Token)))
+	}
+	conn, err := grpc.NewClient("dns:///"+address, append(all, further...)...)
+	if err != nil {
+		return nil, err
+	}
+	return &Client{pb.NewCommitteeServiceClient(conn), conn}, nil
+}
+
+// Close cancels the calls that are running, and drops the connections.
+func (client *Client) Close() error { return client.conn.Close() }
+
+type bearer string
+
+func (token bearer) GetRequestMetadata(context.Context, ...string) (map[string]string, error) {
+	return map[string]string{"authorization": "Bearer " + string(token)}, nil
+}
+
+// Connect has checked that already.
+func (bearer) RequireTransportSecurity() bool { return false }

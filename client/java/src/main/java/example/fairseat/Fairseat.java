@@ -1,0 +1,102 @@
+package example.fairseat;
+
+import example.fairseat.v1.CommitteeServiceGrpc;
+import io.grpc.ChannelCredentials;
+import io.grpc.Grpc;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.ManagedChannel;
+import io.grpc.Metadata;
+import io.grpc.TlsChannelCredentials;
+import io.grpc.stub.MetadataUtils;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** A connection to a Fairseat server, which threads can share. It opens at the first call. */
+public record Fairseat(ManagedChannel channel) implements AutoCloseable {
+  /** Starts a connection to HOST:PORT. */
+  public static Builder at(String address) {
+    return new Builder(address);
+  }
+
+  /** Every call of the service. Other kinds of stub can be made from the channel. */
+  public CommitteeServiceGrpc.CommitteeServiceBlockingStub calls() {
+    return CommitteeServiceGrpc.newBlockingStub(channel);
+  }
+
+  /** Cancels the calls that are running, and drops the connections. */
+  @Override
+  public void close() {
+    channel.shutdownNow();
+  }
+
+  /** The settings of a connection. A server on this machine needs none. */
+  public static final class Builder {
+    private static final String OCTET = "(25[0-5]|2[0-4]\\d|1?\\d?\\d)";
+    private static final Pattern LOOPBACK =
+        Pattern.compile("(?i)(localhost|127(\\." + OCTET + "){3}|\\[::1]):\\d+");
+
+    // The server keeps nothing, so every call can be repeated.
+    private static final Map<String, ?> RETRIES =
+        Map.of(
+            "name", List.of(Map.of("service", CommitteeServiceGrpc.SERVICE_NAME)),
+            "retryPolicy",
+                Map.of(
+                    "maxAttempts", 5.0,
+                    "initialBackoff", "0.2s",
+                    "maxBackoff", "2s",
+                    "backoffMultiplier", 2.0,
+                    "retryableStatusCodes", List.of("UNAVAILABLE")));
+
+    private final String address;
+    private ChannelCredentials security = InsecureChannelCredentials.create();
+    private String token = "";
+    private boolean allowPlaintextToken;
+
+    private Builder(String address) {
+      this.address = address;
+    }
+
+    /** Sends this token with every call, unless it is empty. */
+    public Builder token(String token) {
+      this.token = token;
+      return this;
+    }
+
+    /** Turns TLS on. As it comes, the builder trusts the public authorities. */
+    public Builder tls(TlsChannelCredentials.Builder tls) {
+      security = tls.build();
+      return this;
+    }
+
+    /** Lets the token leave this machine without TLS. */
+    public Builder allowPlaintextToken(boolean allow) {
+      allowPlaintextToken = allow;
+      return this;
+    }
+
+    public Fairseat connect() {
+      var isLoopback = LOOPBACK.matcher(address).matches();
+      var headers = new Metadata();
+      if (!token.isEmpty()) {
+        if (!(security instanceof TlsChannelCredentials || isLoopback || allowPlaintextToken)) {
+          throw new IllegalArgumentException(
+              "the token would travel in clear: use TLS, or allow a plaintext token");
+        }
+        var authorization = Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
+        headers.put(authorization, "Bearer " + token);
+      }
+      var builder =
+          Grpc.newChannelBuilder("dns:///" + address, security)
+              .intercept(MetadataUtils.newAttachHeadersInterceptor(headers))
+              .defaultLoadBalancingPolicy("round_robin")
+              .defaultServiceConfig(Map.of("methodConfig", List.of(RETRIES)))
+              .disableServiceConfigLookUp()
+              // By default, a response has at most 4 MiB, and a request over 1 MiB is not retried.
+              .maxInboundMessageSize(Integer.MAX_VALUE)
+              .perRpcBufferLimit(Integer.MAX_VALUE)
+              .retryBufferSize(Integer.MAX_VALUE);
+      return new Fairseat((isLoopback ? builder.proxyDetector(target -> null) : builder).build());
+    }
+  }
+}

@@ -1,0 +1,85 @@
+"""Messages in protobuf's JSON form. Reading is strict, so that a slip is never counted."""
+
+import json
+import re
+from typing import Any
+
+from google.protobuf import json_format
+from google.protobuf.descriptor import Descriptor, FieldDescriptor
+from google.protobuf.message import Message
+
+from fairseat_api.model.errors import InputError, did_you_mean, quoted
+
+_BASE64 = re.compile(r"[A-Za-z0-9+/_\r\n-]*+=?=?\s*+")
+
+
+def write(message: Message) -> bytes:
+    """Fields that are false, 0 or empty are written too, so that `"proven": false` is said."""
+    fields = json_format.MessageToDict(message, always_print_fields_with_no_presence=True)
+    return json.dumps(fields, ensure_ascii=False, separators=(",", ":")).encode()
+
+
+def read(text: bytes | bytearray, message: Message) -> None:
+    try:
+        fields = json.loads(text, object_pairs_hook=_object)
+    except RecursionError:
+        raise InputError("the request's JSON is nested too deeply") from None
+    except InputError:
+        raise
+    except ValueError as error:
+        raise InputError(f"the request is not valid JSON: {error}") from None
+    _check(fields, message.DESCRIPTOR, "")
+    try:
+        json_format.ParseDict(fields, message)
+    except (json_format.ParseError, ValueError, TypeError, OverflowError) as error:
+        cause = re.sub(r"Failed to parse \w+ field: ", "", str(error)).rstrip(".")
+        raise InputError(f"the request has a value that does not fit: {cause}") from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in fields:
+            raise InputError(f"the request's JSON has the key {quoted(key)} twice")
+        fields[key] = value
+    return fields
+
+
+def _check(fields: object, kind: Any, path: str) -> None:
+    """protobuf would take a list for an empty message, and drop what is not base64 from bytes."""
+    if not isinstance(fields, dict):
+        raise InputError(f"{path or 'the request'} must be an object, not {quoted(fields)}", path)
+    for key, value in fields.items():
+        field = _field(kind, key, path)
+        place = f"{path}.{field.name}".lstrip(".")
+        if key != field.name and field.name in fields:
+            raise InputError(f"{place} is given twice, also as {key}", place)
+        if value is not None and field.message_type:
+            _check_messages(value, field, place)
+        elif field.type == field.TYPE_BYTES and not _is_base64(value):
+            raise InputError(f"{place} must be in base64", place)
+
+
+def _is_base64(value: object) -> bool:
+    return value is None or (isinstance(value, str) and _BASE64.fullmatch(value) is not None)
+
+
+def _field(kind: Descriptor, key: str, path: str) -> FieldDescriptor:
+    if key.isascii() and (
+        field := kind.fields_by_camelcase_name.get(key) or kind.fields_by_name.get(key)
+    ):
+        return field
+    hint = did_you_mean(key, kind.fields_by_camelcase_name)
+    raise InputError(f"{path or 'the request'} has no field {quoted(key)}{hint}", path)
+
+
+def _check_messages(value: Any, field: Any, place: str) -> None:
+    kind = field.message_type
+    if not field.is_repeated:
+        _check(value, kind, place)
+    elif not kind.GetOptions().map_entry:
+        for index, item in enumerate(value if isinstance(value, list) else ()):
+            _check(item, kind, f"{place}[{index}]")
+    elif isinstance(value, dict) and (entry := kind.fields_by_name["value"].message_type):
+        for key, item in value.items():
+            _check(item, entry, f"{place}.{key}")

@@ -1,0 +1,153 @@
+"""A call in the Connect protocol: https://connectrpc.com/docs/protocol.
+
+Connect's own library decodes a request where it arrives. Here a worker must do that, under its
+memory cap, so this only moves the bytes.
+"""
+
+import asyncio
+import json
+import math
+import re
+from base64 import b64encode
+from collections.abc import Mapping
+from typing import Any
+
+from aiohttp import web
+from aiohttp.http import HttpProcessingError
+from google.protobuf.json_format import MessageToDict
+from google.rpc.code_pb2 import Code  # type: ignore[import-untyped]
+from google.rpc.status_pb2 import Status  # type: ignore[import-untyped]
+
+from fairseat_api import InputError
+from fairseat_server.service.protocols.connection import WINDOW, allocate
+from fairseat_server.service.protocols.http1 import Http1
+from fairseat_server.service.protocols.rpc import PREFIX, REQUEST_ID, Admit, Rpc
+from fairseat_server.service.settings import Limits
+
+UNARY_TYPES = ("application/json", "application/proto")
+STREAM_TYPES = ("application/connect+json", "application/connect+proto")
+
+_END_OF_STREAM = 2
+_TIMEOUT = re.compile(r"[0-9]{1,10}")
+_HTTP_STATUS = {
+    "INVALID_ARGUMENT": 400,
+    "FAILED_PRECONDITION": 400,
+    "UNAUTHENTICATED": 401,
+    "PERMISSION_DENIED": 403,
+    "NOT_FOUND": 404,
+    "ABORTED": 409,
+    "RESOURCE_EXHAUSTED": 429,
+    "UNIMPLEMENTED": 501,
+    "UNAVAILABLE": 503,
+    "DEADLINE_EXCEEDED": 504,
+}
+
+
+def refusal(status: Status, headers: Mapping[str, str], http_status: int = 0) -> web.Response:
+    code = http_status or _HTTP_STATUS.get(Code.Name(status.code), 500)
+    challenge = {"www-authenticate": "Bearer"} if code == 401 else {}
+    headers = {**headers, **challenge, "content-type": "application/json"}
+    return web.Response(status=code, body=json.dumps(_error(status)).encode(), headers=headers)
+
+
+def _error(status: Status) -> dict[str, Any]:
+    """Each detail is in `debug` too, for callers who have no protobuf."""
+    details = [
+        {
+            "type": detail.TypeName(),
+            "value": b64encode(detail.value).decode().rstrip("="),
+            "debug": {k: v for k, v in MessageToDict(detail).items() if k != "@type"},
+        }
+        for detail in status.details
+    ]
+    return {"code": Code.Name(status.code).lower(), "message": status.message, "details": details}
+
+
+class ConnectCall(Rpc):
+    """A unary call's body is its message, and a stream's has a prefix before each."""
+
+    def __init__(
+        self, request: web.BaseRequest, connection: Http1, limits: Limits, extra: Mapping[str, str]
+    ) -> None:
+        """`extra` are headers for the response."""
+        timeout = _TIMEOUT.fullmatch(request.headers.get("connect-timeout-ms", ""))
+        seconds = int(timeout[0]) / 1000 if timeout else math.inf
+        super().__init__(connection, request.path, request.headers, seconds, limits)
+        self._request, self._http, kind = request, connection, request.content_type
+        self.is_json, self._is_stream = kind.endswith("json"), kind in STREAM_TYPES
+        self._extra = {**extra, REQUEST_ID: self.request_id, "content-type": kind}
+        self._response = web.StreamResponse(headers=self._extra)
+        self._is_amid_message = False
+        self._is_held_back = request.headers.get("expect", "").lower() == "100-continue"
+        self._status = asyncio.get_running_loop().create_future()
+
+    async def response(self) -> web.StreamResponse:
+        """Wait for the call's end. This is cancelled if the caller goes, and stops the work."""
+        try:
+            status = await self._status
+        except asyncio.CancelledError:
+            self.cancel()
+            raise
+        if self._is_amid_message:
+            self.connection.abort()  # no status can follow half a message
+        elif self._is_stream:
+            end = json.dumps({"error": _error(status)} if status else {}).encode()
+            await self._write(PREFIX.pack(_END_OF_STREAM, len(end)) + end)
+        elif status and not self._response.prepared:
+            return refusal(status, self._extra)
+        return self._response
+
+    def _conclude(self, status: Status | None) -> None:
+        if not self._status.done():
+            self._status.set_result(status)
+
+    async def _next(self, admit: Admit) -> memoryview | None:
+        if self._is_stream:
+            return await super()._next(admit)
+        is_compressed = self.headers.get("content-encoding", "identity") != "identity"
+        size = self._request.content_length
+        if size is not None or is_compressed:
+            return await self._message(is_compressed, size or 0, admit)
+        message = bytearray()
+        while part := await self._some(WINDOW):
+            self.request_bytes += len(part)
+            admit(self.request_bytes)
+            message += part
+        return memoryview(message)
+
+    async def _read(self, size: int) -> memoryview | None:
+        buffer, filled = allocate(size), 0
+        while filled < size and (part := await self._some(min(size - filled, WINDOW))):
+            buffer[filled : filled + len(part)] = part
+            filled += len(part)
+        return buffer if filled == size else None
+
+    async def _some(self, most: int) -> bytes:
+        if self._is_held_back and (transport := self._request.transport):
+            self._is_held_back = False
+            transport.write(b"HTTP/1.1 100 Continue\r\n\r\n")
+        try:
+            return await self._request.content.read(most)
+        except (web.RequestPayloadError, HttpProcessingError):
+            raise InputError("the request's body is not valid HTTP") from None
+        except OSError:
+            raise asyncio.CancelledError from None
+
+    def _framed(self, message: bytes | memoryview) -> list[bytes | memoryview]:
+        if self._is_stream:
+            return super()._framed(message)
+        self._response.content_length = len(message)
+        return [message]
+
+    async def _write(self, *parts: bytes | memoryview) -> None:
+        self._is_amid_message = True
+        try:
+            await self._http.prepare(self._request, self._response)
+            for part in parts:
+                for start in range(0, len(part), WINDOW):
+                    if start:
+                        await asyncio.sleep(0)
+                    await self._response.write(bytes(part[start : start + WINDOW]))
+        except OSError:
+            raise asyncio.CancelledError from None
+        self._is_amid_message = False

@@ -1,0 +1,89 @@
+"""What every connection shares: its peer, its TLS handshake, and its place in the account."""
+
+import asyncio
+import mmap
+import ssl
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sized
+from contextlib import suppress
+from typing import cast
+
+from fairseat_api.wire.errors import Reason
+
+WINDOW = 2**16
+"""How much a call may send unasked, and how much is written at once."""
+HANDSHAKE_SECONDS = 10
+CLOSING_SECONDS = 1
+"""How long a peer has to notice that it should leave, and then to take the last bytes."""
+
+
+def allocate(size: int) -> memoryview:
+    """A large buffer is mapped, so that it goes back to the system as soon as it is dropped."""
+    if size <= WINDOW:
+        return memoryview(bytearray(size))
+    try:
+        return memoryview(mmap.mmap(-1, size, mmap.MAP_PRIVATE))
+    except OSError:
+        raise Reason.QUEUE_FULL.error("the server has no memory to spare") from None
+
+
+class Connection(asyncio.Protocol, ABC):
+    streams: Sized
+    """The calls that are open on it."""
+
+    def __init__(self) -> None:
+        self._loop = asyncio.get_running_loop()
+        self._transport: asyncio.Transport | None = None
+        self._leaving = self._closed = False
+
+    def attend(
+        self,
+        tls: ssl.SSLContext | None,
+        on_open: Callable[["Connection"], None],
+        on_close: Callable[["Connection"], None],
+    ) -> "Connection":
+        """`on_open` and `on_close` see it before the TLS handshake and after the last byte."""
+        self._tls, self._on_open, self._on_close = tls, on_open, on_close
+        return self
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        self._socket = cast(asyncio.Transport, transport)
+        peer: tuple[str, int] = transport.get_extra_info("peername") or ("", 0)
+        self.host, self.port = peer[0], peer[1]
+        if self._tls is None:
+            self._begin(self._socket)
+        else:
+            self._socket.pause_reading()
+            self._handshake = asyncio.create_task(self._secure(self._tls))
+        self._on_open(self)
+
+    async def _secure(self, tls: ssl.SSLContext) -> None:
+        with suppress(OSError):
+            if not self._closed:
+                transport = await self._loop.start_tls(
+                    self._socket,
+                    self,
+                    tls,
+                    server_side=True,
+                    ssl_handshake_timeout=HANDSHAKE_SECONDS,
+                )
+                if transport and not self._closed:
+                    transport.set_write_buffer_limits(WINDOW)
+                    return self._begin(transport)
+        return self.abort()
+
+    @abstractmethod
+    def _begin(self, transport: asyncio.Transport) -> None:
+        """Take the transport. Under TLS, the first bytes can have come before it."""
+
+    @abstractmethod
+    def go_away(self) -> None:
+        """Have the peer start its next calls elsewhere, and close once those here are done."""
+
+    def abort(self) -> None:
+        self._socket.abort()
+        self.connection_lost(None)
+
+    def connection_lost(self, error: Exception | None) -> None:
+        self._closed, self._transport = True, None
+        self._on_close(self)

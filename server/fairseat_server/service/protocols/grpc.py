@@ -1,0 +1,50 @@
+"""A call in gRPC's protocol."""
+
+import math
+import re
+from base64 import b64encode
+from urllib.parse import quote
+
+from google.rpc.status_pb2 import Status  # type: ignore[import-untyped]
+
+from fairseat_api.wire.errors import UNESCAPED
+from fairseat_server.service.protocols.http2 import Stream
+from fairseat_server.service.protocols.rpc import REQUEST_ID, Rpc
+from fairseat_server.service.settings import Limits
+
+_TIMEOUT = re.compile(r"([0-9]{1,9})([HMSmun])")
+_UNITS = {"H": 3600, "M": 60, "S": 1, "m": 1e-3, "u": 1e-6, "n": 1e-9}
+_HEADERS = (
+    (":status", "200"),
+    ("content-type", "application/grpc"),
+    ("grpc-accept-encoding", "identity"),
+)
+
+
+class GrpcCall(Rpc):
+    def __init__(self, stream: Stream, limits: Limits) -> None:
+        headers = stream.headers
+        timeout = _TIMEOUT.fullmatch(headers.get("grpc-timeout", ""))
+        seconds = int(timeout[1]) * _UNITS[timeout[2]] if timeout else math.inf
+        super().__init__(stream.connection, headers.get(":path", ""), headers, seconds, limits)
+        self._stream, self._begun = stream, False
+        stream.on_reset = self.cancel
+
+    async def _read(self, size: int) -> memoryview | None:
+        return await self._stream.read(size)
+
+    async def _write(self, *parts: bytes | memoryview) -> None:
+        if not self._begun:
+            self._begun = True
+            self._stream.begin(_HEADERS)
+        for part in parts:
+            await self._stream.write(part)
+
+    def _conclude(self, status: Status | None) -> None:
+        trailers = [*(() if self._begun else _HEADERS), (REQUEST_ID, self.request_id)]
+        trailers.append(("grpc-status", str(status.code if status else 0)))
+        if status:
+            details = b64encode(status.SerializeToString()).decode().rstrip("=")
+            trailers.append(("grpc-message", quote(status.message, UNESCAPED)))
+            trailers.append(("grpc-status-details-bin", details))
+        self._stream.finish(trailers)

@@ -1,0 +1,80 @@
+// The service's public calls, in the Connect protocol with JSON.
+
+const PREFIX = 5; // before each message of a stream: its flags, and its size
+const END_OF_STREAM = 2;
+
+let token = "";
+
+export function useToken(text) {
+  token = text.trim();
+}
+
+export class Refusal extends Error {
+  constructor({ code, message, details = [] }) {
+    super(message);
+    this.code = code;
+    this.suggestions = details
+      .filter((detail) => detail.type === "fairseat.v1.Suggestion")
+      .map((detail) => detail.debug);
+  }
+}
+
+async function post(method, type, body, signal) {
+  const headers = { "content-type": type, ...(token && { authorization: `Bearer ${token}` }) };
+  const address = `fairseat.v1.CommitteeService/${method}`;
+  const response = await fetch(address, { method: "POST", headers, body, signal });
+  if (response.ok) return response;
+  const message = `the server answered with status ${response.status}`;
+  throw new Refusal(await response.json().catch(() => ({ message })));
+}
+
+export async function call(method, request, signal) {
+  return (await post(method, "application/json", JSON.stringify(request), signal)).json();
+}
+
+/** Make the Watch form of a call, and give its result. */
+export async function watch(method, request, onProgress, signal) {
+  const message = new Blob([JSON.stringify({ request })]);
+  const prefix = new DataView(new ArrayBuffer(PREFIX));
+  prefix.setUint32(1, message.size);
+  const body = new Blob([prefix, message]);
+  const response = await post(`Watch${method}`, "application/connect+json", body, signal);
+  const read = reader(response.body.getReader());
+  let result;
+  for (;;) {
+    const head = new DataView(await (await read(PREFIX)).arrayBuffer());
+    const news = JSON.parse(await (await read(head.getUint32(1))).text());
+    if (news.error) throw new Refusal(news.error);
+    if (head.getUint8(0) & END_OF_STREAM) return result;
+    if (news.progress) onProgress(news.progress);
+    result = news.result;
+  }
+}
+
+function reader(stream) {
+  let unread = new Blob();
+  return async (size) => {
+    while (unread.size < size) {
+      const { value, done } = await stream.read();
+      if (done) throw new Error("the answer is cut short");
+      unread = new Blob([unread, value]);
+    }
+    const wanted = unread.slice(0, size);
+    unread = unread.slice(size);
+    return wanted;
+  };
+}
+
+export function base64(file) {
+  return new Promise((resolve, reject) => {
+    const reading = new FileReader();
+    reading.onload = () => resolve(reading.result.split(",")[1] ?? "");
+    reading.onerror = () => reject(new Refusal({ message: "that file cannot be opened" }));
+    reading.readAsDataURL(new Blob([file]));
+  });
+}
+
+export const explained = (error) =>
+  error instanceof Refusal
+    ? `Refused: ${error.message}`
+    : `The server cannot be reached: ${error.message}`;

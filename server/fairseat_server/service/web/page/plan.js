@@ -1,0 +1,70 @@
+// A table's first rows under its plan, and the options that a click on them stands for.
+
+import { fill, make, select } from "./dom.js";
+
+const ROLES = Object.entries({
+  candidate: "Candidate",
+  choices: "Names",
+  verdict: "Yes or no",
+  voter: "Voter",
+  count: "Weight",
+  ignored: "Ignored",
+});
+
+/** `onCorrection` gets the options that change. */
+export function showPlan({ plan, rows = [] }, onCorrection) {
+  if (!plan) return ["plan", "marks"].forEach((id) => fill(id, []));
+  const heading = (column) => {
+    const name = column.heading || `Column ${letters(column.index)}`;
+    const role = select(
+      { id: `role-${column.index}`, ariaLabel: `Role of ${name}` },
+      ROLES,
+      column.role,
+    );
+    role.onchange = () => onCorrection(recast(plan, column, role.value));
+    return make("th", { scope: "col", className: column.role, title: name }, name, role);
+  };
+  const line = ({ number, cells }) =>
+    make(
+      "tr",
+      { className: plan.skipped.includes(number) ? "skipped" : "" },
+      make("th", { scope: "row" }, number),
+      cells.map((cell, i) => make("td", { className: plan.columns[i].role }, cell)),
+    );
+  const mark = ([text, approves], i) => {
+    const onclick = () => onCorrection({ meanings: { [text]: approves ? "no" : "yes" } });
+    const words = `“${text}” ${approves ? "approves" : "does not approve"}`;
+    return make("button", { id: `mark-${i}`, ariaPressed: approves, onclick }, words);
+  };
+  const head = make("tr", {}, make("th", { scope: "col" }, "Row"), plan.columns.map(heading));
+  fill("plan", [make("table", {}, make("thead", {}, head), make("tbody", {}, rows.map(line)))]);
+  const marks = Object.entries(plan.marks).sort(([a], [b]) => a.localeCompare(b));
+  fill("marks", marks.length ? ["Click a mark to change it:", ...marks.map(mark)] : []);
+}
+
+/** The options that give one column another role, and keep the ballots' other columns. */
+function recast(plan, column, role) {
+  const touched = [column.role, role];
+  column.role = role; // a refused reading leaves this plan on show, and the next click builds on it
+  const having = (wanted) =>
+    plan.columns.filter((one) => one.role === wanted).map((one) => range(one.index));
+  const isMarked = ["marks", "transposed"].includes(plan.layout);
+  if (role === (isMarked ? "choices" : "candidate")) plan.layout = isMarked ? "lists" : "marks";
+  const ballots = ["marks", "transposed"].includes(plan.layout) ? "candidate" : "choices";
+  const options = { layout: plan.layout, columns: having(ballots) };
+  if (touched.includes("voter"))
+    options.voters = having("voter").length ? having("voter") : ["none"];
+  for (const [one, option] of [
+    ["count", "counts"],
+    ["verdict", "verdicts"],
+  ]) {
+    if (touched.includes(one)) options[option] = role === one ? range(column.index) : "none";
+  }
+  return options;
+}
+
+// A lone letter could be a heading.
+const range = (index) => `${letters(index)}:${letters(index)}`;
+
+const letters = (index) =>
+  (index < 26 ? "" : letters(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
