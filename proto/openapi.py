@@ -21,6 +21,7 @@ _SCALARS: dict[int, Json] = {
     _Type.TYPE_BYTES: _TEXT | {"format": "byte", "contentEncoding": "base64"},
     _Type.TYPE_DOUBLE: {"type": ["number", "string"], "format": "double"},
     _Type.TYPE_INT64: _LONG,
+    _Type.TYPE_SINT64: _LONG,
     _Type.TYPE_STRING: _TEXT,
     _Type.TYPE_UINT32: {"type": "integer", "minimum": 0, "maximum": 2**32 - 1},
     _Type.TYPE_UINT64: _LONG | {"format": "uint64"},

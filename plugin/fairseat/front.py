@@ -65,6 +65,7 @@ def elect(
     terms: Terms[int | str] | None = None,
     substitutes: int = 0,
     ranking: bool = False,
+    proof: bool = False,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Outcome:
@@ -74,6 +75,7 @@ def elect(
     `tie_seed` or `tie_lot`; `tie_break="any"` saves that work, and `"jr"` prefers a winner that
     provides JR. The count keeps to any `terms`, and can name so many `substitutes`.
     `ranking` also ranks all candidates, under a rule that the catalogue marks with `ranks`.
+    `proof` adds a proof of the best score, which `verify` recounts, under a Thiele rule.
     After `time_limit` seconds (None for no limit) the best committee found is returned, with
     `proven` false. `on_progress` is told how far the work has come.
 
@@ -98,6 +100,7 @@ def elect(
         terms=terms,
         substitutes=substitutes,
         ranking=ranking,
+        proof=proof,
         time_limit=time_limit,
     )
     return engine.elect(request, on_progress=on_progress)

@@ -19,6 +19,7 @@ from fairseat_api.model.errors import (
     ServiceError,
     Suggestion,
 )
+from fairseat_api.model.evidence import Payment, Proof, Split
 from fairseat_api.model.extension import Extension
 from fairseat_api.model.funding import (
     Funding,
@@ -34,7 +35,7 @@ from fairseat_api.model.profile import Committee, Profile
 from fairseat_api.model.projects import Projects
 from fairseat_api.model.read_options import ReadOptions, WeightsFile
 from fairseat_api.model.recheck import Recheck
-from fairseat_api.model.report import Finding, Found, Payment, PriceSystem, Report, Verdict, Witness
+from fairseat_api.model.report import Finding, Found, PriceSystem, Report, Verdict, Witness
 from fairseat_api.model.requests import (
     AuditRequest,
     CompareRequest,
@@ -84,6 +85,7 @@ __all__ = [
     "Profile",
     "Progress",
     "Projects",
+    "Proof",
     "ReadOptions",
     "Recheck",
     "Report",
@@ -93,6 +95,7 @@ __all__ = [
     "RuleResult",
     "ServiceError",
     "Share",
+    "Split",
     "Suggestion",
     "Terms",
     "TieBreak",

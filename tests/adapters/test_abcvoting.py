@@ -117,8 +117,8 @@ def test_running_out_of_time_is_an_error():
     assert len(stopped.value.result.committee) == 15
     with pytest.raises(ours.UnprovenError, match="before all ties were listed"):
         ours.compute("av", TWO_PARTIES, 3, time_limit=0)
-    with pytest.raises(ours.UnprovenError, match="core is undecided"):
-        ours.check("core", hard, ours.compute("seqpav", hard, 15)[0], time_limit=0)
+    with pytest.raises(ours.UnprovenError, match="is undecided"):
+        ours.check("pareto", hard, ours.compute("seqpav", hard, 15)[0], time_limit=0)
 
 
 def test_a_verdict_that_rests_on_tolerances_is_an_error(monkeypatch):

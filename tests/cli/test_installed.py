@@ -41,4 +41,4 @@ def test_warsaw_is_proven_and_reads_the_same_from_a_server(server):
     assert re.search(
         rb"Proven  yes.*\nTies    none\nJR      holds.*\nEJR     holds", embedded.stdout
     )
-    assert b"Costs and the budget are ignored" in embedded.stderr
+    assert b"An election ignores the costs" in embedded.stderr

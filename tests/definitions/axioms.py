@@ -1,5 +1,6 @@
 """The axioms. Each says whether a committee provides it, by trying every group of ballots."""
 
+from fractions import Fraction
 from itertools import combinations
 
 import numpy as np
@@ -133,6 +134,42 @@ def priceable(election, committee, stable=False):
     return linprog(0 * budget, *zip(*at_most, strict=True), *zip(*equal, strict=True)).success
 
 
+def core_plus(election, committee):
+    """Maximises the losers' margin by the simplex method in fractions. The variables are the
+    payments, and the margin plus n, so that nobody paying is a feasible start."""
+    n, quota, cast = election.n, Fraction(election.n, election.seats), election.cast
+    pairs = [(i, c) for i, (ballot, _) in enumerate(cast) for c in ballot & committee]
+    rows = [
+        [(i == j) + (pair == (i, c)) for pair in pairs for j in pair[:1]] + [0, 1] for i, c in pairs
+    ]
+    for c in range(election.candidates):
+        if c in committee:
+            rows.append([cast[i][1] * (d == c) for i, d in pairs] + [0, quota])
+        else:
+            support = sum(w for ballot, w in cast if c in ballot)
+            rows.append(
+                [-cast[i][1] * (c in cast[i][0]) for i, _ in pairs] + [1, quota + n - support]
+            )
+    rows.append([0] * len(pairs) + [1, n + 1])
+    return maximum([0] * len(pairs) + [1], rows) > n
+
+
+def maximum(gains, rows):
+    """Each row has coefficients, and then a limit that is not negative. Pivots by Bland's rule."""
+    units = np.eye(len(rows) + 1, len(rows), dtype=int).tolist()
+    lines = zip([*rows, [-gain for gain in gains] + [0]], units, strict=True)
+    table = np.array([[Fraction(x) for x in (*row[:-1], *unit, row[-1])] for row, unit in lines])
+    basis = list(range(len(gains), len(gains) + len(rows)))
+    while (column := next((j for j, x in enumerate(table[-1, :-1]) if x < 0), None)) is not None:
+        limiting = [i for i in range(len(rows)) if table[i, column] > 0]
+        row = min(limiting, key=lambda i: (table[i, -1] / table[i, column], basis[i]))
+        pivot = table[row] / table[row, column]
+        for i in np.flatnonzero(table[:, column]):
+            table[i] -= table[i, column] * pivot
+        table[row], basis[row] = pivot, column
+    return table[-1, -1]
+
+
 WITH_QUOTA = {
     "jr": jr,
     "pjr": pjr,
@@ -144,5 +181,5 @@ WITH_QUOTA = {
     "fjr": fjr,
     "core": core,
 }
-BY_ID = WITH_QUOTA | {"perfect": perfect, "pareto": pareto}
+BY_ID = WITH_QUOTA | {"perfect": perfect, "pareto": pareto, "core+": core_plus}
 PRICED = {"priceability": priceable, "stable-priceability": lambda e, c: priceable(e, c, True)}

@@ -52,6 +52,15 @@ def test_threshold_gav_fails_ejr_only_on_a_tie():
     assert judged(draft, "gav-threshold:removal=most", "ejr") == {"holds", "violated"}
 
 
+@pytest.mark.parametrize("removal", ["fewest", "most"])
+def test_threshold_gav_can_fail_ejr_whatever_the_ties(removal):
+    rule, trios = f"gav-threshold:removal={removal}", known.against_threshold_gav_without_rounding()
+    assert judged(known.against_threshold_gav_by_rounding(), rule, "ejr") == {"violated"}
+    for seed in range(20):
+        committee = fairseat.elect(trios.profile(), 9, rule, tie_seed=seed).committee
+        assert verdict(trios.profile(), 9, committee, "ejr") == "violated"
+
+
 def test_pav_provides_ejr_outside_the_core():
     assert judged(known.against_the_core(), "pav", "ejr") == {"holds"}
     assert judged(known.against_the_core(), "pav", "core") == {"violated"}

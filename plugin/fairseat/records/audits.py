@@ -82,7 +82,7 @@ def _is_proved(recount: Recount, fresh: Report, stated: Finding, found: Finding)
         recount.differs(what, number(closeness), number(found.closeness))
     elif not recounts(bare):
         recount.differences.append(f"{axiom}: the record's closest group does not recount.")
-    evidence = stated.witness or stated.prices or stated.assignment
+    evidence = stated.witness or stated.prices or stated.assignment or stated.split
     if not (stated.exact or evidence) and stated.axiom.id.endswith("priceability"):
         return False  # release 0.1.0 gave such verdicts, which only a fresh audit can confirm
     if not (recounts(replace(stated, closest=None, closeness=None)) and _fits(stated, fresh)):

@@ -7,22 +7,26 @@ from itertools import zip_longest
 
 from fairseat.records.model import Election, version_for
 from fairseat.records.recount import Recount
-from fairseat_api import Committee, Outcome, Round, Terms, TieBreak
+from fairseat_api import Committee, Outcome, Round, Terms, TieBreak, verify
 from fairseat_api.model.terms import Scrutiny
 from fairseat_api.text.wording import named, number, variant
 from fairseat_server import engine
 
 
 def recheck_election(recount: Recount, election: Election, version: int) -> None:
-    check, outcome = _Check(recount, election), election.outcome
+    outcome = election.outcome
+    is_proved = bool(outcome.proof) and _is_proved(recount, outcome)
+    if is_proved and _says_no_more(recount, election):
+        return
+    check = _Check(recount, election, is_proved)
     if version < version_for(election):
         with recount.confirming(recount.rerun, "The score, the bound, and the rule's guarantee."):
             check.run_for_any_solver()
         return
     claims = {
         "winners": True,
-        "score": outcome.score is not None,
-        "bound": outcome.bound is not None,
+        "score": outcome.score is not None and not is_proved,
+        "bound": outcome.bound is not None and not is_proved,
         "rounds": outcome.rounds,
         "ties": outcome.tied is not None,
         "ranking": outcome.ranking,
@@ -35,8 +39,27 @@ def recheck_election(recount: Recount, election: Election, version: int) -> None
         check.run()
 
 
+def _is_proved(recount: Recount, outcome: Outcome) -> bool:
+    if outcome.bound == outcome.score and verify(recount.profile, outcome):
+        claim = "the only one with" if outcome.tied is False else "one with"
+        recount.recounted.append(f"The committee is {claim} the best score, by the record's proof.")
+        return True
+    recount.differences.append("The record's proof of the best score does not recount.")
+    return False
+
+
+def _says_no_more(recount: Recount, election: Election) -> bool:
+    """Whether the record claims nothing that its proof leaves open."""
+    outcome = election.outcome
+    if outcome.tied is not False or outcome.rounds or outcome.ranking or outcome.substitutes:
+        return False
+    recount.unchecked.append("The tie order, which decided nothing.")
+    return True
+
+
 class _Check:
-    def __init__(self, recount: Recount, election: Election) -> None:
+    def __init__(self, recount: Recount, election: Election, is_proved: bool) -> None:
+        self._is_proved = is_proved
         self._recount, self._election, self._stated = recount, election, election.outcome
         self._names = recount.profile.candidates
         is_drawn = election.tie_seed is not None or self._stated.tie_lot is not None
@@ -58,9 +81,10 @@ class _Check:
         stated, fresh, recount = self._stated, self._fresh, self._recount
         self._check_tie_order()
         match = self._check_winners()
-        self._check_score(match)
-        if match is None or stated.bound != stated.score or match.bound != match.score:
-            self._check_bound(exactly=stated.proven and match is not None)
+        if not self._is_proved:
+            self._check_score(match)
+            if match is None or stated.bound != stated.score or match.bound != match.score:
+                self._check_bound(exactly=stated.proven and match is not None)
         if match and stated.proven:
             check_rounds(recount, stated.rounds, match.rounds)
         self._check_substitutes()

@@ -65,16 +65,20 @@ class Record:
 
     @property
     def oldest_version(self) -> int:
-        """Version 1 has no plan and no terms."""
+        return 2 if self.has_later_fields else version_for(self.election)
+
+    @property
+    def has_later_fields(self) -> bool:
+        """Version 1 has no plan, no terms, no proof and no split."""
         outcome, source = self.election and self.election.outcome, self.source
-        is_later = (
+        return bool(
             source.plan
             or not _FIRST_OPTIONS.issuperset(source.set_options())
             or self.election_file
             or self.report.terms
-            or (outcome and (outcome.tie_lot or outcome.substitutes))
+            or (outcome and (outcome.tie_lot or outcome.substitutes or outcome.proof))
+            or any(finding.split for finding in self.report.findings)
         )
-        return 2 if is_later else version_for(self.election)
 
 
 @dataclass(frozen=True)

@@ -3,15 +3,14 @@
 Only the record's form is checked here. Whether it is true is for the recheck to say.
 """
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar
 
 from fairseat.formats.files.decoding import decode
 from fairseat.formats.files.json_tree import Value, read_json
 from fairseat.formats.files.source import refusal
 from fairseat.formats.loading import Place, path_text
 from fairseat.records.budgets import read_budget
+from fairseat.records.evidence import read_prices, read_proof, read_share, read_split
 from fairseat.records.fields import Field
 from fairseat.records.model import FORMAT, VERSION, Election, FundingRecord, Record
 from fairseat.records.parts import read_round, read_source, read_tally
@@ -21,18 +20,13 @@ from fairseat_api import (
     Axiom,
     Finding,
     Outcome,
-    Payment,
-    PriceSystem,
     Report,
     Rule,
-    Share,
     Terms,
     TieBreak,
     Verdict,
     Witness,
 )
-
-T = TypeVar("T")
 
 _RECORD = (
     *("format", "version", "committee", "source", "ballots"),
@@ -90,7 +84,10 @@ def _check_version(root: Value) -> None:
 
 
 def _election(field: Field, tally: Tally, terms: Terms[int] | None) -> Election:
-    fields, count = field.object((*_CHOICES, *_OUTCOME, "substitutes")), len(tally.candidates)
+    fields, count = (
+        field.object((*_CHOICES, *_OUTCOME, "substitutes", "proof")),
+        len(tally.candidates),
+    )
     outcome = Outcome(
         rule=fields["rule"].parsed(Rule.of),
         seats=fields["seats"].whole(1, count),
@@ -108,6 +105,7 @@ def _election(field: Field, tally: Tally, terms: Terms[int] | None) -> Election:
         tie_lot=fields.optional("tie_lot", Field.text),
         terms=terms,
         substitutes=fields.optional("substitutes", lambda f: f.indices(count)) or (),
+        proof=fields.optional("proof", read_proof),
     )
     if outcome.rounds and not outcome.proven:
         raise fields["rounds"].error("belong only to a count that is proven")
@@ -134,18 +132,19 @@ def _report(field: Field, tally: Tally, terms: Terms[int] | None) -> Report:
 
 
 def _finding(field: Field, tally: Tally) -> Finding:
-    fields = field.object((*_FINDING, "forced"))
+    fields = field.object((*_FINDING, "forced", "split"))
     return Finding(
         axiom=fields["axiom"].parsed(Axiom.of),
         verdict=fields["verdict"].word(Verdict),
         method="recorded",
         witness=fields.optional("witness", lambda f: _witness(f, tally)),
         exact=fields["exact"].flag(),
-        assignment=fields.optional("assignment", lambda f: f.each(_share)) or (),
-        prices=fields.optional("prices", _prices),
+        assignment=fields.optional("assignment", lambda f: f.each(read_share)) or (),
+        prices=fields.optional("prices", read_prices),
         closest=fields.optional("closest", lambda f: _group(f, tally)),
         closeness=fields.optional("closeness", Field.number),
         forced=fields.optional("forced", Field.flag),
+        split=fields.optional("split", read_split),
     )
 
 
@@ -165,20 +164,3 @@ def _group(field: Field, tally: Tally) -> Witness:
         fields["deserves"].whole(least=1),
         fields["has"].whole(),
     )
-
-
-def _share(field: Field) -> Share:
-    return Share(*_triple(field, Field.total))
-
-
-def _prices(field: Field) -> PriceSystem:
-    fields = field.object(("budget", "payments"))
-    payments = fields["payments"].each(lambda item: Payment(*_triple(item, Field.number)))
-    return PriceSystem(fields["budget"].number(), payments)
-
-
-def _triple(field: Field, read_amount: Callable[[Field], T]) -> tuple[int, int, T]:
-    match field.each(lambda item: item):
-        case (ballot, candidate, amount):
-            return ballot.whole(), candidate.whole(), read_amount(amount)
-    raise field.error("must list a ballot, a candidate and an amount")

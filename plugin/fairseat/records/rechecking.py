@@ -126,7 +126,7 @@ def _contradictions(record: Record | FundingRecord) -> Iterator[str]:
         yield "The record lists a committee twice."
     if record.election and len(record.election.outcome.committees) > record.election.max_committees:
         yield "The record lists more committees than were asked for."
-    if record.version > record.oldest_version:
+    if record.version > record.oldest_version or (record.version == 1 and record.has_later_fields):
         yield f"No release writes such a record in version {record.version}."
 
 

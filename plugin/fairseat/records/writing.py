@@ -8,6 +8,7 @@ from fairseat import saving
 from fairseat.formats.election_file import ElectionFile
 from fairseat.formats.loading import Place, path_text
 from fairseat.records.budgets import budget_document
+from fairseat.records.evidence import prices_document, proof_document, split_document, triples
 from fairseat.records.model import FORMAT, Election, FundingRecord, Record, Source
 from fairseat.records.parts import (
     Object,
@@ -24,7 +25,6 @@ from fairseat_api import (
     Funding,
     FundingReport,
     InputError,
-    PriceSystem,
     Profile,
     Report,
     Witness,
@@ -126,6 +126,7 @@ def _election(election: Election) -> Object:
         rounds=[round_document(step) for step in rounds] or None,
         ranking=outcome.ranking or None,
         substitutes=outcome.substitutes or None,
+        proof=outcome.proof and proof_document(outcome.proof),
     )
 
 
@@ -144,11 +145,12 @@ def _finding(finding: Finding) -> Object:
         verdict=str(finding.verdict),
         exact=finding.exact,
         witness=finding.witness and _witness(finding.witness),
-        assignment=[[b, c, spelled(weight)] for b, c, weight in finding.assignment] or None,
-        prices=finding.prices and _prices(finding.prices),
+        assignment=triples(finding.assignment) or None,
+        prices=finding.prices and prices_document(finding.prices),
         closest=finding.closest and _witness(finding.closest),
         closeness=written(finding.closeness),
         forced=finding.forced,
+        split=finding.split and split_document(finding.split),
     )
 
 
@@ -162,11 +164,6 @@ def _witness(witness: Witness) -> Object:
         "has": witness.has,
         "ballots": witness.ballots,
     }
-
-
-def _prices(prices: PriceSystem) -> Object:
-    payments = [[b, c, spelled(amount)] for b, c, amount in prices.payments]
-    return {"budget": spelled(prices.budget), "payments": payments}
 
 
 def _laid_out(value: object, indent: str) -> str:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from fairseat_api.model.choices import Rule
 from fairseat_api.model.display import Displayed
 from fairseat_api.model.errors import LimitError
+from fairseat_api.model.evidence import Proof, Split
 from fairseat_api.model.profile import Committee
 from fairseat_api.model.terms import Effect, Terms
 
@@ -104,6 +105,11 @@ class Outcome(Displayed):
     """If asked for: whom the rule adds, in order, given one seat more each time."""
     tied_substitutes: tuple[int, ...] = field(default=(), repr=False)
     """Those of them whose place the tie order decided."""
+    proof: Proof | None = field(default=None, repr=False)
+    """If it was asked for and time allowed: that no committee scores more, and unless `tied` is
+    true or unknown, that no other scores as much."""
+    split: Split | None = field(default=None, repr=False)
+    """Under `core-stable`, the certificate of `core+`."""
 
     @property
     def committee(self) -> Committee:

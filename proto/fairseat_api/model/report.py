@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
-from typing import NamedTuple, Protocol, TypeVar
+from typing import Protocol, TypeVar
 
 from fairseat_api.model.choices import Axiom
 from fairseat_api.model.display import Displayed
+from fairseat_api.model.evidence import Payment, Split
 from fairseat_api.model.outcome import Share
 from fairseat_api.model.profile import Committee, Weighing
 from fairseat_api.model.terms import Terms
@@ -38,14 +39,6 @@ class Witness:
     all members together; for semi-strong JR, of the worst-served; for strong JR, those shared."""
     multipliers: tuple[Fraction, ...] = ()
     """One for each candidate. They add the conditions on a price system up to a contradiction."""
-
-
-class Payment(NamedTuple):
-    """What each voter of a ballot pays towards a winner."""
-
-    ballot: int
-    candidate: int
-    amount: Fraction
 
 
 @dataclass(frozen=True)
@@ -84,6 +77,8 @@ class Finding:
     None if time ran out first."""
     alternative: Committee = field(default=(), repr=False)
     """If it is not forced, a committee within the terms that provides the axiom."""
+    split: Split | None = field(default=None, repr=False)
+    """The certificate of `core+`, and so of each axiom that follows from it."""
 
 
 class _OnAxiom(Protocol):

@@ -60,6 +60,7 @@ class ElectRequest:
     substitutes: int = 0
     tie_lot: str | None = None
     """Draws the tie order from this text and the candidates' names."""
+    proof: bool = False
 
     @classmethod
     def of(
@@ -76,6 +77,7 @@ class ElectRequest:
         terms: Terms[int | str] | None = None,
         substitutes: int = 0,
         ranking: bool = False,
+        proof: bool = False,
         time_limit: float | None = DEFAULT_TIME_LIMIT,
     ) -> Self:
         profile = checked_profile(profile)
@@ -93,6 +95,7 @@ class ElectRequest:
             checked_terms(profile, terms),
             whole(substitutes, "the number of substitutes", "substitutes", most=2**32 - 1),
             tie_lot,
+            bool(proof),
         )
 
 

@@ -1,10 +1,13 @@
-"""Recounts the evidence in a report from the ballots. It uses none of the search's code."""
+"""Recounts the evidence in a result from the ballots. It uses none of the search's code."""
 
 from collections import Counter
 from fractions import Fraction
 
+from fairseat_api.model.choices import Axiom
 from fairseat_api.model.errors import InputError
+from fairseat_api.model.evidence import Split
 from fairseat_api.model.funding import FundingReport
+from fairseat_api.model.outcome import Outcome
 from fairseat_api.model.preflib import ProfileLike, as_profile
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.report import Finding, Report, Verdict
@@ -12,14 +15,17 @@ from fairseat_api.model.terms import Scrutiny
 from fairseat_api.recount.certificates import is_perfect, is_price_system, refutes_prices
 from fairseat_api.recount.funding import recounts
 from fairseat_api.recount.groups import has_claim, is_violation, quota_of
+from fairseat_api.recount.proofs import proves
+from fairseat_api.recount.splits import CERTIFIED, is_split, refutes_splits
 
 _PRICED = ("priceability", "stable-priceability")
 
 
-def verify(profile: ProfileLike, report: Report | FundingReport) -> bool:
+def verify(profile: ProfileLike, report: Report | FundingReport | Outcome) -> bool:
     """True if the report is about this profile, and all its witnesses and certificates recount.
 
-    A verdict that is marked inexact has no evidence, and so does not recount.
+    A verdict that is marked inexact has no evidence, and so does not recount. An outcome
+    recounts only if it has a proof or a certificate.
     """
     profile = as_profile(profile)
     if report.candidates != profile.candidates:
@@ -28,6 +34,8 @@ def verify(profile: ProfileLike, report: Report | FundingReport) -> bool:
         scrutiny = Scrutiny.of(profile, report.terms and report.terms.by_index(profile))
     except InputError:
         return False
+    if isinstance(report, Outcome):
+        return _is_shown(scrutiny, report)
     if report.total_weight != scrutiny.profile.total_weight:
         return False
     if isinstance(report, FundingReport):
@@ -35,6 +43,19 @@ def verify(profile: ProfileLike, report: Report | FundingReport) -> bool:
     committees = (report.committee, *filter(None, (f.alternative for f in report.findings)))
     is_allowed = not any(any(scrutiny.breaches(committee)) for committee in committees)
     return is_allowed and _holds_up(scrutiny.profile, report)
+
+
+def _is_shown(scrutiny: Scrutiny, outcome: Outcome) -> bool:
+    everyone, seats = set(range(len(outcome.candidates))), outcome.seats
+    if not (outcome.committees and scrutiny.profile.total_weight) or any(
+        not len(everyone.intersection(members)) == len(members) == seats
+        or any(scrutiny.breaches(members))
+        for members in outcome.committees
+    ):
+        return False
+    if outcome.split and not is_split(scrutiny.profile, outcome.committee, seats, outcome.split):
+        return False
+    return proves(scrutiny, outcome, outcome.proof) if outcome.proof else bool(outcome.split)
 
 
 def _holds_up(profile: Profile, report: Report) -> bool:
@@ -59,6 +80,10 @@ def _recounts(profile: Profile, report: Report, finding: Finding) -> bool:
         finding.assignment and not (holds and id == "perfect")
     ):
         return False
+    if finding.split and not (
+        holds and _is_certified(profile, report, finding.axiom, finding.split)
+    ):
+        return False
     if finding.verdict == Verdict.UNDECIDED:
         return witness is None
     if not finding.exact:
@@ -66,6 +91,8 @@ def _recounts(profile: Profile, report: Report, finding: Finding) -> bool:
     if finding.verdict == Verdict.VIOLATED:
         if witness is not None and id in _PRICED:
             return refutes_prices(profile, report.committee, witness.multipliers, stable)
+        if witness is not None and id == "core+":
+            return refutes_splits(profile, report.committee, report.seats, witness.multipliers)
         return witness is not None and is_violation(profile, report, finding.axiom, witness)
     if witness or (
         finding.closest and is_violation(profile, report, finding.axiom, finding.closest)
@@ -73,7 +100,18 @@ def _recounts(profile: Profile, report: Report, finding: Finding) -> bool:
         return False
     if id in _PRICED:
         return prices is not None and is_price_system(profile, report.committee, prices, stable)
+    if id == "core+":
+        return finding.split is not None
     return id != "perfect" or is_perfect(profile, report, finding.assignment)
+
+
+def _is_certified(profile: Profile, report: Report, axiom: Axiom, split: Split) -> bool:
+    return (
+        axiom.id in CERTIFIED
+        and axiom.parameters.get("quota") != "droop"
+        and quota_of(profile, report, axiom) * report.seats >= profile.total_weight
+        and is_split(profile, report.committee, report.seats, split)
+    )
 
 
 def _is_as_close(profile: Profile, report: Report, finding: Finding) -> bool:

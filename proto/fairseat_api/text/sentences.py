@@ -20,6 +20,12 @@ def evidence(finding: Finding, report: Report) -> str | None:
             "Every voter is assigned to a winner they approve, and each winner stands for "
             f"{_equal_parts(1, report)}."
         )
+    if finding.split and finding.axiom.id in ("core+", "core"):
+        return (
+            "Each voter can split 1 into payments to winners they approve and a reserve that is no "
+            "less than any payment, so that no winner gets more than a seat's worth of votes, and "
+            "no loser's supporters keep that much."
+        )
     if finding.prices and not finding.prices.payments:
         return "Nobody approves any loser, so the winners can be free."
     if finding.prices:
@@ -111,6 +117,10 @@ def _violation(axiom: str, group: _Group) -> str:
             return _blocking(group)
         case "pareto":
             return _dominated(group)
+        case "core+":
+            return (
+                "However the voters pay the winners, some loser's supporters keep a seat's worth."
+            )
         case "priceability" | "stable-priceability":
             kind = "price system" if axiom == "priceability" else "stable price system"
             return f"No {kind} pays for this committee: its conditions add up to a contradiction."

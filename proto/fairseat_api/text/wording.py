@@ -6,6 +6,7 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 
 from fairseat_api.model.choices import Axiom
+from fairseat_api.model.evidence import Proof
 from fairseat_api.model.funding import Funding
 from fairseat_api.model.numbers import digits
 from fairseat_api.model.outcome import Outcome
@@ -112,6 +113,11 @@ def proof(outcome: Outcome) -> str:
     if outcome.bound == outcome.score:
         return "no: the score is the best possible, but time ran out before ties were settled"
     return f"no: time ran out. No committee has a better score than {number(outcome.bound)}"
+
+
+def proof_size(proof: Proof) -> str:
+    prices = counted(sum(map(len, proof.prices)), "price")
+    return f"a tree of {proof.leaves:,} {'leaf' if proof.leaves == 1 else 'leaves'}, with {prices}"
 
 
 def ties(outcome: Outcome, option: str = "--max-committees N") -> str:

@@ -78,6 +78,7 @@ class ElectRequest(_message.Message):
     SUBSTITUTES_FIELD_NUMBER: _builtins.int
     TIE_LOT_FIELD_NUMBER: _builtins.int
     FILE_FIELD_NUMBER: _builtins.int
+    PROOF_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The committee's size, from 1 to the number of candidates. Required."""
     max_committees: _builtins.int
@@ -97,6 +98,10 @@ class ElectRequest(_message.Message):
     tie_lot: _builtins.str
     """Orders the candidates for ties by the SHA-256 of "TEXT:name", lowest first, in place of
     `tie_order` and `tie_seed`.
+    """
+    proof: _builtins.bool
+    """Whether to prove the best score, within the same `time_limit`. Only Thiele rules whose weights do
+    not rise can.
     """
     @_builtins.property
     def profile(self) -> _profile_pb2.Profile:
@@ -141,10 +146,11 @@ class ElectRequest(_message.Message):
         substitutes: _builtins.int = ...,
         tie_lot: _builtins.str | None = ...,
         file: _reading_pb2.BallotFile | None = ...,
+        proof: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees", "_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "file", b"file", "max_committees", b"max_committees", "profile", b"profile", "rule", b"rule", "terms", b"terms", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees", "_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "axioms", b"axioms", "file", b"file", "max_committees", b"max_committees", "profile", b"profile", "ranking", b"ranking", "rule", b"rule", "seats", b"seats", "substitutes", b"substitutes", "terms", b"terms", "tie_break", b"tie_break", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees", "_tie_lot", b"_tie_lot", "_tie_seed", b"_tie_seed", "_time_limit", b"_time_limit", "axioms", b"axioms", "file", b"file", "max_committees", b"max_committees", "profile", b"profile", "proof", b"proof", "ranking", b"ranking", "rule", b"rule", "seats", b"seats", "substitutes", b"substitutes", "terms", b"terms", "tie_break", b"tie_break", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tie_seed", b"tie_seed", "time_limit", b"time_limit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__max_committees: _TypeAlias = _typing.Literal["max_committees"]  # noqa: Y015
     _WhichOneofArgType__max_committees: _TypeAlias = _typing.Literal["_max_committees", b"_max_committees"]  # noqa: Y015

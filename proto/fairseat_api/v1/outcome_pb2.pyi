@@ -5,6 +5,7 @@ isort:skip_file
 
 from collections import abc as _abc
 from fairseat_api.v1 import choice_pb2 as _choice_pb2
+from fairseat_api.v1 import evidence_pb2 as _evidence_pb2
 from fairseat_api.v1 import number_pb2 as _number_pb2
 from fairseat_api.v1 import profile_pb2 as _profile_pb2
 from fairseat_api.v1 import terms_pb2 as _terms_pb2
@@ -48,6 +49,8 @@ class Outcome(_message.Message):
     EFFECT_FIELD_NUMBER: _builtins.int
     SUBSTITUTES_FIELD_NUMBER: _builtins.int
     TIED_SUBSTITUTES_FIELD_NUMBER: _builtins.int
+    PROOF_FIELD_NUMBER: _builtins.int
+    SPLIT_FIELD_NUMBER: _builtins.int
     seats: _builtins.int
     """The number of seats."""
     proven: _builtins.bool
@@ -120,6 +123,16 @@ class Outcome(_message.Message):
     def tied_substitutes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """The indices of the substitutes whose place the tie order decided."""
 
+    @_builtins.property
+    def proof(self) -> _evidence_pb2.Proof:
+        """If it was asked for and time allowed: that no committee scores more, and if `tied` is false, that
+        no other scores as much.
+        """
+
+    @_builtins.property
+    def split(self) -> _evidence_pb2.Split:
+        """Under "core-stable", the certificate of "core+"."""
+
     def __init__(
         self,
         *,
@@ -143,10 +156,12 @@ class Outcome(_message.Message):
         effect: _terms_pb2.Effect | None = ...,
         substitutes: _profile_pb2.CandidateList | None = ...,
         tied_substitutes: _abc.Iterable[_builtins.int] | None = ...,
+        proof: _evidence_pb2.Proof | None = ...,
+        split: _evidence_pb2.Split | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tied", b"_tied", "assignment", b"assignment", "bound", b"bound", "effect", b"effect", "loads", b"loads", "payments", b"payments", "rule", b"rule", "score", b"score", "substitutes", b"substitutes", "terms", b"terms", "tie_lot", b"tie_lot", "tied", b"tied"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tied", b"_tied", "assignment", b"assignment", "bound", b"bound", "effect", b"effect", "loads", b"loads", "payments", b"payments", "proof", b"proof", "rule", b"rule", "score", b"score", "split", b"split", "substitutes", b"substitutes", "terms", b"terms", "tie_lot", b"tie_lot", "tied", b"tied"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tied", b"_tied", "assignment", b"assignment", "bound", b"bound", "candidates", b"candidates", "committees", b"committees", "complete", b"complete", "effect", b"effect", "loads", b"loads", "payments", b"payments", "proven", b"proven", "ranking", b"ranking", "rounds", b"rounds", "rule", b"rule", "score", b"score", "seats", b"seats", "substitutes", b"substitutes", "terms", b"terms", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tied", b"tied", "tied_substitutes", b"tied_substitutes"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot", "_tied", b"_tied", "assignment", b"assignment", "bound", b"bound", "candidates", b"candidates", "committees", b"committees", "complete", b"complete", "effect", b"effect", "loads", b"loads", "payments", b"payments", "proof", b"proof", "proven", b"proven", "ranking", b"ranking", "rounds", b"rounds", "rule", b"rule", "score", b"score", "seats", b"seats", "split", b"split", "substitutes", b"substitutes", "terms", b"terms", "tie_lot", b"tie_lot", "tie_order", b"tie_order", "tied", b"tied", "tied_substitutes", b"tied_substitutes"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__tie_lot: _TypeAlias = _typing.Literal["tie_lot"]  # noqa: Y015
     _WhichOneofArgType__tie_lot: _TypeAlias = _typing.Literal["_tie_lot", b"_tie_lot"]  # noqa: Y015

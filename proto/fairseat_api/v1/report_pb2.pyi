@@ -5,6 +5,7 @@ isort:skip_file
 
 from collections import abc as _abc
 from fairseat_api.v1 import choice_pb2 as _choice_pb2
+from fairseat_api.v1 import evidence_pb2 as _evidence_pb2
 from fairseat_api.v1 import number_pb2 as _number_pb2
 from fairseat_api.v1 import outcome_pb2 as _outcome_pb2
 from fairseat_api.v1 import profile_pb2 as _profile_pb2
@@ -159,6 +160,7 @@ class Finding(_message.Message):
     CLOSENESS_FIELD_NUMBER: _builtins.int
     FORCED_FIELD_NUMBER: _builtins.int
     ALTERNATIVE_FIELD_NUMBER: _builtins.int
+    SPLIT_FIELD_NUMBER: _builtins.int
     verdict: Global___Verdict.ValueType
     """Whether the committee provides it."""
     method: _builtins.str
@@ -201,6 +203,10 @@ class Finding(_message.Message):
     def alternative(self) -> _profile_pb2.CandidateList:
         """If it is not forced, a committee within the terms that provides the axiom."""
 
+    @_builtins.property
+    def split(self) -> _evidence_pb2.Split:
+        """The certificate of "core+", and so of each axiom that follows from it."""
+
     def __init__(
         self,
         *,
@@ -215,10 +221,11 @@ class Finding(_message.Message):
         closeness: _number_pb2.ExactNumber | None = ...,
         forced: _builtins.bool | None = ...,
         alternative: _profile_pb2.CandidateList | None = ...,
+        split: _evidence_pb2.Split | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_forced", b"_forced", "alternative", b"alternative", "assignment", b"assignment", "axiom", b"axiom", "closeness", b"closeness", "closest", b"closest", "forced", b"forced", "prices", b"prices", "witness", b"witness"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_forced", b"_forced", "alternative", b"alternative", "assignment", b"assignment", "axiom", b"axiom", "closeness", b"closeness", "closest", b"closest", "forced", b"forced", "prices", b"prices", "split", b"split", "witness", b"witness"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_forced", b"_forced", "alternative", b"alternative", "assignment", b"assignment", "axiom", b"axiom", "closeness", b"closeness", "closest", b"closest", "exact", b"exact", "forced", b"forced", "method", b"method", "prices", b"prices", "verdict", b"verdict", "witness", b"witness"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_forced", b"_forced", "alternative", b"alternative", "assignment", b"assignment", "axiom", b"axiom", "closeness", b"closeness", "closest", b"closest", "exact", b"exact", "forced", b"forced", "method", b"method", "prices", b"prices", "split", b"split", "verdict", b"verdict", "witness", b"witness"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__forced: _TypeAlias = _typing.Literal["forced"]  # noqa: Y015
     _WhichOneofArgType__forced: _TypeAlias = _typing.Literal["_forced", b"_forced"]  # noqa: Y015

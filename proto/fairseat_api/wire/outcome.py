@@ -8,7 +8,14 @@ from google.protobuf.internal.containers import RepeatedCompositeFieldContainer
 
 from fairseat_api.model.outcome import Outcome, Payments, Round
 from fairseat_api.v1 import outcome_pb2 as pb
-from fairseat_api.wire.certificates import decode_assignment, encode_assignment
+from fairseat_api.wire.certificates import (
+    decode_assignment,
+    decode_proof,
+    decode_split,
+    encode_assignment,
+    encode_proof,
+    encode_split,
+)
 from fairseat_api.wire.choices import decode_rule, encode_rule
 from fairseat_api.wire.profile import encode_candidates
 from fairseat_api.wire.scalars import decode_number, encode_number, write_number
@@ -37,6 +44,8 @@ def encode_outcome(outcome: Outcome) -> pb.Outcome:
         effect=encode_effect(outcome.effect, names) if outcome.effect else None,
         substitutes=encode_candidates(outcome.substitutes, names) if outcome.substitutes else None,
         tied_substitutes=outcome.tied_substitutes,
+        proof=encode_proof(outcome.proof) if outcome.proof else None,
+        split=encode_split(outcome.split) if outcome.split else None,
     )
     for step in outcome.rounds:
         add_round(message.rounds, step, names)
@@ -65,6 +74,8 @@ def decode_outcome(message: pb.Outcome) -> Outcome:
         effect=decode_effect(message.effect) if message.HasField("effect") else None,
         substitutes=tuple(message.substitutes.indices),
         tied_substitutes=tuple(message.tied_substitutes),
+        proof=decode_proof(message.proof) if message.HasField("proof") else None,
+        split=decode_split(message.split) if message.HasField("split") else None,
     )
 
 

@@ -9,8 +9,10 @@ from fairseat_api.v1 import report_pb2 as pb
 from fairseat_api.wire.certificates import (
     decode_assignment,
     decode_prices,
+    decode_split,
     encode_assignment,
     encode_prices,
+    encode_split,
 )
 from fairseat_api.wire.choices import decode_axiom, encode_axiom
 from fairseat_api.wire.profile import encode_candidates
@@ -81,6 +83,7 @@ def _encode_finding(finding: Finding, names: Sequence[str]) -> pb.Finding:
         closeness=None if finding.closeness is None else encode_number(finding.closeness),
         forced=finding.forced,
         alternative=encode_candidates(finding.alternative, names) if finding.alternative else None,
+        split=encode_split(finding.split) if finding.split else None,
     )
 
 
@@ -97,6 +100,7 @@ def _decode_finding(message: pb.Finding) -> Finding:
         closeness=decode_number(message.closeness) if message.HasField("closeness") else None,
         forced=message.forced if message.HasField("forced") else None,
         alternative=tuple(message.alternative.indices),
+        split=decode_split(message.split) if message.HasField("split") else None,
     )
 
 

@@ -60,6 +60,7 @@ def encode_elect_request(request: ElectRequest, axioms: Iterable[Axiom] = ()) ->
         **_encode_agreed(request),
         substitutes=request.substitutes,
         ranking=request.ranking,
+        proof=request.proof,
         time_limit=request.time_limit,
         axioms=map(encode_axiom, axioms),
     )
@@ -79,6 +80,7 @@ def decode_elect_request(
         **_decode_agreed(message, profile),
         substitutes=message.substitutes,
         ranking=message.ranking,
+        proof=message.proof,
         time_limit=_time_limit(message),
     )
     return request, _axioms(message)

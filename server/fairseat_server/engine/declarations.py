@@ -41,6 +41,8 @@ class Scoring:
     """Why a swap that keeps or improves the score need not give a winner, if that is so."""
     within: int = 1
     """If the rule only approximates the lowest score, the factor that it guarantees."""
+    weights: Callable[..., Callable[[int], Fraction]] | None = None
+    """If the rule maximises a Thiele score and nothing else, its weights from its parameters."""
 
 
 @dataclass(frozen=True)

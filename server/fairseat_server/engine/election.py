@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from fairseat_api import Committee, Payments, Round, Share, TieBreak
+from fairseat_api import Committee, Payments, Round, Share, Split, TieBreak
 from fairseat_server.engine.ballots.merged import Ballots
 from fairseat_server.engine.ballots.sparse import Indices, Mask, Sparse
 from fairseat_server.engine.clock import Clock
@@ -114,5 +114,6 @@ class Result:
     ranking: tuple[int, ...] = ()
     substitutes: tuple[int, ...] = ()
     tied_substitutes: tuple[int, ...] = ()
+    split: Split | None = None
     rival: Committee = ()
     """Under a rule that makes choices, another winner if there is a tie."""

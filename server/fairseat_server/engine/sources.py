@@ -5,3 +5,4 @@ JR_PAPER = (
     "Aziz, Brill, Conitzer, Elkind, Freeman and Walsh, "
     "Justified Representation in Approval-Based Committee Voting"
 )
+CORE_PAPER = "Becker, Greger and Peters 2026"

@@ -28,7 +28,7 @@ def publication(request: Any, answer: Any, title: str, work: Work) -> Publicatio
             outcome = wire.decode_outcome(answer.outcome)
 
             def count(**changes: Any) -> Outcome:
-                again = replace(election, substitutes=0, ranking=False, **changes)
+                again = replace(election, substitutes=0, ranking=False, proof=False, **changes)
                 return work.solve(engine.elect, bounded(work.limits, again))
 
             return replace(

@@ -27,6 +27,9 @@ Rounds = Annotated[
 ]
 Substitutes = Annotated[int, Option(metavar="N", help="Name so many substitutes, in order.")]
 Ranking = Annotated[bool, Option("--ranking", help="Rank all candidates too, if the rule can.")]
+Proved = Annotated[
+    bool, Option("--proof", help="Add a proof of the best score, which needs no search to recheck.")
+]
 
 
 @grouped
@@ -43,6 +46,7 @@ def elect(
     time_limit: common.TimeLimit = DEFAULT_TIME_LIMIT,
     rounds: Rounds = False,
     ranking: Ranking = False,
+    proof: Proved = False,
     *,
     agreement: Agreement,
     outputs: Outputs,
@@ -61,12 +65,13 @@ def elect(
             max_committees=max_committees,
             substitutes=agreement.setting("substitutes", substitutes),
             ranking=ranking,
+            proof=proof,
             time_limit=time_limit,
         )
         report = backend.audit(
             profile,
             outcome.committee,
-            ELECTION_AXIOMS,
+            [*ELECTION_AXIOMS, *(["core+"] if outcome.split else [])],
             seats=seats,
             terms=terms,
             time_limit=time_limit,
@@ -94,6 +99,9 @@ def elect(
             parts.summary(outcome, report, wording.tie(told, tie_break)),
             parts.tied_committees(outcome),
         )
+    if proof and outcome.proof is None and outcome.score is not None:
+        terminal.tell("Note", "there is no proof: time ran out, or the server is too old")
+        return Status.OUT_OF_TIME
     return _status(outcome, report, max_committees)
 
 

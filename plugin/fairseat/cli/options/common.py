@@ -27,6 +27,7 @@ OPTION_FOR_FIELD = {
     "http_listen": "--http-listen",
     "http_origins": "--http-origins",
     "listen": "--listen",
+    "proof": "--proof",
     "max_committees": "--max-committees",
     "output": "--output",
     "quota": "--quota",

@@ -96,6 +96,7 @@ def summary(outcome: Outcome, report: Report, tie: str = "") -> Block:
     proven = wording.proof(outcome) + (": counted exactly, to the end" if outcome.proven else "")
     facts += [
         ["Proven", proven],
+        *([["Proof", wording.proof_size(outcome.proof)]] if outcome.proof else []),
         ["Ties", wording.ties(outcome)],
         *([["Tied", tie]] if tie else []),
     ]

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fairseat_api import Committee, PriceSystem, Profile, Share, Verdict, Witness
+from fairseat_api import Committee, PriceSystem, Profile, Share, Split, Verdict, Witness
 from fairseat_server.engine.axioms.quota import Quota
 from fairseat_server.engine.ballots.merged import Ballots
 from fairseat_server.engine.ballots.sparse import Amounts, Indices, Mask
@@ -47,6 +47,7 @@ class Judgement:
     assignment: tuple[Share, ...] = ()
     prices: PriceSystem | None = None
     closest: Group | None = None
+    split: Split | None = None
 
 
 def holds(method: str) -> Judgement:
@@ -69,6 +70,10 @@ class Case:
     def of(election: Election, committee: Committee) -> "Case":
         ballots, seats = election.ballots, election.seats
         return Case(ballots, committee, seats, Quota.of(ballots, seats), election.clock)
+
+    @property
+    def has_hare_quota(self) -> bool:
+        return self.quota == Quota.of(self.ballots, self.seats)
 
     @cached_property
     def winners(self) -> Indices:

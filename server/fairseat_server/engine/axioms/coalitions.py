@@ -5,6 +5,7 @@ import numpy as np
 from fairseat_api import Verdict
 from fairseat_server.engine.axioms.case import Case, Group, Judgement, holds
 from fairseat_server.engine.axioms.quota import QUOTA
+from fairseat_server.engine.axioms.reserves import short_split
 from fairseat_server.engine.ballots.sparse import Indices
 from fairseat_server.engine.declarations import axiom
 from fairseat_server.engine.election import Election
@@ -28,6 +29,8 @@ _SEARCHED = "searched the sets of candidates by branch and bound"
 def fjr(case: Case) -> Judgement:
     """If a group deserves l seats and each of it approves b of some l candidates, then one of the
     group has b winners."""
+    if certified := _certified(case):
+        return certified
     for level in range(1, case.seats + 1):
         for each in range(1, min(level, case.ballots.rows.longest) + 1):
             rows = case.short_of(each)
@@ -49,6 +52,8 @@ def fjr(case: Case) -> Judgement:
 def core(case: Case) -> Judgement:
     """No group that deserves l seats has l candidates of whom each of it approves more than it
     does of the committee."""
+    if certified := _certified(case):
+        return certified
     for level in range(1, case.seats + 1):
         rows = case.short_of(level)
         if group := deviation(case, level, rows, case.winners[rows] + 1):
@@ -75,6 +80,12 @@ def pareto(case: Case) -> Judgement:
         another = Cut.at_least(1, np.flatnonzero(case.unelected))
         return Judgement(Verdict.VIOLATED, _SEARCHED, group, another)
     return holds(_SEARCHED)
+
+
+def _certified(case: Case) -> Judgement | None:
+    if case.has_hare_quota and (split := short_split(case)):
+        return Judgement(Verdict.HOLDS, "follows from core+, which holds", split=split)
+    return None
 
 
 def deviation(case: Case, level: int, rows: Indices, needs: Indices) -> Group | None:

@@ -17,6 +17,7 @@ from fairseat_api.model.requests import ALL_AXIOMS
 from fairseat_api.model.terms import Scrutiny
 from fairseat_server.engine.axioms.case import Case, Judgement
 from fairseat_server.engine.axioms.quota import QUOTA, Quota
+from fairseat_server.engine.axioms.reserves import multipliers_of
 from fairseat_server.engine.ballots.merged import Ballots
 from fairseat_server.engine.calls.checks import Check, report
 from fairseat_server.engine.calls.find import providing
@@ -26,7 +27,17 @@ from fairseat_server.engine.registry import AXIOMS
 
 _COUNTS = ("jr", "ejr+", "semi-strong-jr", "strong-jr", "perfect")
 """Axioms that are quick and have evidence of their own, and so are always checked directly."""
-_SEARCHES = ("pjr+", "ejr", "pjr", "pareto", "priceability", "stable-priceability", "core", "fjr")
+_SEARCHES = (
+    "pjr+",
+    "ejr",
+    "pjr",
+    "core+",
+    "pareto",
+    "priceability",
+    "stable-priceability",
+    "core",
+    "fjr",
+)
 """The others, from those that tend to finish soonest or settle most."""
 _SHORTCUTS = {"pjr": ("jr", "ejr+"), "ejr": ("jr", "ejr+"), "fjr": ("ejr",), "core": ("ejr",)}
 """Cheaper axioms that are worth checking first, even if nobody asked for them."""
@@ -105,7 +116,13 @@ class _Audit:
                 if check in waiting and share > 2 * had.get(check, -1):
                     had[check] = share
                     self._run(check, share)
-        return {check: self._judgement(check) for check in checks}
+        return {check: self._certified(check, self._judgement(check)) for check in checks}
+
+    def _certified(self, check: Check, judgement: Judgement) -> Judgement:
+        """With the certificate of core+, if one was found and it shows this axiom too."""
+        split = next((found.split for found in self._direct.values() if found.split), None)
+        follows = Check(Axiom("core+"), self._case.quota, None).implies(check)
+        return replace(judgement, split=split) if split and follows else judgement
 
     def _is_open(self, check: Check, asked: list[Check]) -> bool:
         if check.axiom.id in _COUNTS and check not in self._direct:
@@ -136,6 +153,10 @@ class _Audit:
     def _adopted(self, check: Check, judgement: Judgement, method: str) -> Judgement:
         """A weaker axiom's violation, as one of a stronger axiom."""
         group = judgement.group
+        if group is not None and check.axiom.id == "core+":
+            return Judgement(
+                Verdict.VIOLATED, method, multipliers=multipliers_of(self._case, group)
+            )
         if group is not None and check.axiom.id not in ("pjr", "pjr+"):
             group = replace(group, has=self._case.best_served(group.rows))
         if group is not None and check.axiom.id in ("fjr", "core"):

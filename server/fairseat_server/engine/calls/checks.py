@@ -84,6 +84,7 @@ def _finding(ballots: Ballots, check: Check, judgement: Judgement) -> Finding:
         witness,
         assignment=judgement.assignment,
         prices=judgement.prices,
+        split=judgement.split,
         closest=closest,
         closeness=closeness if check.axiom.id in ("jr", "ejr+") else None,
     )

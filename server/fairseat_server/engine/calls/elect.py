@@ -18,6 +18,7 @@ from fairseat_api.model.terms import Scrutiny
 from fairseat_server.engine.axioms.justified import wronged_by
 from fairseat_server.engine.ballots.merged import Ballots
 from fairseat_server.engine.calls.numbering import Renumbering, tie_order
+from fairseat_server.engine.calls.prove import proof_of, provable_gains
 from fairseat_server.engine.calls.terms import among
 from fairseat_server.engine.clock import Clock, OutOfTimeError
 from fairseat_server.engine.declarations import Declared
@@ -49,6 +50,7 @@ def elect(
 
     profile, scrutiny = request.profile, Scrutiny.of(request.profile, request.terms)
     order = tie_order(profile, request.tie_order, request.tie_seed, request.tie_lot)
+    gains = provable_gains(rule, arguments, scrutiny, request.seats) if request.proof else None
     result = _count(count, request, scrutiny, order, clock)
     return Outcome(
         rule=Rule(rule.info.id, **arguments),
@@ -57,6 +59,7 @@ def elect(
         tie_order=order,
         tie_lot=request.tie_lot,
         terms=request.terms,
+        proof=proof_of(result, gains, scrutiny, clock) if gains else None,
         effect=_effect(count, request, scrutiny, order, clock, result) if request.terms else None,
         **{name: value for name, value in vars(result).items() if name != "rival"},
     )

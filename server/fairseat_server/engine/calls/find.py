@@ -1,8 +1,9 @@
 """Answers a request for a committee that provides an axiom."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
-from fairseat_api import Committee, FindRequest, Found, Progress, Report, Verdict
+from fairseat_api import Committee, FindRequest, Found, Progress, Report, TieBreak, Verdict
 from fairseat_api.model.terms import Scrutiny
 from fairseat_server.engine.axioms.case import Case, Judgement
 from fairseat_server.engine.ballots.merged import Ballots
@@ -10,6 +11,7 @@ from fairseat_server.engine.calls.checks import Check, report
 from fairseat_server.engine.calls.terms import among_all
 from fairseat_server.engine.clock import Clock, OutOfTimeError
 from fairseat_server.engine.election import Election
+from fairseat_server.engine.rules.core_stable import core_stable
 from fairseat_server.engine.rules.monroe import MonroeSearch
 from fairseat_server.engine.rules.thiele import proportional
 from fairseat_server.engine.search.cuts import Cut, CutSearch
@@ -71,8 +73,16 @@ def _search(
         monroe = MonroeSearch(election)
         found = monroe.reaching(ballots.total, monroe.fixed, 1)
         return found[0] if found and not test(found[0]) else None
-    search = CutSearch(election, test, proportional(election))
+    search = CutSearch(election, test, _likeliest(election, check))
     if search.best_value < 0:
         search.consider(ballots.clones.in_order(election.filled()))
     found = [search.best] if search.best_value == 0 else search.reaching(0, search.fixed, 1)
     return found[0] if found else None
+
+
+def _likeliest(election: Election, check: Check) -> Committee:
+    if check.axiom.id in ("core+", "core", "fjr"):
+        free = replace(election, seated=(), groups=None, tie_break=TieBreak.ANY)
+        if election.allows(committee := core_stable.run(free).committees[0]):
+            return election.ballots.clones.in_order(committee)
+    return proportional(election)

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fairseat_api import Committee, Profile, Progress, Round, Share
+from fairseat_api import Committee, Profile, Progress, Round, Share, Split
 from fairseat_server.engine.clock import Clock
 from fairseat_server.engine.election import Result
 
@@ -50,7 +50,13 @@ class Renumbering:
             ranking=tuple(order[c] for c in result.ranking),
             substitutes=tuple(order[c] for c in result.substitutes),
             tied_substitutes=tuple(order[c] for c in result.tied_substitutes),
+            split=result.split and self._split(result.split),
         )
+
+    def _split(self, split: Split) -> Split:
+        rates = sorted((self._order[winner], rate) for winner, rate in split.rates)
+        payments = (paid._replace(candidate=self._order[paid.candidate]) for paid in split.payments)
+        return Split(tuple(rates), tuple(payments))
 
     def _committee(self, committee: Committee) -> Committee:
         return tuple(sorted(self._order[member] for member in committee))

@@ -10,3 +10,4 @@ class Tolls:
 
         A difference of `least_toll` in a candidate's total moves their share by 1 at most.
         """
+    def last_tolls(self) -> list[float]: ...

@@ -28,6 +28,9 @@ cdef class Tolls(Kernel):
             self.limits[i].size = members.lengths[i]
             self.limits[i].least, self.limits[i].most = least[i], most[i]
 
+    def last_tolls(self):
+        return [self.limits[g].toll for g in range(self.count)]
+
     cdef void tally(self, Limit* limit, const int8_t* status) noexcept nogil:
         cdef int i, winners = 0
         limit.free = 0

@@ -39,6 +39,8 @@ cdef class Tree(Kernel):
     cdef bint begin(self, const int8_t[::1] fixed, double floor, double grain, offer, poll)
     cdef bint fix(self, int candidate, int8_t side) noexcept nogil
     cdef bint keep_to_limits(self) noexcept nogil
+    cdef void list_free(self) noexcept nogil
+    cdef int set_up(self) except -1 nogil
     cdef void find_cut(self) noexcept nogil
     cdef void move_shares(self) noexcept nogil
     cdef void rank(self, const double* keys) noexcept nogil

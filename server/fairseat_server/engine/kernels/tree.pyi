@@ -39,3 +39,7 @@ class Tree:
         poll: Callable[[], object],
     ) -> float:
         """Work on the root alone: add what it decides to `fixed`, and return its bound."""
+    def tune(
+        self, fixed: NDArray[np.int8], rounds: int, poll: Callable[[], object]
+    ) -> NDArray[np.float64]:
+        """Improve the prices of a node with seats to decide, fix nobody, and give the shares."""

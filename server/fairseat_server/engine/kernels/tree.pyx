@@ -72,6 +72,18 @@ cdef class Tree(Kernel):
             fixed[candidate] = self.status[candidate]
         return bound
 
+    def tune(self, const int8_t[::1] fixed, int rounds, poll):
+        cdef int i
+        self.begin(fixed, 0, 0, None, poll)
+        with nogil:
+            for i in range(0 if self.tolls is None else self.tolls.count):
+                self.tolls.tally(self.tolls.limits + i, self.status)
+            self.list_free()
+            self.set_up()
+            for i in range(rounds):
+                self.relax()
+        return np.array([self.shares[i] for i in range(self.width)])
+
     cdef bint begin(self, const int8_t[::1] fixed, double floor, double grain, offer, poll):
         cdef int candidate
         self.floor, self.grain, self.offer, self.poll = floor, grain, offer, poll
@@ -116,6 +128,21 @@ cdef class Tree(Kernel):
                         if not self.fix(limit.members[i], IN if limit.high else OUT):
                             return False
         return True
+
+    cdef void list_free(self) noexcept nogil:
+        cdef int i, count = 0
+        for i in range(self.width):
+            if self.status[i] == FREE:
+                self.ranking[count].item = i
+                count += 1
+
+    cdef int set_up(self) except -1 nogil:
+        cdef int i
+        self.prepare()
+        self.new_node = False
+        for i in range(0 if self.tolls is None else self.width):
+            self.steps[i] = min(self.steps[i], self.tolls.longest_step)
+        return 0
 
     cdef void find_cut(self) noexcept nogil:
         """Find the cut at which the next shares, left in `leading`, fill the seats."""
@@ -196,18 +223,12 @@ cdef class Tree(Kernel):
             if prepared != self.fixed_count:
                 if self.tolls is not None and not self.keep_to_limits():
                     return -INFINITY
-                prepared, count = self.fixed_count, 0
-                for i in range(self.width):
-                    if self.status[i] == FREE:
-                        self.ranking[count].item = i
-                        count += 1
+                prepared = self.fixed_count
+                self.list_free()
                 if self.open_seats == 0 or self.open_seats == self.free_count:
                     self.propose()
                     return -INFINITY
-                self.prepare()
-                self.new_node = False
-                for i in range(0 if self.tolls is None else self.width):
-                    self.steps[i] = min(self.steps[i], self.tolls.longest_step)
+                self.set_up()
             now = self.relax()
             if self.tolls is not None:
                 now += self.tolls.refund()

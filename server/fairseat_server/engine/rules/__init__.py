@@ -12,8 +12,9 @@ from fairseat_server.engine.search.problem import optimise
 from fairseat_server.engine.sources import BOOK
 
 _LISTED_FIRST = (
-    "additive thiele sequential_thiele elimination hugo local_search threshold monroe cohesive "
-    "constrained minimax minimax_approx phragmen optimal_phragmen support equal_shares enestroem"
+    "additive thiele sequential_thiele elimination hugo local_search core_stable threshold monroe "
+    "cohesive constrained minimax minimax_approx phragmen optimal_phragmen support equal_shares "
+    "enestroem"
 )
 _NAMES = dict.fromkeys([*_LISTED_FIRST.split(), *(file.name for file in iter_modules(__path__))])
 MODULES = [import_module(f"{__name__}.{name}") for name in _NAMES]

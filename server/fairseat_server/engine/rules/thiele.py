@@ -36,11 +36,14 @@ def thiele_scoring(fixed: Weights | None = None, caveat: str = "") -> Scoring:
     def vacancies(
         election: Election, committee: Committee, weights: tuple[Fraction, ...] = ()
     ) -> Vacancies:
-        gains = Gains.of(election, fixed or given(weights))
+        gains = Gains.of(election, weights_of(weights))
         count = ThieleCount.start(election, gains, committee)
         return {member: count.without(member).totals for member in committee}, gains.denominator
 
-    return Scoring(vacancies=vacancies, caveat=caveat)
+    def weights_of(weights: tuple[Fraction, ...] = ()) -> Weights:
+        return fixed or given(weights)
+
+    return Scoring(vacancies=vacancies, caveat=caveat, weights=None if caveat else weights_of)
 
 
 @rule(

@@ -111,7 +111,10 @@ type ElectRequest struct {
 	// `tie_order` and `tie_seed`.
 	TieLot *string `protobuf:"bytes,13,opt,name=tie_lot,json=tieLot,proto3,oneof" json:"tie_lot,omitempty"`
 	// A file to read, in place of `profile`.
-	File          *BallotFile `protobuf:"bytes,14,opt,name=file,proto3" json:"file,omitempty"`
+	File *BallotFile `protobuf:"bytes,14,opt,name=file,proto3" json:"file,omitempty"`
+	// Whether to prove the best score, within the same `time_limit`. Only Thiele rules whose weights do
+	// not rise can.
+	Proof         bool `protobuf:"varint,15,opt,name=proof,proto3" json:"proof,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -242,6 +245,13 @@ func (x *ElectRequest) GetFile() *BallotFile {
 		return x.File
 	}
 	return nil
+}
+
+func (x *ElectRequest) GetProof() bool {
+	if x != nil {
+		return x.Proof
+	}
+	return false
 }
 
 // The result of an election.
@@ -3009,7 +3019,7 @@ var File_fairseat_v1_committee_service_proto protoreflect.FileDescriptor
 
 const file_fairseat_v1_committee_service_proto_rawDesc = "" +
 	"\n" +
-	"#fairseat/v1/committee_service.proto\x12\vfairseat.v1\x1a\x1bfairseat/v1/catalogue.proto\x1a\x18fairseat/v1/choice.proto\x1a\x1cfairseat/v1/comparison.proto\x1a fairseat/v1/counterexample.proto\x1a\x19fairseat/v1/funding.proto\x1a\x19fairseat/v1/outcome.proto\x1a\x19fairseat/v1/profile.proto\x1a\x1afairseat/v1/progress.proto\x1a\x19fairseat/v1/reading.proto\x1a\x18fairseat/v1/report.proto\x1a\x17fairseat/v1/terms.proto\"\xf0\x04\n" +
+	"#fairseat/v1/committee_service.proto\x12\vfairseat.v1\x1a\x1bfairseat/v1/catalogue.proto\x1a\x18fairseat/v1/choice.proto\x1a\x1cfairseat/v1/comparison.proto\x1a fairseat/v1/counterexample.proto\x1a\x19fairseat/v1/funding.proto\x1a\x19fairseat/v1/outcome.proto\x1a\x19fairseat/v1/profile.proto\x1a\x1afairseat/v1/progress.proto\x1a\x19fairseat/v1/reading.proto\x1a\x18fairseat/v1/report.proto\x1a\x17fairseat/v1/terms.proto\"\x86\x05\n" +
 	"\fElectRequest\x12.\n" +
 	"\aprofile\x18\x01 \x01(\v2\x14.fairseat.v1.ProfileR\aprofile\x12\x14\n" +
 	"\x05seats\x18\x02 \x01(\rR\x05seats\x12%\n" +
@@ -3026,7 +3036,8 @@ const file_fairseat_v1_committee_service_proto_rawDesc = "" +
 	"\x05terms\x18\v \x01(\v2\x12.fairseat.v1.TermsR\x05terms\x12 \n" +
 	"\vsubstitutes\x18\f \x01(\rR\vsubstitutes\x12\x1c\n" +
 	"\atie_lot\x18\r \x01(\tH\x03R\x06tieLot\x88\x01\x01\x12+\n" +
-	"\x04file\x18\x0e \x01(\v2\x17.fairseat.v1.BallotFileR\x04fileB\x11\n" +
+	"\x04file\x18\x0e \x01(\v2\x17.fairseat.v1.BallotFileR\x04file\x12\x14\n" +
+	"\x05proof\x18\x0f \x01(\bR\x05proofB\x11\n" +
 	"\x0f_max_committeesB\v\n" +
 	"\t_tie_seedB\r\n" +
 	"\v_time_limitB\n" +

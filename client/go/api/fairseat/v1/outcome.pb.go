@@ -65,8 +65,13 @@ type Outcome struct {
 	Substitutes *CandidateList `protobuf:"bytes,19,opt,name=substitutes,proto3" json:"substitutes,omitempty"`
 	// The indices of the substitutes whose place the tie order decided.
 	TiedSubstitutes []uint32 `protobuf:"varint,20,rep,packed,name=tied_substitutes,json=tiedSubstitutes,proto3" json:"tied_substitutes,omitempty"`
-	unknownFields   protoimpl.UnknownFields
-	sizeCache       protoimpl.SizeCache
+	// If it was asked for and time allowed: that no committee scores more, and if `tied` is false, that
+	// no other scores as much.
+	Proof *Proof `protobuf:"bytes,21,opt,name=proof,proto3" json:"proof,omitempty"`
+	// Under "core-stable", the certificate of "core+".
+	Split         *Split `protobuf:"bytes,22,opt,name=split,proto3" json:"split,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Outcome) Reset() {
@@ -235,6 +240,20 @@ func (x *Outcome) GetSubstitutes() *CandidateList {
 func (x *Outcome) GetTiedSubstitutes() []uint32 {
 	if x != nil {
 		return x.TiedSubstitutes
+	}
+	return nil
+}
+
+func (x *Outcome) GetProof() *Proof {
+	if x != nil {
+		return x.Proof
+	}
+	return nil
+}
+
+func (x *Outcome) GetSplit() *Split {
+	if x != nil {
+		return x.Split
 	}
 	return nil
 }
@@ -652,7 +671,7 @@ var File_fairseat_v1_outcome_proto protoreflect.FileDescriptor
 
 const file_fairseat_v1_outcome_proto_rawDesc = "" +
 	"\n" +
-	"\x19fairseat/v1/outcome.proto\x12\vfairseat.v1\x1a\x18fairseat/v1/choice.proto\x1a\x18fairseat/v1/number.proto\x1a\x19fairseat/v1/profile.proto\x1a\x17fairseat/v1/terms.proto\"\xbb\x06\n" +
+	"\x19fairseat/v1/outcome.proto\x12\vfairseat.v1\x1a\x18fairseat/v1/choice.proto\x1a\x1afairseat/v1/evidence.proto\x1a\x18fairseat/v1/number.proto\x1a\x19fairseat/v1/profile.proto\x1a\x17fairseat/v1/terms.proto\"\x8f\a\n" +
 	"\aOutcome\x12%\n" +
 	"\x04rule\x18\x01 \x01(\v2\x11.fairseat.v1.RuleR\x04rule\x12\x14\n" +
 	"\x05seats\x18\x02 \x01(\rR\x05seats\x12:\n" +
@@ -680,7 +699,9 @@ const file_fairseat_v1_outcome_proto_rawDesc = "" +
 	"\x05terms\x18\x11 \x01(\v2\x12.fairseat.v1.TermsR\x05terms\x12+\n" +
 	"\x06effect\x18\x12 \x01(\v2\x13.fairseat.v1.EffectR\x06effect\x12<\n" +
 	"\vsubstitutes\x18\x13 \x01(\v2\x1a.fairseat.v1.CandidateListR\vsubstitutes\x12)\n" +
-	"\x10tied_substitutes\x18\x14 \x03(\rR\x0ftiedSubstitutesB\a\n" +
+	"\x10tied_substitutes\x18\x14 \x03(\rR\x0ftiedSubstitutes\x12(\n" +
+	"\x05proof\x18\x15 \x01(\v2\x12.fairseat.v1.ProofR\x05proof\x12(\n" +
+	"\x05split\x18\x16 \x01(\v2\x12.fairseat.v1.SplitR\x05splitB\a\n" +
 	"\x05_tiedB\n" +
 	"\n" +
 	"\b_tie_lot\"\x9d\x02\n" +
@@ -741,6 +762,8 @@ var file_fairseat_v1_outcome_proto_goTypes = []any{
 	(*ExactNumber)(nil),    // 9: fairseat.v1.ExactNumber
 	(*Terms)(nil),          // 10: fairseat.v1.Terms
 	(*Effect)(nil),         // 11: fairseat.v1.Effect
+	(*Proof)(nil),          // 12: fairseat.v1.Proof
+	(*Split)(nil),          // 13: fairseat.v1.Split
 }
 var file_fairseat_v1_outcome_proto_depIdxs = []int32{
 	7,  // 0: fairseat.v1.Outcome.rule:type_name -> fairseat.v1.Rule
@@ -754,18 +777,20 @@ var file_fairseat_v1_outcome_proto_depIdxs = []int32{
 	10, // 8: fairseat.v1.Outcome.terms:type_name -> fairseat.v1.Terms
 	11, // 9: fairseat.v1.Outcome.effect:type_name -> fairseat.v1.Effect
 	8,  // 10: fairseat.v1.Outcome.substitutes:type_name -> fairseat.v1.CandidateList
-	9,  // 11: fairseat.v1.Round.score:type_name -> fairseat.v1.ExactNumber
-	2,  // 12: fairseat.v1.Round.scores:type_name -> fairseat.v1.CandidateScore
-	9,  // 13: fairseat.v1.CandidateScore.score:type_name -> fairseat.v1.ExactNumber
-	9,  // 14: fairseat.v1.Loads.values:type_name -> fairseat.v1.ExactNumber
-	9,  // 15: fairseat.v1.Payments.budget:type_name -> fairseat.v1.ExactNumber
-	6,  // 16: fairseat.v1.Payments.prices:type_name -> fairseat.v1.Price
-	9,  // 17: fairseat.v1.Price.amount:type_name -> fairseat.v1.ExactNumber
-	18, // [18:18] is the sub-list for method output_type
-	18, // [18:18] is the sub-list for method input_type
-	18, // [18:18] is the sub-list for extension type_name
-	18, // [18:18] is the sub-list for extension extendee
-	0,  // [0:18] is the sub-list for field type_name
+	12, // 11: fairseat.v1.Outcome.proof:type_name -> fairseat.v1.Proof
+	13, // 12: fairseat.v1.Outcome.split:type_name -> fairseat.v1.Split
+	9,  // 13: fairseat.v1.Round.score:type_name -> fairseat.v1.ExactNumber
+	2,  // 14: fairseat.v1.Round.scores:type_name -> fairseat.v1.CandidateScore
+	9,  // 15: fairseat.v1.CandidateScore.score:type_name -> fairseat.v1.ExactNumber
+	9,  // 16: fairseat.v1.Loads.values:type_name -> fairseat.v1.ExactNumber
+	9,  // 17: fairseat.v1.Payments.budget:type_name -> fairseat.v1.ExactNumber
+	6,  // 18: fairseat.v1.Payments.prices:type_name -> fairseat.v1.Price
+	9,  // 19: fairseat.v1.Price.amount:type_name -> fairseat.v1.ExactNumber
+	20, // [20:20] is the sub-list for method output_type
+	20, // [20:20] is the sub-list for method input_type
+	20, // [20:20] is the sub-list for extension type_name
+	20, // [20:20] is the sub-list for extension extendee
+	0,  // [0:20] is the sub-list for field type_name
 }
 
 func init() { file_fairseat_v1_outcome_proto_init() }
@@ -774,6 +799,7 @@ func file_fairseat_v1_outcome_proto_init() {
 		return
 	}
 	file_fairseat_v1_choice_proto_init()
+	file_fairseat_v1_evidence_proto_init()
 	file_fairseat_v1_number_proto_init()
 	file_fairseat_v1_profile_proto_init()
 	file_fairseat_v1_terms_proto_init()

@@ -270,7 +270,9 @@ type Finding struct {
 	// if time ran out first.
 	Forced *bool `protobuf:"varint,10,opt,name=forced,proto3,oneof" json:"forced,omitempty"`
 	// If it is not forced, a committee within the terms that provides the axiom.
-	Alternative   *CandidateList `protobuf:"bytes,11,opt,name=alternative,proto3" json:"alternative,omitempty"`
+	Alternative *CandidateList `protobuf:"bytes,11,opt,name=alternative,proto3" json:"alternative,omitempty"`
+	// The certificate of "core+", and so of each axiom that follows from it.
+	Split         *Split `protobuf:"bytes,12,opt,name=split,proto3" json:"split,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -378,6 +380,13 @@ func (x *Finding) GetForced() bool {
 func (x *Finding) GetAlternative() *CandidateList {
 	if x != nil {
 		return x.Alternative
+	}
+	return nil
+}
+
+func (x *Finding) GetSplit() *Split {
+	if x != nil {
+		return x.Split
 	}
 	return nil
 }
@@ -647,7 +656,7 @@ var File_fairseat_v1_report_proto protoreflect.FileDescriptor
 
 const file_fairseat_v1_report_proto_rawDesc = "" +
 	"\n" +
-	"\x18fairseat/v1/report.proto\x12\vfairseat.v1\x1a\x18fairseat/v1/choice.proto\x1a\x18fairseat/v1/number.proto\x1a\x19fairseat/v1/outcome.proto\x1a\x19fairseat/v1/profile.proto\x1a\x17fairseat/v1/terms.proto\"\xce\x02\n" +
+	"\x18fairseat/v1/report.proto\x12\vfairseat.v1\x1a\x18fairseat/v1/choice.proto\x1a\x1afairseat/v1/evidence.proto\x1a\x18fairseat/v1/number.proto\x1a\x19fairseat/v1/outcome.proto\x1a\x19fairseat/v1/profile.proto\x1a\x17fairseat/v1/terms.proto\"\xce\x02\n" +
 	"\x06Report\x128\n" +
 	"\tcommittee\x18\x01 \x01(\v2\x1a.fairseat.v1.CandidateListR\tcommittee\x12\x14\n" +
 	"\x05seats\x18\x02 \x01(\rR\x05seats\x12!\n" +
@@ -661,7 +670,7 @@ const file_fairseat_v1_report_proto_rawDesc = "" +
 	"\x05terms\x18\b \x01(\v2\x12.fairseat.v1.TermsR\x05terms\"8\n" +
 	"\bWeighing\x12\x16\n" +
 	"\x06voters\x18\x01 \x01(\x04R\x06voters\x12\x14\n" +
-	"\x05scale\x18\x02 \x01(\x04R\x05scale\"\xfa\x03\n" +
+	"\x05scale\x18\x02 \x01(\x04R\x05scale\"\xa4\x04\n" +
 	"\aFinding\x12(\n" +
 	"\x05axiom\x18\x01 \x01(\v2\x12.fairseat.v1.AxiomR\x05axiom\x12.\n" +
 	"\averdict\x18\x02 \x01(\x0e2\x14.fairseat.v1.VerdictR\averdict\x12\x16\n" +
@@ -676,7 +685,8 @@ const file_fairseat_v1_report_proto_rawDesc = "" +
 	"\tcloseness\x18\t \x01(\v2\x18.fairseat.v1.ExactNumberR\tcloseness\x12\x1b\n" +
 	"\x06forced\x18\n" +
 	" \x01(\bH\x00R\x06forced\x88\x01\x01\x12<\n" +
-	"\valternative\x18\v \x01(\v2\x1a.fairseat.v1.CandidateListR\valternativeB\t\n" +
+	"\valternative\x18\v \x01(\v2\x1a.fairseat.v1.CandidateListR\valternative\x12(\n" +
+	"\x05split\x18\f \x01(\v2\x12.fairseat.v1.SplitR\x05splitB\t\n" +
 	"\a_forced\"\xe1\x01\n" +
 	"\aWitness\x12\x18\n" +
 	"\aballots\x18\x01 \x03(\rR\aballots\x12\x16\n" +
@@ -735,6 +745,7 @@ var file_fairseat_v1_report_proto_goTypes = []any{
 	(*Axiom)(nil),         // 9: fairseat.v1.Axiom
 	(*Assignment)(nil),    // 10: fairseat.v1.Assignment
 	(*ExactNumber)(nil),   // 11: fairseat.v1.ExactNumber
+	(*Split)(nil),         // 12: fairseat.v1.Split
 }
 var file_fairseat_v1_report_proto_depIdxs = []int32{
 	7,  // 0: fairseat.v1.Report.committee:type_name -> fairseat.v1.CandidateList
@@ -749,18 +760,19 @@ var file_fairseat_v1_report_proto_depIdxs = []int32{
 	4,  // 9: fairseat.v1.Finding.closest:type_name -> fairseat.v1.Witness
 	11, // 10: fairseat.v1.Finding.closeness:type_name -> fairseat.v1.ExactNumber
 	7,  // 11: fairseat.v1.Finding.alternative:type_name -> fairseat.v1.CandidateList
-	7,  // 12: fairseat.v1.Witness.candidates:type_name -> fairseat.v1.CandidateList
-	11, // 13: fairseat.v1.Witness.multipliers:type_name -> fairseat.v1.ExactNumber
-	11, // 14: fairseat.v1.PriceSystem.budget:type_name -> fairseat.v1.ExactNumber
-	11, // 15: fairseat.v1.PriceSystem.amounts:type_name -> fairseat.v1.ExactNumber
-	9,  // 16: fairseat.v1.Found.axiom:type_name -> fairseat.v1.Axiom
-	1,  // 17: fairseat.v1.Found.report:type_name -> fairseat.v1.Report
-	8,  // 18: fairseat.v1.Found.terms:type_name -> fairseat.v1.Terms
-	19, // [19:19] is the sub-list for method output_type
-	19, // [19:19] is the sub-list for method input_type
-	19, // [19:19] is the sub-list for extension type_name
-	19, // [19:19] is the sub-list for extension extendee
-	0,  // [0:19] is the sub-list for field type_name
+	12, // 12: fairseat.v1.Finding.split:type_name -> fairseat.v1.Split
+	7,  // 13: fairseat.v1.Witness.candidates:type_name -> fairseat.v1.CandidateList
+	11, // 14: fairseat.v1.Witness.multipliers:type_name -> fairseat.v1.ExactNumber
+	11, // 15: fairseat.v1.PriceSystem.budget:type_name -> fairseat.v1.ExactNumber
+	11, // 16: fairseat.v1.PriceSystem.amounts:type_name -> fairseat.v1.ExactNumber
+	9,  // 17: fairseat.v1.Found.axiom:type_name -> fairseat.v1.Axiom
+	1,  // 18: fairseat.v1.Found.report:type_name -> fairseat.v1.Report
+	8,  // 19: fairseat.v1.Found.terms:type_name -> fairseat.v1.Terms
+	20, // [20:20] is the sub-list for method output_type
+	20, // [20:20] is the sub-list for method input_type
+	20, // [20:20] is the sub-list for extension type_name
+	20, // [20:20] is the sub-list for extension extendee
+	0,  // [0:20] is the sub-list for field type_name
 }
 
 func init() { file_fairseat_v1_report_proto_init() }
@@ -769,6 +781,7 @@ func file_fairseat_v1_report_proto_init() {
 		return
 	}
 	file_fairseat_v1_choice_proto_init()
+	file_fairseat_v1_evidence_proto_init()
 	file_fairseat_v1_number_proto_init()
 	file_fairseat_v1_outcome_proto_init()
 	file_fairseat_v1_profile_proto_init()

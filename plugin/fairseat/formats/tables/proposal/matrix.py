@@ -154,7 +154,10 @@ def _unclear(
     order = ("no", "yes") if spelling(text) in ("x", "o") else ("yes", "no")
     choices = [(word,) * len(texts) for word in order] if len(texts) < 8 else []
     choices[:0] = [order, order[::-1]] if len(texts) == 2 else []
-    ideas += ({"meanings": dict(zip(texts, choice, strict=True))} for choice in choices)
+    meanings: list[Idea] = [{"meanings": dict(zip(texts, c, strict=True))} for c in choices]
+    # One odd cell in a row of marks is no reason to drop a ballot.
+    is_lone = len(faults) == 1 < len(columns) and column.has_mostly_marks
+    ideas = [*meanings, *ideas] if is_lone else [*ideas, *meanings]
     fault, word = "could be yes or no" if is_conflict else "is neither yes nor no", shown(text, 20)
     cause = f"{quoted(text)} {fault}; set meanings to {word}=yes or {word}=no"
     cause += "" if column.has_mostly_marks else ", or set columns to leave the column out"

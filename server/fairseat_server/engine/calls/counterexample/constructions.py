@@ -6,6 +6,7 @@ rules still fail once `Draft.padded` has given them more seats.
 
 import math
 from fractions import Fraction
+from itertools import combinations
 
 from fairseat_server.engine.calls.counterexample.draft import Draft
 
@@ -53,6 +54,28 @@ def against_threshold_gav() -> Draft:
     """Threshold GAV fails EJR if it removes the longest ballots first, and ties go its way."""
     a, d, e, f, b, c = range(6)
     return Draft.of(6, 4, [({a}, 2), ({a, b, c}, 2), ({d, b, c}, 2), ({d, e}, 1), ({d, f}, 1)])
+
+
+def against_threshold_gav_by_rounding() -> Draft:
+    """Threshold GAV fails EJR whatever the ties: its quota of 2 for 4/3 uses a bloc up too soon.
+
+    This and the next are not in the paper, and refute its conjecture.
+    """
+    return Draft.of(7, 6, [({0, 1, 2}, 4), *(({c}, 1) for c in range(3, 7))])
+
+
+def against_threshold_gav_without_rounding() -> Draft:
+    """The same with nine voters and nine seats.
+
+    Three trios have a candidate each. Any two voters share one more, or two if their trios differ.
+    The trios' candidates win first, and each removes a voter. Then, until the last round, only
+    candidates of two remaining voters can win. So two of the three removed end with one winner
+    each, though they share two candidates.
+    """
+    pairs = [(u, v) for u, v in combinations(range(9), 2) for _ in range(1 + (u // 3 != v // 3))]
+    supporters = [range(3), range(3, 6), range(6, 9), *pairs]
+    ballots = ([c for c, some in enumerate(supporters) if voter in some] for voter in range(9))
+    return Draft.of(len(supporters), 9, ((ballot, 1) for ballot in ballots))
 
 
 def against_the_core() -> Draft:

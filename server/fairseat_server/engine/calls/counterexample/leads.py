@@ -55,6 +55,8 @@ def _for_any_rule(level: int) -> Iterator[_Family]:
     for origin, draft in {
         "the paper's election with no semi-strong JR": known.against_semi_strong_jr(),
         f"{against} threshold GAV": known.against_threshold_gav(),
+        "an election whose quota rounds up": known.against_threshold_gav_by_rounding(),
+        "three trios against threshold GAV": known.against_threshold_gav_without_rounding(),
         "an integer program's election against RAV": known.against_rav_at_six_seats(),
         f"{against} RAV": known.against_rav(),
         "the paper's election with PAV outside the core": known.against_the_core(),

@@ -87,7 +87,7 @@ public record Fairseat(ManagedChannel channel) implements AutoCloseable {
         headers.put(authorization, "Bearer " + token);
       }
       var builder =
-          Grpc.newChannelBuilder("dns:///" + address, security)
+          Grpc.newChannelBuilder(address, security)
               .intercept(MetadataUtils.newAttachHeadersInterceptor(headers))
               .defaultLoadBalancingPolicy("round_robin")
               .defaultServiceConfig(Map.of("methodConfig", List.of(RETRIES)))

@@ -1,0 +1,199 @@
+"""`core+`: whether the voters can pay the winners, and keep too little for any loser.
+
+The short form is tried first. Otherwise a split is a mix of ways, in each of which every voter
+shares evenly between her reserve and some winners. HiGHS proposes the mix, or multipliers that
+rule out all mixes. If neither recounts, as on the very boundary, the cone's nearest point decides.
+"""
+
+import math
+from contextlib import suppress
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from fairseat_api import Payment, Split, Verdict
+from fairseat_server.engine.axioms.case import Case, Group, Judgement
+from fairseat_server.engine.ballots.sparse import Amounts, Indices, amounts
+from fairseat_server.engine.declarations import axiom
+from fairseat_server.engine.election import Election
+from fairseat_server.engine.search.cone import nearest
+from fairseat_server.engine.search.cuts import Cut
+from fairseat_server.engine.search.linear import Solution, SolverError, Term, minimise
+from fairseat_server.engine.sources import CORE_PAPER
+
+Evidence = Split | tuple[Fraction, ...]
+"""A split, or the multipliers that show there is none."""
+
+_GRID = 2**40
+
+
+@axiom(
+    "core+",
+    "Core+",
+    implies=("core", "ejr+"),
+    citation=CORE_PAPER,
+    question="Can the voters pay for the winners, and keep too little for any loser?",
+    description="Each voter splits one vote between winners they approve and a reserve that is no "
+    "less than any payment. No winner may get more than a seat's worth, and no loser's supporters "
+    "may keep that much.",
+)
+def core_plus(case: Case) -> Judgement:
+    """Each voter can split 1 into a reserve and payments to her winners, none above the reserve,
+    so that no winner gets more than n/k, and no loser's supporters have n/k in reserve."""
+    if split := short_split(case):
+        return Judgement(Verdict.HOLDS, "found a rate for each winner that recounts", split=split)
+    ways, method = _Ways(case), "solved a linear program and recounted its answer exactly"
+    if (evidence := ways.proposed()) is None:
+        evidence, method = ways.exactly(), "worked out the nearest to a split in exact arithmetic"
+    if isinstance(evidence, Split):
+        return Judgement(Verdict.HOLDS, method, split=evidence)
+    another = Cut.at_least(1, np.flatnonzero(case.unelected))
+    return Judgement(Verdict.VIOLATED, method, remedy=another, multipliers=evidence)
+
+
+def short_split(case: Case) -> Split | None:
+    """Lower the rates from 1 until no winner gets too much. That only ever raises the reserves, so
+    it is over once a loser has too many. Each test has a margin above the error of doubles."""
+    ballots, winners = case.ballots, np.array(case.committee, int)
+    paying, quota = ballots.supporters.take(winners), ballots.total / case.seats
+    rounding = Election(ballots, case.seats).rounding
+    for margin in (2.0**-7, 2.0**-16, max(2.0**-28, rounding)):
+        rates, grid = np.ones(len(winners)), 2 ** math.ceil(math.log2(4 * case.seats / margin))
+        for _ in range(200 + 50 * case.seats):
+            case.clock.check_overtime()
+            kept = ballots.rows.spread(ballots.float_weights / (1 + paying.spread(rates)))
+            if kept[case.unelected].max(initial=0) >= quota * (1 - rounding):
+                break
+            if (rates * kept[winners] <= quota * (1 - margin)).all():
+                return Split(tuple(zip(case.committee, map(Fraction, rates.tolist()), strict=True)))
+            aim = quota * (1 - 2 * margin)
+            rates = np.floor(grid * aim / np.maximum(kept[winners], aim)) / grid
+    return None
+
+
+def multipliers_of(case: Case, group: Group) -> tuple[Fraction, ...]:
+    """A weaker axiom's witness keeps too much for the candidates that it would elect, or for any
+    one loser that it shares."""
+    everyone = case.ballots.approved_by(group.rows) == len(group.rows)
+    shared = np.flatnonzero(everyone & case.unelected)[:1].tolist()
+    marked = (
+        shared
+        if shared and case.best_served(group.rows) < group.deserves
+        else group.candidates or ()
+    )
+    return tuple(Fraction(c in marked) for c in range(case.ballots.candidates))
+
+
+class _Way(NamedTuple):
+    parts: Indices
+    """For each ballot, 1 and the number of winners that it pays."""
+    payers: dict[int, Indices]
+    excess: Amounts
+    """By how much each candidate at stake passes the quota, in quotas times `_Ways.unit`."""
+
+
+class _Ways:
+    def __init__(self, case: Case) -> None:
+        self._case, ballots = case, case.ballots
+        self._at_stake = np.flatnonzero(~case.unelected | (ballots.approvals >= case.needed(1)))
+        self._loses = case.unelected[self._at_stake]
+        self._one = math.lcm(*range(1, int(case.winners.max()) + 2))
+        self.unit = ballots.total * self._one
+        self._weights = amounts(ballots.weights, self.unit) * self._one
+
+    def cheapest(self, multipliers: Amounts) -> _Way:
+        """The way whose excess is least, by these multipliers of the candidates at stake."""
+        case, ballots, loses = self._case, self._case.ballots, self._loses
+        case.clock.check()
+        totals = ballots.supporters.spread(multipliers[loses], self._at_stake[loses])
+        parts, payers = np.ones(len(totals), np.int64), dict[int, Indices]()
+        for at in sorted(np.flatnonzero(~loses).tolist(), key=multipliers.__getitem__):
+            winner, price = int(self._at_stake[at]), multipliers[at : at + 1]
+            own = ballots.supporters[winner]
+            rows = payers[winner] = own[price * parts[own] < totals[own]]
+            totals[rows] += price
+            parts[rows] += 1
+        shares = self._weights // parts
+        raised = ballots.rows.spread(shares).astype(object)
+        for winner in payers:
+            raised[winner] = int(shares[payers[winner]].sum())
+        return _Way(parts, payers, raised[self._at_stake] * case.seats - self.unit)
+
+    def proposed(self) -> Evidence | None:
+        """Add the cheapest way at the program's duals, until one side or the other recounts."""
+        if not self._loses.any():
+            return Split()
+        ways = [self.cheapest((~self._loses).astype(np.int64))]  # in which nobody pays
+        with suppress(SolverError):
+            while True:
+                solution = self._least_reserve(ways)
+                if solution.cost < 1 and (split := self._near(ways, solution)):
+                    return split
+                duals = (-solution.duals[:-1]).clip(0)
+                multipliers = np.rint(duals / (duals.max() or 1) * _GRID).astype(np.int64)
+                way = self.cheapest(multipliers)
+                if multipliers[self._loses].any() and way.excess @ multipliers.astype(object) >= 0:
+                    return self._for_all(multipliers)
+                if any(np.array_equal(way.excess, known.excess) for known in ways):
+                    break
+                ways.append(way)
+        return None
+
+    def _least_reserve(self, ways: list[_Way]) -> Solution:
+        """The variables are the ways' amounts, and the most that a loser has, in quotas."""
+        table = np.array([way.excess / self.unit + 1 for way in ways], float)
+        columns, rows = table.nonzero()
+        count, last = table.shape
+        terms: list[Term] = [
+            (rows, columns, table[columns, rows]),
+            (np.flatnonzero(self._loses), count, -1.0),
+            (last, np.arange(count), 1.0),
+        ]
+        costs, lower = np.append(np.zeros(count), 1), np.append(np.full(last, -np.inf), 1)
+        return minimise(costs, np.inf, terms, lower, np.append(~self._loses, 1.0), self._case.clock)
+
+    def _near(self, ways: list[_Way], solution: Solution) -> Split | None:
+        """Half of the losers' margin goes to the way in which nobody pays, to give winners some."""
+        mix = solution.values[:-1].clip(0)
+        mix[0] += (1 - solution.cost) / (2 * self._case.seats)
+        whole = np.rint(mix * _GRID).astype(np.int64).astype(object)
+        excess = whole @ np.array([way.excess for way in ways])
+        if (excess + self._loses > 0).any():
+            return None
+        return self._split(
+            [(way, amount) for way, amount in zip(ways, whole, strict=True) if amount]
+        )
+
+    def exactly(self) -> Evidence:
+        """Some multiple of a split leaves each loser short by 1 or more."""
+
+        def steepest(residual: Amounts) -> tuple[_Way, Amounts]:
+            return (way := self.cheapest(-residual)), way.excess
+
+        target, slack = (-self._loses.astype(int)).tolist(), np.ones(len(self._loses), bool)
+        mix, residual = nearest(target, slack, steepest, self._case.clock)
+        if any(residual):
+            return self._for_all(-residual)
+        one = math.lcm(*(amount.denominator for _, amount in mix))
+        return self._split([(way, int(amount * one)) for way, amount in mix])
+
+    def _for_all(self, multipliers: Amounts) -> tuple[Fraction, ...]:
+        each = np.zeros(self._case.ballots.candidates, object)
+        each[self._at_stake] = multipliers.tolist()
+        return tuple(map(Fraction, each // math.gcd(*each)))
+
+    def _split(self, mix: list[tuple[_Way, int]]) -> Split:
+        ballots, payments = self._case.ballots, list[Payment]()
+        whole = self._one * sum(amount for _, amount in mix)
+        fraction = cache(lambda amount: Fraction(amount, whole))
+        for winner in self._case.committee:
+            self._case.clock.check_overtime()
+            paid = np.zeros(len(ballots.rows), object)
+            for way, amount in mix:
+                rows = way.payers[winner]
+                paid[rows] += amount * self._one // way.parts[rows].astype(object)
+            each = zip(ballots.originals.tolist(), paid[ballots.merged_into].tolist(), strict=True)
+            payments += (Payment(ballot, winner, fraction(sum_)) for ballot, sum_ in each if sum_)
+        return Split(payments=tuple(payments))

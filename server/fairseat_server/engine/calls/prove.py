@@ -1,0 +1,41 @@
+"""Adds the proof of the best score to an election, if it was asked for."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Any
+
+from fairseat_api import InputError, Progress, Proof, RuleInfo
+from fairseat_api.model.terms import Scrutiny
+from fairseat_server.engine.ballots.merged import Ballots
+from fairseat_server.engine.clock import Clock, OutOfTimeError
+from fairseat_server.engine.declarations import Declared
+from fairseat_server.engine.election import Election, Result
+from fairseat_server.engine.rules.weights import Gains
+from fairseat_server.engine.search.proving import Prover
+
+
+def provable_gains(
+    rule: Declared[RuleInfo, Result], arguments: Mapping[str, Any], scrutiny: Scrutiny, seats: int
+) -> Gains:
+    """Refuse a rule that has no proof, before it is counted."""
+    if rule.scoring and rule.scoring.weights:
+        election = Election(Ballots.of(scrutiny.profile), seats)
+        gains = Gains.of(election, rule.scoring.weights(**arguments))
+        if all(gain >= after for gain, after in pairwise(gains.numerators)):
+            return gains
+    cause = "only Thiele rules whose weights do not rise have a proof, such as pav, slav, cc and av"
+    raise InputError(cause, "proof")
+
+
+def proof_of(result: Result, gains: Gains, scrutiny: Scrutiny, clock: Clock) -> Proof | None:
+    if result.score is None or not result.proven:
+        return None
+    committee, is_alone = result.committees[0], result.tied is False
+    clock.report(Progress("writing the proof", committee, result.score, result.score))
+    try:
+        prover = Prover(
+            scrutiny, committee, gains.numerators, gains.denominator, clock, is_alone=is_alone
+        )
+        return prover.proof()
+    except OutOfTimeError:
+        return None

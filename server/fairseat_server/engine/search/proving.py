@@ -1,0 +1,184 @@
+"""Writes out a search that proves a Thiele score, with whole-number prices at each leaf.
+
+The search that finds a committee shrinks its problem and moves its prices as it goes, and leaves no
+trace that another program could follow. This one starts from the answer, and keeps each list of
+prices that closes a branch.
+"""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairseat_api import Committee, Proof
+from fairseat_api.model.terms import Scrutiny
+from fairseat_server.engine.ballots.merged import Ballots
+from fairseat_server.engine.ballots.sparse import Amounts, Indices, Sparse, amounts
+from fairseat_server.engine.clock import Clock
+from fairseat_server.engine.kernels.gains import GainsTree
+from fairseat_server.engine.kernels.tolls import Tolls
+from fairseat_server.engine.search.ordering import FREE, IN, OUT, Fixed
+
+_FINEST = 10**8
+"""The first gain is at least so many units of price."""
+_ROUNDS, _PROGRESS = 4, Fraction(9, 10)
+
+
+@dataclass(frozen=True, eq=False)
+class _Prices:
+    of_ballots: Amounts
+    tolls: list[int]
+    base: int
+    totals: list[int]
+
+
+class Prover:
+    def __init__(
+        self,
+        scrutiny: Scrutiny,
+        committee: Committee,
+        gains: list[int],
+        denominator: int,
+        clock: Clock,
+        *,
+        is_alone: bool,
+    ) -> None:
+        """`gains` do not rise, and are over the `denominator`."""
+        ballots = self._ballots = Ballots.of(scrutiny.profile)
+        self._committee, self._is_alone, self._clock = committee, is_alone, clock
+        self._groups, seats, width = scrutiny.terms.groups, len(committee), ballots.candidates
+        self._root = np.zeros(width, np.int8)
+        self._root[list(scrutiny.struck)], self._root[list(scrutiny.terms.seated)] = OUT, IN
+        first = max(gains, default=1)
+        fineness = 10 ** len(str(_FINEST // first))
+        self._scale, self._first = denominator * fineness, first * fineness
+        largest = 2 * self._first * ballots.total * seats
+        self._next = amounts([*(gain * fineness for gain in gains), 0], largest)
+        self._sums = np.append(0, self._next.cumsum())
+        self._weights = amounts(ballots.weights, largest)
+        self._winners = ballots.winners(committee)
+        step = fineness * math.gcd(*gains) * math.gcd(*ballots.weights.tolist()) or 1
+        score = int((self._weights * self._sums[self._winners]).sum())
+        self._limit = score + (0 if is_alone else step)
+
+        table = [gain / first for gain in gains] + [0.0] * (ballots.rows.longest + 1)
+        starts, unrelated = np.zeros(len(ballots.rows), np.int32), [-1] * width
+        self._tree = GainsTree(
+            ballots.rows, ballots.weights, starts, table, True, seats, unrelated, committee
+        )
+        self._members = Sparse.of([group.members for group in self._groups], width)
+        self._least = np.array([group.least for group in self._groups])
+        self._most = [seats if group.most is None else group.most for group in self._groups]
+        if self._groups:
+            usual = ballots.rows.spread(ballots.float_weights).mean()
+            most = np.minimum(self._most, seats + 1)
+            self._tree.tolls = Tolls(self._members, self._least, most, 0.03 * usual or 1)
+        self._families = ballots.supporters.distinct(self._members.transposed.distinct()[1])[1]
+
+    def proof(self) -> Proof:
+        tree, used = [], dict[_Prices, int]()
+        waiting: list[tuple[Fixed, _Prices | None]] = [(self._root, None)]
+        while waiting:
+            self._clock.check()
+            fixed, prices = waiting.pop()
+            if prices is None or (candidate := self._obvious(fixed, prices)) is None:
+                prices, doubtful = self._tuned(fixed)
+                obvious = self._obvious(fixed, prices)
+                candidate = doubtful if obvious is None else obvious
+            if candidate < 0:
+                tree.append(-1 - used.setdefault(prices, len(used)))
+                continue
+            within, without = fixed.copy(), fixed.copy()
+            within[candidate] = IN
+            without[(self._families == self._families[candidate]) & (fixed == FREE)] = OUT
+            tree.append(candidate)
+            waiting += [(without, prices), (within, prices)]
+        rows = self._ballots.rows
+        entries, ends = rows.indices.tolist(), rows.offsets.tolist()
+        order = sorted(range(len(rows)), key=lambda row: entries[ends[row] : ends[row + 1]])
+        lists = tuple((*prices.of_ballots[order].tolist(), *prices.tolls) for prices in used)
+        return Proof(self._scale, tuple(tree), lists)
+
+    def _obvious(self, fixed: Fixed, prices: _Prices) -> int | None:
+        """-1 if the prices close the node, or else a candidate on one side of whom they do."""
+        if self._is_impossible(fixed):
+            return -1
+        gap, ranked, left = self._gap(fixed, prices)
+        if gap < 0:
+            return -1
+        if left in (0, len(ranked)):
+            return None
+        total = prices.totals.__getitem__
+        if total(ranked[0]) - total(ranked[left]) > gap:
+            return ranked[0]
+        return ranked[-1] if total(ranked[left - 1]) - total(ranked[-1]) > gap else None
+
+    def _is_impossible(self, fixed: Fixed) -> bool:
+        elected, free = (np.flatnonzero(fixed == side).tolist() for side in (IN, FREE))
+        fewest, most = self._range(self._members, elected, free)
+        return not 0 <= len(self._committee) - len(elected) <= len(free) or bool(
+            (fewest > self._most).any() or (most < self._least).any()
+        )
+
+    def _range(self, sets: Sparse, elected: list[int], free: list[int]) -> tuple[Indices, Indices]:
+        """The fewest and the most winners that each set can end with."""
+        has, may = sets.transposed.tally(elected), sets.transposed.tally(free)
+        left = len(self._committee) - len(elected)
+        return has + np.maximum(0, may + left - len(free)), has + np.minimum(may, left)
+
+    def _gap(self, fixed: Fixed, prices: _Prices) -> tuple[int, list[int], int]:
+        """How far the bound is above closing the node, the free by total, and the open seats."""
+        total, elected = prices.totals.__getitem__, np.flatnonzero(fixed == IN).tolist()
+        ranked = sorted(np.flatnonzero(fixed == FREE).tolist(), key=total, reverse=True)
+        left = len(self._committee) - len(elected)
+        best = elected + ranked[:left]
+        if self._is_alone and tuple(sorted(best)) == self._committee:
+            if left in (0, len(ranked)):
+                return -1, ranked, left
+            best[-1] = ranked[left]
+        return prices.base + sum(map(total, best)) - self._limit, ranked, left
+
+    def _tuned(self, fixed: Fixed) -> tuple[_Prices, int]:
+        """The best prices that come quickly, and the candidate whom they leave most in doubt."""
+        elected, free = (np.flatnonzero(fixed == side).tolist() for side in (IN, FREE))
+        fewest, most = self._range(self._ballots.rows, elected, free)
+        lowest, highest = self._next[np.maximum(most - 1, fewest)], self._next[fewest]
+        if len(self._committee) - len(elected) in (0, len(free)):
+            prices = self._priced(highest, [0] * len(self._groups))
+            assert self._obvious(fixed, prices) == -1, "another committee is as good or better"
+            return prices, -1
+        tries: list[tuple[int, _Prices]] = []
+        while True:
+            before = min((gap for gap, _ in tries), default=None)
+            shares = self._tree.tune(fixed, _ROUNDS + len(tries), self._clock.check)
+            tolls = self._tree.tolls.last_tolls() if self._tree.tolls else []
+            whole = [round(Fraction(toll) * self._first) for toll in tolls]
+            raw = np.minimum(np.maximum(self._whole(self._tree.last_prices()), lowest), highest)
+            # Prices between the committee's last and next gains bound it with no loss at all.
+            last = self._next[np.maximum(self._winners - 1, 0)]
+            fitted = np.minimum(np.maximum(raw, self._next[self._winners]), last)
+            for prices in (self._priced(fitted, whole), self._priced(raw, whole)):
+                tries.append((self._gap(fixed, prices)[0], prices))
+            gap, prices = min(tries, key=lambda tried: tried[0])
+            if gap < 0 or (before is not None and gap >= before * _PROGRESS):
+                return prices, free[np.argmax(shares[free] * (1 - shares[free]))]
+
+    def _whole(self, prices: NDArray[np.float64]) -> Amounts:
+        each = (prices / self._ballots.float_weights).clip(0, 1)
+        grid = min(self._first, 2**50)
+        whole = np.rint(each * grid).astype(np.int64)
+        exact = whole if grid == self._first else whole.astype(object) * self._first // grid
+        return np.asarray(exact, self._next.dtype)
+
+    def _priced(self, prices: Amounts, tolls: list[int]) -> _Prices:
+        rows, weights = self._ballots.rows, self._weights
+        wanted = np.minimum(np.searchsorted(-self._next, -prices), rows.lengths)
+        base = int((weights * (self._sums[wanted] - prices * wanted)).sum())
+        totals = rows.spread(weights * prices).tolist()
+        for group, most, toll in zip(self._groups, self._most, tolls, strict=True):
+            base += toll * (group.least if toll < 0 else most)
+            for member in group.members:
+                totals[member] -= toll
+        return _Prices(prices, tolls, base, totals)

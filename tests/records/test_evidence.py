@@ -1,0 +1,50 @@
+"""Records that carry a proof, or the certificate of core+."""
+
+import json
+
+import pytest
+
+import fairseat
+from fairseat_server import engine
+from tests.cli.running import TOWN
+from tests.cli.running import fairseat as run
+
+
+@pytest.fixture
+def record(tmp_path):
+    return tmp_path / "record.json"
+
+
+def test_a_proof_confirms_the_election_with_no_search(record, tmp_path, monkeypatch):
+    assert "a tree of 1 leaf" in run("elect", TOWN, "-k", 5, "--proof", "--save", record).out
+    assert json.loads(record.read_text())["version"] == 2
+    monkeypatch.delattr(engine, "elect")
+    result = fairseat.recheck(record, TOWN)
+    assert result.same and any("the only one with the best score" in s for s in result.recounted)
+
+
+def test_ties_are_still_searched_for(record):
+    run("elect", TOWN, "-k", 1, "--proof", "--save", record)
+    result = fairseat.recheck(record, TOWN)
+    assert result.same and "The election: winners, ties." in result.rerun
+
+
+def test_a_changed_proof_is_a_difference(record):
+    run("elect", TOWN, "-k", 5, "--proof", "--save", record)
+    document = json.loads(record.read_text())
+    proof = document["election"]["proof"]
+    proof["prices"] = [" ".join("0" for _ in line.split()) for line in proof["prices"]]
+    record.write_text(json.dumps(document))
+    assert "proof of the best score does not recount" in str(
+        fairseat.recheck(record, TOWN).differences
+    )
+    proof["prices"] = ["1 x"]
+    record.write_text(json.dumps(document))
+    with pytest.raises(fairseat.InputError, match=r"election.proof.prices\[0\] is not valid"):
+        fairseat.recheck(record, TOWN)
+
+
+def test_core_stable_records_its_certificate(record):
+    assert run("elect", TOWN, "-k", 5, "--rule", "core-stable", "--save", record).status == 0
+    result = fairseat.recheck(record, TOWN)
+    assert result.same and any("core+ holds, by the record" in s.lower() for s in result.recounted)
