@@ -20,7 +20,7 @@ KERNELS = [
         include_dirs=[FOLDER.as_posix()],
         define_macros=[("FAIRSEAT_PORTABLE", "1")] if PORTABLE else [],
         extra_compile_args=FLAGS,
-        language="c++" if PORTABLE and source.stem == "flow" else "c",
+        language="c++" if PORTABLE and source.stem in ("flow", "scales") else "c",
     )
     for source in sorted(FOLDER.glob("*.pyx"))
 ]

@@ -5,7 +5,7 @@ from itertools import accumulate
 from typing import Any
 
 import fairseat
-from fairseat_server.engine.ballots.balance import Balance
+from fairseat_server.engine.ballots.balance import balanced
 from fairseat_server.engine.ballots.merged import Ballots
 from fairseat_server.engine.election import Election
 from fairseat_server.engine.rules.monroe import MonroeSearch
@@ -49,7 +49,7 @@ def _score(rule: str, election: dict[str, Any], committee: list[int]) -> Any:
     if rule == "monroe":
         return MonroeSearch(Election(merged, len(members))).value(tuple(committee))
     if rule in ("minimaxphragmen", "leximaxphragmen"):
-        balance = Balance.of(merged, [c for c in committee if merged.approvals[c]], lambda: None)
+        balance = balanced(merged, [c for c in committee if merged.approvals[c]], lambda: None)
         each = [s for s, n in zip(balance.supports, balance.sizes, strict=True) for _ in range(n)]
         return len(each), each if rule == "leximaxphragmen" else each[:1]
     return None

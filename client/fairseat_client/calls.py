@@ -9,6 +9,7 @@ from google.protobuf.message import Message
 
 from fairseat_api import (
     AuditRequest,
+    BackingRequest,
     CompareRequest,
     CounterexampleRequest,
     ElectRequest,
@@ -80,6 +81,12 @@ class Calls:
         checked(FundingAuditRequest.of, wire.encode_funding_audit_request),
         lambda response: wire.decode_funding_report(response.report),
         "Say which of the `axioms` some funded projects provide.",
+    )
+    backing = Method(
+        "GetBacking",
+        checked(BackingRequest.of, wire.encode_backing_request),
+        lambda response: wire.decode_backing(response.backing),
+        "Share each voter's weight out among a committee, as evenly as can be.",
     )
     catalogue = Method(
         "GetCatalogue",

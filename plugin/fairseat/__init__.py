@@ -34,6 +34,7 @@ else:
 __all__ = [
     "Axiom",
     "AxiomInfo",
+    "Backing",
     "CancelledError",
     "Catalogue",
     "Committee",
@@ -72,6 +73,7 @@ __all__ = [
     "ServiceError",
     "Share",
     "Split",
+    "Stake",
     "Suggestion",
     "Terms",
     "TieBreak",
@@ -79,6 +81,7 @@ __all__ = [
     "Witness",
     "audit",
     "audit_funding",
+    "backing",
     "catalogue",
     "compare",
     "connect",

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Unpack
 from fairseat_api import (
     AuditRequest,
     Axiom,
+    Backing,
+    BackingRequest,
     Catalogue,
     CompareRequest,
     Comparison,
@@ -241,6 +243,19 @@ def audit_funding(
         profile, funded, axioms, budget=budget, costs=costs, terms=terms, time_limit=time_limit
     )
     return engine.audit_funding(request, on_progress=on_progress)
+
+
+def backing(profile: ProfileLike, committee: Iterable[int | str]) -> Backing:
+    """Share each voter's weight out among the winners that she approves, as evenly as can be.
+
+    >>> profile = Profile.from_ballots([["Ann", "Bo"], ["Bo"], ["Cy"]], weights=[6, 1, 2])
+    >>> shared = backing(profile, ["Ann", "Bo", "Cy"])
+    >>> print(*shared.backings, shared.least, shared.stakes[1])
+    7/2 7/2 2 2 Stake(ballot=0, candidate=1, amount=Fraction(5, 2))
+    """
+    from fairseat_server import engine
+
+    return engine.backing(BackingRequest.of(profile, committee))
 
 
 def recheck(

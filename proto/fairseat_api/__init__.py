@@ -1,5 +1,6 @@
 """What the server and its clients share: the model, the wire contract and `verify`."""
 
+from fairseat_api.model.backing import Backing, BackingRequest, Stake
 from fairseat_api.model.catalogue import (
     AxiomInfo,
     Catalogue,
@@ -51,6 +52,8 @@ __all__ = [
     "AuditRequest",
     "Axiom",
     "AxiomInfo",
+    "Backing",
+    "BackingRequest",
     "CancelledError",
     "Catalogue",
     "Committee",
@@ -96,6 +99,7 @@ __all__ = [
     "ServiceError",
     "Share",
     "Split",
+    "Stake",
     "Suggestion",
     "Terms",
     "TieBreak",

@@ -88,6 +88,10 @@ def check_publication(request, response):
     assert name == "compare" or json.loads(response.record)["checksum"]
 
 
+def check_backing(request, response):
+    assert verify(wire.decode_profile(request.profile), wire.decode_backing(response.backing))
+
+
 def check_catalogue(request, response):
     assert wire.decode_catalogue(response) == engine.catalogue()
 
@@ -105,6 +109,7 @@ CHECKS = {
     "Fund": check_funding,
     "AuditFunding": check_funding_audit,
     "Publish": check_publication,
+    "GetBacking": check_backing,
     "GetCatalogue": check_catalogue,
     "ParseProfile": check_profile,
     "Inspect": check_profile,

@@ -22,6 +22,7 @@ DOUBTFUL = b"Name,Present,Ann,Bo\nv,x,x,\nw,x,,x\ny,,x,x\n"
 CALLS = {
     "Elect": (TOWN, {"seats": 5, "tie_seed": 3, "axioms": [{"id": "jr"}, {"id": "ejr"}]}),
     "Audit": (TOWN, {"committee": {"names": ["Amara", "Bruno", "Chen"]}}),
+    "GetBacking": (TOWN, {"committee": {"indices": [0, 1, 5]}}),
     "Compare": (TOWN, {"seats": 3}),
     "FindCommittee": (TOWN, {"seats": 3, "axiom": {"id": "ejr"}}),
     "Fund": (BUDGET, {"tie_seed": 3, "axioms": [{"id": "jr"}]}),

@@ -1,3 +1,4 @@
+export * from "./gen/fairseat/v1/backing_pb.js";
 export * from "./gen/fairseat/v1/catalogue_pb.js";
 export * from "./gen/fairseat/v1/choice_pb.js";
 export * from "./gen/fairseat/v1/committee_service_pb.js";

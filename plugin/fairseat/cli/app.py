@@ -8,6 +8,7 @@ from typer.main import get_command
 
 from fairseat.cli.commands import (
     audit,
+    backing,
     compare,
     convert,
     counterexample,
@@ -41,6 +42,7 @@ app.command(cls=WithAxioms, epilog="ballots.csv --committee Ann,Bo,Cy")(audit.au
 app.command(cls=WithRules, epilog="ballots.csv -k 5 --rule av,pav")(compare.compare)
 app.command(cls=WithFundingRules, epilog="city.pb --html result.html")(fund.fund)
 app.command(cls=Help, epilog="city.pb")(fund.audit_funding)
+app.command(cls=Help, epilog="stake.cat --weights stake.dat --committee 0,4,7")(backing.backing)
 app.command(cls=Help, epilog="result.json ballots.csv")(verify.verify)
 app.command(cls=Help, epilog="ballots.csv")(inspect.inspect)
 app.command(cls=WithAxioms, epilog="ballots.csv -k 5 --axiom core")(find.find)

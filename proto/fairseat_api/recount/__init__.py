@@ -3,6 +3,7 @@
 from collections import Counter
 from fractions import Fraction
 
+from fairseat_api.model.backing import Backing
 from fairseat_api.model.choices import Axiom
 from fairseat_api.model.errors import InputError
 from fairseat_api.model.evidence import Split
@@ -12,6 +13,7 @@ from fairseat_api.model.preflib import ProfileLike, as_profile
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.report import Finding, Report, Verdict
 from fairseat_api.model.terms import Scrutiny
+from fairseat_api.recount.backing import is_balanced
 from fairseat_api.recount.certificates import is_perfect, is_price_system, refutes_prices
 from fairseat_api.recount.funding import recounts
 from fairseat_api.recount.groups import has_claim, is_violation, quota_of
@@ -21,7 +23,7 @@ from fairseat_api.recount.splits import CERTIFIED, is_split, refutes_splits
 _PRICED = ("priceability", "stable-priceability")
 
 
-def verify(profile: ProfileLike, report: Report | FundingReport | Outcome) -> bool:
+def verify(profile: ProfileLike, report: Report | FundingReport | Outcome | Backing) -> bool:
     """True if the report is about this profile, and all its witnesses and certificates recount.
 
     A verdict that is marked inexact has no evidence, and so does not recount. An outcome
@@ -30,6 +32,8 @@ def verify(profile: ProfileLike, report: Report | FundingReport | Outcome) -> bo
     profile = as_profile(profile)
     if report.candidates != profile.candidates:
         return False
+    if isinstance(report, Backing):
+        return is_balanced(profile, report)
     try:
         scrutiny = Scrutiny.of(profile, report.terms and report.terms.by_index(profile))
     except InputError:

@@ -4,6 +4,7 @@ isort:skip_file
 """
 
 from collections import abc as _abc
+from fairseat_api.v1 import backing_pb2 as _backing_pb2
 from fairseat_api.v1 import catalogue_pb2 as _catalogue_pb2
 from fairseat_api.v1 import choice_pb2 as _choice_pb2
 from fairseat_api.v1 import comparison_pb2 as _comparison_pb2
@@ -782,6 +783,72 @@ class AuditFundingResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___AuditFundingResponse: _TypeAlias = AuditFundingResponse  # noqa: Y015
+
+@_typing.final
+class GetBackingRequest(_message.Message):
+    """A committee to share the voters out among."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PROFILE_FIELD_NUMBER: _builtins.int
+    COMMITTEE_FIELD_NUMBER: _builtins.int
+    FILE_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def profile(self) -> _profile_pb2.Profile:
+        """The candidates and ballots. Required, unless there is a `file`."""
+
+    @_builtins.property
+    def committee(self) -> _profile_pb2.CandidateList:
+        """The committee, in any order. Required."""
+
+    @_builtins.property
+    def file(self) -> _reading_pb2.BallotFile:
+        """A file to read, in place of `profile`."""
+
+    def __init__(
+        self,
+        *,
+        profile: _profile_pb2.Profile | None = ...,
+        committee: _profile_pb2.CandidateList | None = ...,
+        file: _reading_pb2.BallotFile | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["committee", b"committee", "file", b"file", "profile", b"profile"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["committee", b"committee", "file", b"file", "profile", b"profile"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___GetBackingRequest: _TypeAlias = GetBackingRequest  # noqa: Y015
+
+@_typing.final
+class GetBackingResponse(_message.Message):
+    """How a committee is backed."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    BACKING_FIELD_NUMBER: _builtins.int
+    READING_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def backing(self) -> _backing_pb2.Backing:
+        """Each member's backing, and the stakes that make it up."""
+
+    @_builtins.property
+    def reading(self) -> _reading_pb2.Reading:
+        """What the reader assumed; set if the request had a `file`."""
+
+    def __init__(
+        self,
+        *,
+        backing: _backing_pb2.Backing | None = ...,
+        reading: _reading_pb2.Reading | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["backing", b"backing", "reading", b"reading"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["backing", b"backing", "reading", b"reading"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___GetBackingResponse: _TypeAlias = GetBackingResponse  # noqa: Y015
 
 @_typing.final
 class PublishRequest(_message.Message):

@@ -83,6 +83,11 @@ class CommitteeServiceStub(object):
                 request_serializer=fairseat_dot_v1_dot_committee__service__pb2.AuditFundingRequest.SerializeToString,
                 response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.AuditFundingResponse.FromString,
                 _registered_method=True)
+        self.GetBacking = channel.unary_unary(
+                '/fairseat.v1.CommitteeService/GetBacking',
+                request_serializer=fairseat_dot_v1_dot_committee__service__pb2.GetBackingRequest.SerializeToString,
+                response_deserializer=fairseat_dot_v1_dot_committee__service__pb2.GetBackingResponse.FromString,
+                _registered_method=True)
         self.Publish = channel.unary_unary(
                 '/fairseat.v1.CommitteeService/Publish',
                 request_serializer=fairseat_dot_v1_dot_committee__service__pb2.PublishRequest.SerializeToString,
@@ -211,8 +216,15 @@ class CommitteeServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def GetBacking(self, request, context):
+        """Shares each voter's weight out among the members that she approves, as evenly as can be.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def Publish(self, request, context):
-        """Makes one of the calls above, and gives its result with a page that explains it and a record.
+        """Elects, audits, compares or funds, and gives the result with its page and its record.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -332,6 +344,11 @@ def add_CommitteeServiceServicer_to_server(servicer, server):
                     servicer.AuditFunding,
                     request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.AuditFundingRequest.FromString,
                     response_serializer=fairseat_dot_v1_dot_committee__service__pb2.AuditFundingResponse.SerializeToString,
+            ),
+            'GetBacking': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetBacking,
+                    request_deserializer=fairseat_dot_v1_dot_committee__service__pb2.GetBackingRequest.FromString,
+                    response_serializer=fairseat_dot_v1_dot_committee__service__pb2.GetBackingResponse.SerializeToString,
             ),
             'Publish': grpc.unary_unary_rpc_method_handler(
                     servicer.Publish,
@@ -597,6 +614,33 @@ class CommitteeService(object):
             '/fairseat.v1.CommitteeService/AuditFunding',
             fairseat_dot_v1_dot_committee__service__pb2.AuditFundingRequest.SerializeToString,
             fairseat_dot_v1_dot_committee__service__pb2.AuditFundingResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetBacking(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/fairseat.v1.CommitteeService/GetBacking',
+            fairseat_dot_v1_dot_committee__service__pb2.GetBackingRequest.SerializeToString,
+            fairseat_dot_v1_dot_committee__service__pb2.GetBackingResponse.FromString,
             options,
             channel_credentials,
             insecure,

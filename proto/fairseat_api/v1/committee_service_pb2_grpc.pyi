@@ -61,8 +61,10 @@ class CommitteeServiceStub:
     """Funds projects from a budget by a rule, and audits them too if asked."""
     AuditFunding: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.AuditFundingRequest, _committee_service_pb2.AuditFundingResponse]
     """Says which axioms some funded projects provide, with a witness for each violation."""
+    GetBacking: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.GetBackingRequest, _committee_service_pb2.GetBackingResponse]
+    """Shares each voter's weight out among the members that she approves, as evenly as can be."""
     Publish: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.PublishRequest, _committee_service_pb2.PublishResponse]
-    """Makes one of the calls above, and gives its result with a page that explains it and a record."""
+    """Elects, audits, compares or funds, and gives the result with its page and its record."""
     GetCatalogue: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.GetCatalogueRequest, _committee_service_pb2.GetCatalogueResponse]
     """Lists the rules and axioms that this server knows."""
     ParseProfile: _grpc.UnaryUnaryMultiCallable[_committee_service_pb2.ParseProfileRequest, _committee_service_pb2.ParseProfileResponse]
@@ -119,8 +121,10 @@ class CommitteeServiceAsyncStub(CommitteeServiceStub):
     """Funds projects from a budget by a rule, and audits them too if asked."""
     AuditFunding: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.AuditFundingRequest, _committee_service_pb2.AuditFundingResponse]  # type: ignore[assignment]
     """Says which axioms some funded projects provide, with a witness for each violation."""
+    GetBacking: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.GetBackingRequest, _committee_service_pb2.GetBackingResponse]  # type: ignore[assignment]
+    """Shares each voter's weight out among the members that she approves, as evenly as can be."""
     Publish: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.PublishRequest, _committee_service_pb2.PublishResponse]  # type: ignore[assignment]
-    """Makes one of the calls above, and gives its result with a page that explains it and a record."""
+    """Elects, audits, compares or funds, and gives the result with its page and its record."""
     GetCatalogue: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.GetCatalogueRequest, _committee_service_pb2.GetCatalogueResponse]  # type: ignore[assignment]
     """Lists the rules and axioms that this server knows."""
     ParseProfile: _aio.UnaryUnaryMultiCallable[_committee_service_pb2.ParseProfileRequest, _committee_service_pb2.ParseProfileResponse]  # type: ignore[assignment]
@@ -218,12 +222,20 @@ class CommitteeServiceServicer(metaclass=_abc_1.ABCMeta):
         """Says which axioms some funded projects provide, with a witness for each violation."""
 
     @_abc_1.abstractmethod
+    def GetBacking(
+        self,
+        request: _committee_service_pb2.GetBackingRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_committee_service_pb2.GetBackingResponse, _abc.Awaitable[_committee_service_pb2.GetBackingResponse]]:
+        """Shares each voter's weight out among the members that she approves, as evenly as can be."""
+
+    @_abc_1.abstractmethod
     def Publish(
         self,
         request: _committee_service_pb2.PublishRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_committee_service_pb2.PublishResponse, _abc.Awaitable[_committee_service_pb2.PublishResponse]]:
-        """Makes one of the calls above, and gives its result with a page that explains it and a record."""
+        """Elects, audits, compares or funds, and gives the result with its page and its record."""
 
     @_abc_1.abstractmethod
     def GetCatalogue(

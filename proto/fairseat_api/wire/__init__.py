@@ -3,6 +3,12 @@
 Importing this package loads protobuf, but not grpc.
 """
 
+from fairseat_api.wire.backing import (
+    decode_backing,
+    decode_backing_request,
+    encode_backing_request,
+    encode_backing_response,
+)
 from fairseat_api.wire.catalogue import decode_catalogue, encode_catalogue
 from fairseat_api.wire.comparison import decode_comparison
 from fairseat_api.wire.counterexample import decode_counterexample
@@ -46,6 +52,8 @@ from fairseat_api.wire.responses import (
 
 __all__ = [
     "decode_audit_request",
+    "decode_backing",
+    "decode_backing_request",
     "decode_catalogue",
     "decode_compare_request",
     "decode_comparison",
@@ -66,6 +74,8 @@ __all__ = [
     "decode_report",
     "encode_audit_request",
     "encode_audit_response",
+    "encode_backing_request",
+    "encode_backing_response",
     "encode_catalogue",
     "encode_compare_request",
     "encode_compare_response",

@@ -3,6 +3,7 @@
 from google.protobuf.json_format import MessageToJson
 from google.protobuf.message import Message
 
+from fairseat_api.model.backing import Backing
 from fairseat_api.model.catalogue import Catalogue
 from fairseat_api.model.comparison import Comparison
 from fairseat_api.model.counterexample import Counterexample
@@ -11,6 +12,7 @@ from fairseat_api.model.outcome import Outcome
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.report import Found, Report
 from fairseat_api.v1 import committee_service_pb2 as pb
+from fairseat_api.wire.backing import encode_backing_response
 from fairseat_api.wire.catalogue import encode_catalogue
 from fairseat_api.wire.comparison import encode_comparison
 from fairseat_api.wire.counterexample import encode_counterexample
@@ -27,6 +29,7 @@ Result = (
     | Counterexample
     | Catalogue
     | Profile
+    | Backing
     | Funding
     | FundingReport
 )
@@ -90,6 +93,8 @@ def _response(result: Result, report: Report | FundingReport | None) -> Message:
             return encode_find_response(result)
         case Counterexample():
             return encode_counterexample_response(result)
+        case Backing():
+            return encode_backing_response(result)
         case Profile():
             return encode_inspection(result)
         case Catalogue():

@@ -1,6 +1,7 @@
 """Elects and audits committees, exactly. It knows no wire, reads no file and prints nothing."""
 
 from fairseat_server.engine.calls.audit import audit, check_axioms
+from fairseat_server.engine.calls.backing import backing
 from fairseat_server.engine.calls.compare import compare
 from fairseat_server.engine.calls.counterexample import find_counterexample
 from fairseat_server.engine.calls.elect import elect
@@ -15,6 +16,7 @@ __all__ = [
     "Explanation",
     "audit",
     "audit_funding",
+    "backing",
     "catalogue",
     "check_axioms",
     "compare",

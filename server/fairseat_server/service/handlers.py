@@ -23,6 +23,7 @@ from fairseat_api.wire.inspection import encode_reading
 from fairseat_server import engine
 from fairseat_server.service.limits import (
     bounded,
+    check_names,
     check_powers,
     check_repeated_names,
     check_rules,
@@ -97,6 +98,12 @@ def audit_funding(message: pb.AuditFundingRequest, work: Work) -> pb.AuditFundin
     return wire.encode_funding_audit_response(work.solve(engine.audit_funding, request))
 
 
+def get_backing(message: pb.GetBackingRequest, work: Work) -> pb.GetBackingResponse:
+    request = wire.decode_backing_request(message, work.priced)
+    check_names(work.limits, request.profile, "profile.candidates")
+    return wire.encode_backing_response(engine.backing(request, cancelled=work.cancelled))
+
+
 def get_catalogue(message: pb.GetCatalogueRequest, work: Work) -> pb.GetCatalogueResponse:
     return wire.encode_catalogue(engine.catalogue())
 
@@ -144,6 +151,7 @@ HANDLERS: dict[str, Callable[[Any, Work], Any]] = {
     "FindCounterexample": find_counterexample,
     "Fund": fund,
     "AuditFunding": audit_funding,
+    "GetBacking": get_backing,
     "Publish": publish,
     "GetCatalogue": get_catalogue,
     "ParseProfile": parse_profile,

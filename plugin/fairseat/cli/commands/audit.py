@@ -17,12 +17,6 @@ from fairseat_api import Report, Verdict
 from fairseat_api.model.requests import DEFAULT_AXIOMS, DEFAULT_TIME_LIMIT
 from fairseat_api.model.terms import Scrutiny
 
-Members = Annotated[
-    list[str],
-    Option(
-        metavar="LIST", help="Names, or indices from 0: comma-separated, or the option repeated."
-    ),
-]
 Quota = Annotated[
     str | None,
     Option(
@@ -39,7 +33,7 @@ Seats = Annotated[
 @grouped
 def audit(
     file: common.File,
-    committee: Members,
+    committee: common.Members,
     axiom: common.Axioms = None,
     quota: Quota = None,
     seats: Seats = None,

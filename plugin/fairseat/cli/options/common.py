@@ -89,6 +89,12 @@ TieBreaking = Annotated[
         help="Take the first winner in the tie order, any winner, or the first that provides JR.",
     ),
 ]
+Members = Annotated[
+    list[str],
+    Option(
+        metavar="LIST", help="Names, or indices from 0: comma-separated, or the option repeated."
+    ),
+]
 TieOrder = Annotated[
     list[str] | None,
     Option(metavar="LIST", help="Candidates that ties favour. The rest follow in file order."),

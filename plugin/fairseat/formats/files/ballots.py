@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Hashable, Iterable, Mapping
+from itertools import accumulate
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -33,6 +34,13 @@ class Ballots(Generic[Id]):
         self._approved.extend(map(self._index, approved))
         self._offsets.append(len(self._approved))
         self._weights.append(weight)
+        count_rows(len(self._weights))
+
+    def add_all(self, approved: Iterable[Id], sizes: Iterable[int]) -> None:
+        """Ballots of weight 1, laid end to end."""
+        self._approved.fromlist(list(map(self._index, approved)))
+        self._offsets.fromlist(list(accumulate(sizes, initial=self._offsets.pop())))
+        self._weights.fromlist([1] * (len(self._offsets) - 1 - len(self._weights)))
         count_rows(len(self._weights))
 
     def profile(self, notes: Iterable[str], **money: Any) -> Profile:

@@ -4,12 +4,13 @@ import csv
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, repeat
 
 from fairseat.formats.files.source import SPACES, Source, counted
 
 _TITLES = ("META", "PROJECTS", "VOTES")
 _SEPARATOR = re.compile(r'project_id"? *+([;,\t|])', re.IGNORECASE)
+_BLOCK = 2**16
 
 Row = tuple[int, list[str]]
 """The number of a row's first line, and its cells."""
@@ -23,6 +24,19 @@ class Table:
     columns: list[str]
     rows: Iterator[Row]
     """Each has a cell for every column."""
+    separator: str
+
+    def plain_columns(self) -> Iterator[list[list[str]] | None]:
+        """The rest of the file in blocks, by column. A block is None if it needs `rows` to read."""
+        text, width = self.source.text, len(self.columns)
+        start = len(text) - len(text.split("\n", self.line)[-1])
+        while start < len(text):
+            end = text.find("\n", start + _BLOCK) + 1 or len(text)
+            block, start = text[start:end].rstrip("\n"), end
+            widths = set(map(str.count, block.split("\n"), repeat(self.separator)))
+            cells = block.replace("\n", self.separator).split(self.separator)
+            is_plain = widths == {width - 1} and '"' not in block
+            yield [cells[at::width] for at in range(width)] if is_plain else None
 
     def column(self, name: str) -> int:
         if (found := self.columns.count(name)) != 1:
@@ -39,6 +53,7 @@ class Sections:
 
     def __init__(self, source: Source) -> None:
         self._source = source
+        self._separator = marked[1] if (marked := _SEPARATOR.search(source.text)) else ";"
         self._rows = self._read_rows()
         self._section = ""
         self._next_title: tuple[int, str] | None = None
@@ -62,7 +77,9 @@ class Sections:
         columns = [cell.strip(SPACES).lower() for cell in cells]
         while not columns[-1]:  # a spreadsheet pads every row to the widest
             columns.pop()
-        return Table(self._source, title, line, columns, self._of_width(rows, columns))
+        return Table(
+            self._source, title, line, columns, self._of_width(rows, columns), self._separator
+        )
 
     def _until_title(self) -> Iterator[Row]:
         self._next_title = None
@@ -93,9 +110,7 @@ class Sections:
         return self._section == "VOTES" or any(line in _TITLES for line in lines)
 
     def _read_rows(self) -> Iterator[Row]:
-        marked = _SEPARATOR.search(self._source.text)
-        separator = marked[1] if marked else ";"
-        reader = csv.reader(self._source.lines(), delimiter=separator, skipinitialspace=True)
+        reader = csv.reader(self._source.lines(), delimiter=self._separator, skipinitialspace=True)
         line = 1
         try:
             for cells in reader:

@@ -73,7 +73,13 @@ def read(source: Source, options: ReadOptions) -> Profile:
     _check_total(source, meta, "project", len(projects.names))
     promised = meta.totals.get("num_votes")
     votes = sections.table("VOTES")
-    ballots = _votes(source, votes, projects.names, promised, options)
+    ballots = _plain_votes(votes, projects.names, promised, options) or _votes(
+        source, votes, projects.names, promised, options
+    )
+    used = ("vote", "voter_id", "points")
+    source.account.ignored = [name for name in votes.columns if name not in used]
+    if "weight" in votes.columns:
+        source.notes.append("The weight column is ignored: every row counts as one voter.")
     _check_total(source, meta, "vote", len(ballots))
     remedy = "top_ranks" if meta.vote_type == "ordinal" else "min_points"
     doubt = f"the votes are {shown(meta.vote_type)}; set {remedy} to say what counts as approval"
@@ -132,6 +138,26 @@ def _projects(source: Source, table: Table) -> Projects:
     return projects
 
 
+def _plain_votes(
+    table: Table, names: dict[str, str], promised: int | None, options: ReadOptions
+) -> Ballots[str] | None:
+    """Most files are read a block at a time. None if any row could need a note or a refusal."""
+    vote_at, voter_at = table.column("vote"), table.optional_column("voter_id")
+    if voter_at is None or "points" in table.columns or options.top_ranks or options.min_points:
+        return None
+    ballots, voters = Ballots(names), set[str]()
+    for columns in table.plain_columns():
+        if columns is None:
+            return None
+        votes = columns[vote_at]
+        voters.update(map(str.strip, columns[voter_at]))
+        try:
+            ballots.add_all(",".join(votes).split(","), (vote.count(",") + 1 for vote in votes))
+        except KeyError:
+            return None
+    return ballots if len(ballots) == len(voters) == promised else None
+
+
 def _votes(
     source: Source, table: Table, names: dict[str, str], promised: int | None, options: ReadOptions
 ) -> Ballots[str]:
@@ -169,10 +195,6 @@ def _votes(
             f"A voter_id is repeated in {counted(len(repeats), 'row')}, first on line "
             f"{repeats[0]}. Every row counts as a voter."
         )
-    used = ("vote", "voter_id", "points")
-    source.account.ignored = [name for name in table.columns if name not in used]
-    if "weight" in table.columns:
-        source.notes.append("The weight column is ignored: every row counts as one voter.")
     return ballots
 
 

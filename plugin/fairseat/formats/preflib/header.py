@@ -35,11 +35,12 @@ class Header:
 
 def recognise(text: str) -> str | None:
     """The ending that a PrefLib header calls for, if the text has one."""
-    if data_type := _DATA_TYPE.search(text):
+    marked = text[: text.find("\n", text.rfind("#")) + 1 or None] if "#" in text else ""
+    if data_type := _DATA_TYPE.search(marked):
         return data_type[1].lower()
-    if _CATEGORIES.search(text):
+    if _CATEGORIES.search(marked):
         return "cat"
-    return "toi" if _UNIQUE_ORDERS.search(text) or is_old_layout(text) else None
+    return "toi" if _UNIQUE_ORDERS.search(marked) or is_old_layout(text) else None
 
 
 def read_header(source: Source) -> Header:

@@ -4,7 +4,7 @@ The winners fall into levels of equal support, and each voter backs only her lea
 winners. The inverse of a level's support is the load on its voters.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from fairseat_server.engine.ballots.merged import Ballots
 from fairseat_server.engine.ballots.sparse import Indices
-from fairseat_server.engine.kernels.flow import Network
+from fairseat_server.engine.kernels.scales import Scales
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,30 +21,14 @@ class Balance:
     ballots: Ballots
     supports: list[Fraction]
     """Each level's support for one winner, in increasing order."""
-    sizes: list[int]
-    """Each level's number of winners."""
     level: Indices
     """Each ballot's level; one past the last if it approves no winner."""
+    members: list[list[int]]
+    """Each level's winners."""
 
-    @staticmethod
-    def of(ballots: Ballots, winners: Sequence[int], poll: Callable[[], None]) -> "Balance":
-        """Ask for the mean support for all; those who cannot have it are split off below."""
-        supports, sizes = list[Fraction](), list[int]()
-        level, spent = np.zeros(len(ballots.rows), int), np.zeros(len(ballots.rows), bool)
-        waiting = [list(winners)] if winners else []
-        while waiting:
-            members = waiting.pop()
-            network = Network(ballots, members, len(members), poll, spent)
-            weight = network.supply // len(members)
-            if len(members) > 1 and network.fill(weight) < network.supply:
-                waiting += network.fed_and_starved()
-                continue
-            rows = network.givers()
-            level[rows], spent[rows] = len(supports), True
-            supports.append(Fraction(weight, len(members)))
-            sizes.append(len(members))
-        level[~spent] = len(supports)
-        return Balance(ballots, supports, sizes, level)
+    @property
+    def sizes(self) -> list[int]:
+        return list(map(len, self.members))
 
     def by_level(self) -> NDArray[np.float64]:
         """The weight behind each candidate, with a row for each level, and a last for no level."""
@@ -58,11 +42,38 @@ class Balance:
         return self.ballots.for_profile([*loads, Fraction(0)], self.level)
 
 
-def least_support(ballots: Ballots, members: Sequence[int], poll: Callable[[], None]) -> Fraction:
-    """The support of the lowest level alone."""
-    while True:
-        network = Network(ballots, members, len(members), poll)
-        weight = network.supply // len(members)
-        if network.fill(weight) == network.supply:
-            return Fraction(weight, len(members))
-        members = network.fed_and_starved()[1]
+class Balancer:
+    """Balances one committee after another, each the sooner the more it is like the last."""
+
+    def __init__(self, ballots: Ballots, seats: int, poll: Callable[[], None]) -> None:
+        # A set that cannot have some mean support lacks 1 / seats or more. At this scale, rounding
+        # the mean down for each of its members does not make that up.
+        self._ballots, self._poll, self._scale = ballots, poll, seats * seats + 1
+        self._scales = Scales(ballots, self._scale)
+
+    def balance(self, winners: Sequence[int]) -> Balance:
+        levels = list(self._levels(winners))
+        level_of = np.full(self._ballots.candidates + 1, len(levels))
+        for level, (_, members) in enumerate(levels):
+            level_of[members] = level
+        supports, groups = [support for support, _ in levels], [some for _, some in levels]
+        return Balance(self._ballots, supports, level_of[self._scales.backed()], groups)
+
+    def least_support(self, winners: Sequence[int]) -> Fraction:
+        return next(self._levels(winners))[0]
+
+    def _levels(self, winners: Sequence[int]) -> Iterator[tuple[Fraction, list[int]]]:
+        """Ask for the mean support for all. Those who cannot have it come first, on their own."""
+        self._scales.seat(winners)
+        waiting = [list(winners)] if winners else []
+        while waiting:
+            total = self._scales.total(members := waiting.pop())
+            fed, starved = self._scales.split(members, total // len(members), self._poll)
+            if starved:
+                waiting += [fed, starved]
+            else:
+                yield Fraction(total // self._scale, len(members)), members
+
+
+def balanced(ballots: Ballots, winners: Sequence[int], poll: Callable[[], None]) -> Balance:
+    return Balancer(ballots, len(winners), poll).balance(winners)

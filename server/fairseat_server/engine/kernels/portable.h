@@ -27,7 +27,7 @@ static inline int fairseat_lowest_bit(uint64_t bits) {
 }
 
 #ifdef __cplusplus
-/* 128 bits, with just the operators that flow.pyx uses. No flow is negative. */
+/* 128 bits, with just the operators that the kernels use. No flow is negative. */
 struct fairseat_wide {
     uint64_t high, low;
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from fairseat_api import Committee
-from fairseat_server.engine.ballots.balance import Balance, least_support
+from fairseat_server.engine.ballots.balance import Balancer, balanced
 from fairseat_server.engine.declarations import Scoring, rule
 from fairseat_server.engine.election import Election, Result
 from fairseat_server.engine.rules.additive import highest
@@ -24,7 +24,7 @@ _SOURCE = "Brill, Freeman, Janson and Lackner 2017"
 
 def _largest_load(election: Election, committee: Committee) -> Fraction | None:
     """None if there is a member whom no voter could carry."""
-    support = least_support(election.ballots, committee, election.clock.check_cancelled)
+    support = balanced(election.ballots, committee, election.clock.check_cancelled).supports[0]
     return 1 / support if support else None
 
 
@@ -59,7 +59,7 @@ def _with_loads(election: Election, problem: Callable[[Election], Problem]) -> R
     enough = approved.sum() > election.seats
     result = optimise(problem(election)) if enough else highest(election, approved)
     winners = [c for c in result.committees[0] if approved[c]]
-    balance = Balance.of(ballots, winners, election.clock.check_cancelled)
+    balance = balanced(ballots, winners, election.clock.check_cancelled)
     score = 1 / balance.supports[0] if winners else Fraction(0)
     return replace(
         result, score=score, bound=result.bound if enough else score, loads=balance.loads()
@@ -72,6 +72,7 @@ class _MinimaxLoad(Problem):
     def __init__(self, election: Election) -> None:
         self.election, ballots = election, election.ballots
         self.best = ballots.clones.in_order(first_count(PhragmenCount.start(election)).committee)
+        self._balancer = Balancer(ballots, election.seats, election.clock.check_cancelled)
         represented = Fraction(ballots.approving, election.seats)
         self._most = min(represented, Fraction(int(np.sort(ballots.approvals)[-election.seats])))
 
@@ -92,9 +93,7 @@ class _MinimaxLoad(Problem):
         return self._winning.complete(fixed, limit)
 
     def score(self, committee: Committee) -> Fraction:
-        return 1 / least_support(
-            self.election.ballots, committee, self.election.clock.check_cancelled
-        )
+        return 1 / self._balancer.least_support(committee)
 
     def bound(self) -> Fraction:
         return 1 / self._most
@@ -139,7 +138,7 @@ class _LeximaxLoad(_MinimaxLoad):
                 waiting += split(self.election, fixed, min(free, key=approvals.__getitem__))[::-1]
 
     def _supports(self, winners: Sequence[int]) -> list[Fraction]:
-        balance = Balance.of(self.election.ballots, winners, self.election.clock.check_cancelled)
+        balance = self._balancer.balance(winners)
         return [
             s for s, size in zip(balance.supports, balance.sizes, strict=True) for _ in range(size)
         ]

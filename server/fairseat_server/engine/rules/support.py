@@ -9,11 +9,10 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from fairseat_server.engine.ballots.balance import Balance, least_support
+from fairseat_server.engine.ballots.balance import Balance, Balancer
 from fairseat_server.engine.ballots.sparse import sums_by
 from fairseat_server.engine.declarations import Scoring, declare_measure, rule
 from fairseat_server.engine.election import Election, Result
-from fairseat_server.engine.kernels.flow import Network
 from fairseat_server.engine.sequential.count import CostlyCount, Count, Filling
 from fairseat_server.engine.sequential.rounds import count_rounds
 
@@ -47,14 +46,15 @@ def phragmms(election: Election) -> Result:
 
 
 def _count(
-    kind: "Callable[[Election, tuple[int, ...], Balance], Count]", election: Election
+    kind: "Callable[[Election, tuple[int, ...], Balancer, Balance], Count]", election: Election
 ) -> Result:
-    balance = Balance.of(election.ballots, (), election.clock.check)
-    return count_rounds(Filling.when_idle(kind(election, (), balance)))
+    balancer = Balancer(election.ballots, election.seats, election.clock.check)
+    return count_rounds(Filling.when_idle(kind(election, (), balancer, balancer.balance(()))))
 
 
 @dataclass(frozen=True, eq=False)
 class _BalancedCount(CostlyCount):
+    balancer: Balancer
     balance: Balance
 
     measure = declare_measure(
@@ -64,9 +64,8 @@ class _BalancedCount(CostlyCount):
     )
 
     def after(self, candidate: int) -> Count:
-        chosen, clock = (*self.chosen, candidate), self.election.clock
-        clock.check()
-        balance = Balance.of(self.election.ballots, chosen, clock.check)
+        self.election.clock.check()
+        balance = self.balancer.balance(chosen := (*self.chosen, candidate))
         return Filling.when_idle(replace(self, chosen=chosen, balance=balance))
 
     def conclude(self, result: Result) -> Result:
@@ -120,17 +119,11 @@ class _MaximinCount(_BalancedCount):
         return self._hopes(((weight + above) / (winners + 1)).min(0))
 
     def work_out(self, candidate: int) -> Fraction:
-        election, lowest = self.election, self.balance.supports[:1]
+        lowest = self.balance.supports[:1]
         above = [*accumulate(self._by_level(candidate)[::-1])][::-1]
         least = min([self._insertion(candidate), *lowest])
         if least in lowest:
             return least
         means = zip(*self._below, above, strict=True)
         most = min(Fraction(weight + own, winners + 1) for weight, winners, own in means)
-        if least == most:
-            return least
-        members = (*self.chosen, candidate)
-        network = Network(election.ballots, members, most.denominator, election.clock.check)
-        network.fill(most.numerator)
-        _, starved = network.fed_and_starved()
-        return least_support(election.ballots, starved, election.clock.check) if starved else most
+        return least if least == most else self.balancer.least_support((*self.chosen, candidate))

@@ -1280,6 +1280,125 @@ func (x *AuditFundingResponse) GetReading() *Reading {
 	return nil
 }
 
+// A committee to share the voters out among.
+type GetBackingRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The candidates and ballots. Required, unless there is a `file`.
+	Profile *Profile `protobuf:"bytes,1,opt,name=profile,proto3" json:"profile,omitempty"`
+	// The committee, in any order. Required.
+	Committee *CandidateList `protobuf:"bytes,2,opt,name=committee,proto3" json:"committee,omitempty"`
+	// A file to read, in place of `profile`.
+	File          *BallotFile `protobuf:"bytes,3,opt,name=file,proto3" json:"file,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetBackingRequest) Reset() {
+	*x = GetBackingRequest{}
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[14]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetBackingRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetBackingRequest) ProtoMessage() {}
+
+func (x *GetBackingRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[14]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetBackingRequest.ProtoReflect.Descriptor instead.
+func (*GetBackingRequest) Descriptor() ([]byte, []int) {
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{14}
+}
+
+func (x *GetBackingRequest) GetProfile() *Profile {
+	if x != nil {
+		return x.Profile
+	}
+	return nil
+}
+
+func (x *GetBackingRequest) GetCommittee() *CandidateList {
+	if x != nil {
+		return x.Committee
+	}
+	return nil
+}
+
+func (x *GetBackingRequest) GetFile() *BallotFile {
+	if x != nil {
+		return x.File
+	}
+	return nil
+}
+
+// How a committee is backed.
+type GetBackingResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Each member's backing, and the stakes that make it up.
+	Backing *Backing `protobuf:"bytes,1,opt,name=backing,proto3" json:"backing,omitempty"`
+	// What the reader assumed; set if the request had a `file`.
+	Reading       *Reading `protobuf:"bytes,2,opt,name=reading,proto3" json:"reading,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetBackingResponse) Reset() {
+	*x = GetBackingResponse{}
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetBackingResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetBackingResponse) ProtoMessage() {}
+
+func (x *GetBackingResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetBackingResponse.ProtoReflect.Descriptor instead.
+func (*GetBackingResponse) Descriptor() ([]byte, []int) {
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *GetBackingResponse) GetBacking() *Backing {
+	if x != nil {
+		return x.Backing
+	}
+	return nil
+}
+
+func (x *GetBackingResponse) GetReading() *Reading {
+	if x != nil {
+		return x.Reading
+	}
+	return nil
+}
+
 // A result to explain and to record. The server counts it itself, so that a page never vouches for
 // a result that the ballots do not give.
 type PublishRequest struct {
@@ -1302,7 +1421,7 @@ type PublishRequest struct {
 
 func (x *PublishRequest) Reset() {
 	*x = PublishRequest{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[14]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1314,7 +1433,7 @@ func (x *PublishRequest) String() string {
 func (*PublishRequest) ProtoMessage() {}
 
 func (x *PublishRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[14]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1327,7 +1446,7 @@ func (x *PublishRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PublishRequest.ProtoReflect.Descriptor instead.
 func (*PublishRequest) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{14}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *PublishRequest) GetCall() isPublishRequest_Call {
@@ -1451,7 +1570,7 @@ type PublishResponse struct {
 
 func (x *PublishResponse) Reset() {
 	*x = PublishResponse{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[15]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1463,7 +1582,7 @@ func (x *PublishResponse) String() string {
 func (*PublishResponse) ProtoMessage() {}
 
 func (x *PublishResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[15]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1476,7 +1595,7 @@ func (x *PublishResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PublishResponse.ProtoReflect.Descriptor instead.
 func (*PublishResponse) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{15}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *PublishResponse) GetResult() isPublishResponse_Result {
@@ -1593,7 +1712,7 @@ type GetCatalogueRequest struct {
 
 func (x *GetCatalogueRequest) Reset() {
 	*x = GetCatalogueRequest{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[16]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1605,7 +1724,7 @@ func (x *GetCatalogueRequest) String() string {
 func (*GetCatalogueRequest) ProtoMessage() {}
 
 func (x *GetCatalogueRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[16]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1618,7 +1737,7 @@ func (x *GetCatalogueRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetCatalogueRequest.ProtoReflect.Descriptor instead.
 func (*GetCatalogueRequest) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{16}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{18}
 }
 
 // What a server can elect by and audit for.
@@ -1640,7 +1759,7 @@ type GetCatalogueResponse struct {
 
 func (x *GetCatalogueResponse) Reset() {
 	*x = GetCatalogueResponse{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[17]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1652,7 +1771,7 @@ func (x *GetCatalogueResponse) String() string {
 func (*GetCatalogueResponse) ProtoMessage() {}
 
 func (x *GetCatalogueResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[17]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1665,7 +1784,7 @@ func (x *GetCatalogueResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetCatalogueResponse.ProtoReflect.Descriptor instead.
 func (*GetCatalogueResponse) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{17}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *GetCatalogueResponse) GetRules() []*RuleInfo {
@@ -1719,7 +1838,7 @@ type ParseProfileRequest struct {
 
 func (x *ParseProfileRequest) Reset() {
 	*x = ParseProfileRequest{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[18]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1731,7 +1850,7 @@ func (x *ParseProfileRequest) String() string {
 func (*ParseProfileRequest) ProtoMessage() {}
 
 func (x *ParseProfileRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[18]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1744,7 +1863,7 @@ func (x *ParseProfileRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ParseProfileRequest.ProtoReflect.Descriptor instead.
 func (*ParseProfileRequest) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{18}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *ParseProfileRequest) GetContent() []byte {
@@ -1779,7 +1898,7 @@ type ParseProfileResponse struct {
 
 func (x *ParseProfileResponse) Reset() {
 	*x = ParseProfileResponse{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[19]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1791,7 +1910,7 @@ func (x *ParseProfileResponse) String() string {
 func (*ParseProfileResponse) ProtoMessage() {}
 
 func (x *ParseProfileResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[19]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1804,7 +1923,7 @@ func (x *ParseProfileResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ParseProfileResponse.ProtoReflect.Descriptor instead.
 func (*ParseProfileResponse) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{19}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *ParseProfileResponse) GetProfile() *Profile {
@@ -1829,7 +1948,7 @@ type InspectRequest struct {
 
 func (x *InspectRequest) Reset() {
 	*x = InspectRequest{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[20]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1841,7 +1960,7 @@ func (x *InspectRequest) String() string {
 func (*InspectRequest) ProtoMessage() {}
 
 func (x *InspectRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[20]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1854,7 +1973,7 @@ func (x *InspectRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InspectRequest.ProtoReflect.Descriptor instead.
 func (*InspectRequest) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{20}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *InspectRequest) GetContent() []byte {
@@ -1895,7 +2014,7 @@ type InspectResponse struct {
 
 func (x *InspectResponse) Reset() {
 	*x = InspectResponse{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[21]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1907,7 +2026,7 @@ func (x *InspectResponse) String() string {
 func (*InspectResponse) ProtoMessage() {}
 
 func (x *InspectResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[21]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1920,7 +2039,7 @@ func (x *InspectResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InspectResponse.ProtoReflect.Descriptor instead.
 func (*InspectResponse) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{21}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *InspectResponse) GetProfile() *Profile {
@@ -1962,7 +2081,7 @@ type WatchElectRequest struct {
 
 func (x *WatchElectRequest) Reset() {
 	*x = WatchElectRequest{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[22]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1974,7 +2093,7 @@ func (x *WatchElectRequest) String() string {
 func (*WatchElectRequest) ProtoMessage() {}
 
 func (x *WatchElectRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[22]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1987,7 +2106,7 @@ func (x *WatchElectRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchElectRequest.ProtoReflect.Descriptor instead.
 func (*WatchElectRequest) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{22}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *WatchElectRequest) GetRequest() *ElectRequest {
@@ -2013,7 +2132,7 @@ type WatchElectResponse struct {
 
 func (x *WatchElectResponse) Reset() {
 	*x = WatchElectResponse{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[23]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2025,7 +2144,7 @@ func (x *WatchElectResponse) String() string {
 func (*WatchElectResponse) ProtoMessage() {}
 
 func (x *WatchElectResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[23]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2038,7 +2157,7 @@ func (x *WatchElectResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchElectResponse.ProtoReflect.Descriptor instead.
 func (*WatchElectResponse) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{23}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *WatchElectResponse) GetEvent() isWatchElectResponse_Event {
@@ -2095,7 +2214,7 @@ type WatchAuditRequest struct {
 
 func (x *WatchAuditRequest) Reset() {
 	*x = WatchAuditRequest{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[24]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2107,7 +2226,7 @@ func (x *WatchAuditRequest) String() string {
 func (*WatchAuditRequest) ProtoMessage() {}
 
 func (x *WatchAuditRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[24]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2120,7 +2239,7 @@ func (x *WatchAuditRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchAuditRequest.ProtoReflect.Descriptor instead.
 func (*WatchAuditRequest) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{24}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *WatchAuditRequest) GetRequest() *AuditRequest {
@@ -2146,7 +2265,7 @@ type WatchAuditResponse struct {
 
 func (x *WatchAuditResponse) Reset() {
 	*x = WatchAuditResponse{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[25]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2158,7 +2277,7 @@ func (x *WatchAuditResponse) String() string {
 func (*WatchAuditResponse) ProtoMessage() {}
 
 func (x *WatchAuditResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[25]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2171,7 +2290,7 @@ func (x *WatchAuditResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchAuditResponse.ProtoReflect.Descriptor instead.
 func (*WatchAuditResponse) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{25}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *WatchAuditResponse) GetEvent() isWatchAuditResponse_Event {
@@ -2228,7 +2347,7 @@ type WatchCompareRequest struct {
 
 func (x *WatchCompareRequest) Reset() {
 	*x = WatchCompareRequest{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[26]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2240,7 +2359,7 @@ func (x *WatchCompareRequest) String() string {
 func (*WatchCompareRequest) ProtoMessage() {}
 
 func (x *WatchCompareRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[26]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2253,7 +2372,7 @@ func (x *WatchCompareRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchCompareRequest.ProtoReflect.Descriptor instead.
 func (*WatchCompareRequest) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{26}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *WatchCompareRequest) GetRequest() *CompareRequest {
@@ -2279,7 +2398,7 @@ type WatchCompareResponse struct {
 
 func (x *WatchCompareResponse) Reset() {
 	*x = WatchCompareResponse{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[27]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2291,7 +2410,7 @@ func (x *WatchCompareResponse) String() string {
 func (*WatchCompareResponse) ProtoMessage() {}
 
 func (x *WatchCompareResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[27]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2304,7 +2423,7 @@ func (x *WatchCompareResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchCompareResponse.ProtoReflect.Descriptor instead.
 func (*WatchCompareResponse) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{27}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *WatchCompareResponse) GetEvent() isWatchCompareResponse_Event {
@@ -2361,7 +2480,7 @@ type WatchFindCommitteeRequest struct {
 
 func (x *WatchFindCommitteeRequest) Reset() {
 	*x = WatchFindCommitteeRequest{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[28]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2373,7 +2492,7 @@ func (x *WatchFindCommitteeRequest) String() string {
 func (*WatchFindCommitteeRequest) ProtoMessage() {}
 
 func (x *WatchFindCommitteeRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[28]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2386,7 +2505,7 @@ func (x *WatchFindCommitteeRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchFindCommitteeRequest.ProtoReflect.Descriptor instead.
 func (*WatchFindCommitteeRequest) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{28}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *WatchFindCommitteeRequest) GetRequest() *FindCommitteeRequest {
@@ -2412,7 +2531,7 @@ type WatchFindCommitteeResponse struct {
 
 func (x *WatchFindCommitteeResponse) Reset() {
 	*x = WatchFindCommitteeResponse{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[29]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2424,7 +2543,7 @@ func (x *WatchFindCommitteeResponse) String() string {
 func (*WatchFindCommitteeResponse) ProtoMessage() {}
 
 func (x *WatchFindCommitteeResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[29]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2437,7 +2556,7 @@ func (x *WatchFindCommitteeResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchFindCommitteeResponse.ProtoReflect.Descriptor instead.
 func (*WatchFindCommitteeResponse) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{29}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *WatchFindCommitteeResponse) GetEvent() isWatchFindCommitteeResponse_Event {
@@ -2494,7 +2613,7 @@ type WatchFindCounterexampleRequest struct {
 
 func (x *WatchFindCounterexampleRequest) Reset() {
 	*x = WatchFindCounterexampleRequest{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[30]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2506,7 +2625,7 @@ func (x *WatchFindCounterexampleRequest) String() string {
 func (*WatchFindCounterexampleRequest) ProtoMessage() {}
 
 func (x *WatchFindCounterexampleRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[30]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2519,7 +2638,7 @@ func (x *WatchFindCounterexampleRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchFindCounterexampleRequest.ProtoReflect.Descriptor instead.
 func (*WatchFindCounterexampleRequest) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{30}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *WatchFindCounterexampleRequest) GetRequest() *FindCounterexampleRequest {
@@ -2545,7 +2664,7 @@ type WatchFindCounterexampleResponse struct {
 
 func (x *WatchFindCounterexampleResponse) Reset() {
 	*x = WatchFindCounterexampleResponse{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[31]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2557,7 +2676,7 @@ func (x *WatchFindCounterexampleResponse) String() string {
 func (*WatchFindCounterexampleResponse) ProtoMessage() {}
 
 func (x *WatchFindCounterexampleResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[31]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2570,7 +2689,7 @@ func (x *WatchFindCounterexampleResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchFindCounterexampleResponse.ProtoReflect.Descriptor instead.
 func (*WatchFindCounterexampleResponse) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{31}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{33}
 }
 
 func (x *WatchFindCounterexampleResponse) GetEvent() isWatchFindCounterexampleResponse_Event {
@@ -2627,7 +2746,7 @@ type WatchFundRequest struct {
 
 func (x *WatchFundRequest) Reset() {
 	*x = WatchFundRequest{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[32]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2639,7 +2758,7 @@ func (x *WatchFundRequest) String() string {
 func (*WatchFundRequest) ProtoMessage() {}
 
 func (x *WatchFundRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[32]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2652,7 +2771,7 @@ func (x *WatchFundRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchFundRequest.ProtoReflect.Descriptor instead.
 func (*WatchFundRequest) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{32}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *WatchFundRequest) GetRequest() *FundRequest {
@@ -2678,7 +2797,7 @@ type WatchFundResponse struct {
 
 func (x *WatchFundResponse) Reset() {
 	*x = WatchFundResponse{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[33]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2690,7 +2809,7 @@ func (x *WatchFundResponse) String() string {
 func (*WatchFundResponse) ProtoMessage() {}
 
 func (x *WatchFundResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[33]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2703,7 +2822,7 @@ func (x *WatchFundResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchFundResponse.ProtoReflect.Descriptor instead.
 func (*WatchFundResponse) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{33}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{35}
 }
 
 func (x *WatchFundResponse) GetEvent() isWatchFundResponse_Event {
@@ -2760,7 +2879,7 @@ type WatchAuditFundingRequest struct {
 
 func (x *WatchAuditFundingRequest) Reset() {
 	*x = WatchAuditFundingRequest{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[34]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2772,7 +2891,7 @@ func (x *WatchAuditFundingRequest) String() string {
 func (*WatchAuditFundingRequest) ProtoMessage() {}
 
 func (x *WatchAuditFundingRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[34]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2785,7 +2904,7 @@ func (x *WatchAuditFundingRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchAuditFundingRequest.ProtoReflect.Descriptor instead.
 func (*WatchAuditFundingRequest) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{34}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{36}
 }
 
 func (x *WatchAuditFundingRequest) GetRequest() *AuditFundingRequest {
@@ -2811,7 +2930,7 @@ type WatchAuditFundingResponse struct {
 
 func (x *WatchAuditFundingResponse) Reset() {
 	*x = WatchAuditFundingResponse{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[35]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2823,7 +2942,7 @@ func (x *WatchAuditFundingResponse) String() string {
 func (*WatchAuditFundingResponse) ProtoMessage() {}
 
 func (x *WatchAuditFundingResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[35]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2836,7 +2955,7 @@ func (x *WatchAuditFundingResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchAuditFundingResponse.ProtoReflect.Descriptor instead.
 func (*WatchAuditFundingResponse) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{35}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{37}
 }
 
 func (x *WatchAuditFundingResponse) GetEvent() isWatchAuditFundingResponse_Event {
@@ -2893,7 +3012,7 @@ type WatchPublishRequest struct {
 
 func (x *WatchPublishRequest) Reset() {
 	*x = WatchPublishRequest{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[36]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2905,7 +3024,7 @@ func (x *WatchPublishRequest) String() string {
 func (*WatchPublishRequest) ProtoMessage() {}
 
 func (x *WatchPublishRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[36]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2918,7 +3037,7 @@ func (x *WatchPublishRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchPublishRequest.ProtoReflect.Descriptor instead.
 func (*WatchPublishRequest) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{36}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{38}
 }
 
 func (x *WatchPublishRequest) GetRequest() *PublishRequest {
@@ -2944,7 +3063,7 @@ type WatchPublishResponse struct {
 
 func (x *WatchPublishResponse) Reset() {
 	*x = WatchPublishResponse{}
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[37]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[39]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2956,7 +3075,7 @@ func (x *WatchPublishResponse) String() string {
 func (*WatchPublishResponse) ProtoMessage() {}
 
 func (x *WatchPublishResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_fairseat_v1_committee_service_proto_msgTypes[37]
+	mi := &file_fairseat_v1_committee_service_proto_msgTypes[39]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2969,7 +3088,7 @@ func (x *WatchPublishResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchPublishResponse.ProtoReflect.Descriptor instead.
 func (*WatchPublishResponse) Descriptor() ([]byte, []int) {
-	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{37}
+	return file_fairseat_v1_committee_service_proto_rawDescGZIP(), []int{39}
 }
 
 func (x *WatchPublishResponse) GetEvent() isWatchPublishResponse_Event {
@@ -3019,7 +3138,7 @@ var File_fairseat_v1_committee_service_proto protoreflect.FileDescriptor
 
 const file_fairseat_v1_committee_service_proto_rawDesc = "" +
 	"\n" +
-	"#fairseat/v1/committee_service.proto\x12\vfairseat.v1\x1a\x1bfairseat/v1/catalogue.proto\x1a\x18fairseat/v1/choice.proto\x1a\x1cfairseat/v1/comparison.proto\x1a fairseat/v1/counterexample.proto\x1a\x19fairseat/v1/funding.proto\x1a\x19fairseat/v1/outcome.proto\x1a\x19fairseat/v1/profile.proto\x1a\x1afairseat/v1/progress.proto\x1a\x19fairseat/v1/reading.proto\x1a\x18fairseat/v1/report.proto\x1a\x17fairseat/v1/terms.proto\"\x86\x05\n" +
+	"#fairseat/v1/committee_service.proto\x12\vfairseat.v1\x1a\x19fairseat/v1/backing.proto\x1a\x1bfairseat/v1/catalogue.proto\x1a\x18fairseat/v1/choice.proto\x1a\x1cfairseat/v1/comparison.proto\x1a fairseat/v1/counterexample.proto\x1a\x19fairseat/v1/funding.proto\x1a\x19fairseat/v1/outcome.proto\x1a\x19fairseat/v1/profile.proto\x1a\x1afairseat/v1/progress.proto\x1a\x19fairseat/v1/reading.proto\x1a\x18fairseat/v1/report.proto\x1a\x17fairseat/v1/terms.proto\"\x86\x05\n" +
 	"\fElectRequest\x12.\n" +
 	"\aprofile\x18\x01 \x01(\v2\x14.fairseat.v1.ProfileR\aprofile\x12\x14\n" +
 	"\x05seats\x18\x02 \x01(\rR\x05seats\x12%\n" +
@@ -3138,6 +3257,13 @@ const file_fairseat_v1_committee_service_proto_rawDesc = "" +
 	"\v_time_limit\"z\n" +
 	"\x14AuditFundingResponse\x122\n" +
 	"\x06report\x18\x01 \x01(\v2\x1a.fairseat.v1.FundingReportR\x06report\x12.\n" +
+	"\areading\x18\x02 \x01(\v2\x14.fairseat.v1.ReadingR\areading\"\xaa\x01\n" +
+	"\x11GetBackingRequest\x12.\n" +
+	"\aprofile\x18\x01 \x01(\v2\x14.fairseat.v1.ProfileR\aprofile\x128\n" +
+	"\tcommittee\x18\x02 \x01(\v2\x1a.fairseat.v1.CandidateListR\tcommittee\x12+\n" +
+	"\x04file\x18\x03 \x01(\v2\x17.fairseat.v1.BallotFileR\x04file\"t\n" +
+	"\x12GetBackingResponse\x12.\n" +
+	"\abacking\x18\x01 \x01(\v2\x14.fairseat.v1.BackingR\abacking\x12.\n" +
 	"\areading\x18\x02 \x01(\v2\x14.fairseat.v1.ReadingR\areading\"\xc6\x02\n" +
 	"\x0ePublishRequest\x121\n" +
 	"\x05elect\x18\x01 \x01(\v2\x19.fairseat.v1.ElectRequestH\x00R\x05elect\x121\n" +
@@ -3230,7 +3356,7 @@ const file_fairseat_v1_committee_service_proto_rawDesc = "" +
 	"\x15TIE_BREAK_UNSPECIFIED\x10\x00\x12\x13\n" +
 	"\x0fTIE_BREAK_FIRST\x10\x01\x12\x11\n" +
 	"\rTIE_BREAK_ANY\x10\x02\x12\x10\n" +
-	"\fTIE_BREAK_JR\x10\x032\xa3\r\n" +
+	"\fTIE_BREAK_JR\x10\x032\xf7\r\n" +
 	"\x10CommitteeService\x12C\n" +
 	"\x05Elect\x12\x19.fairseat.v1.ElectRequest\x1a\x1a.fairseat.v1.ElectResponse\"\x03\x90\x02\x01\x12C\n" +
 	"\x05Audit\x12\x19.fairseat.v1.AuditRequest\x1a\x1a.fairseat.v1.AuditResponse\"\x03\x90\x02\x01\x12I\n" +
@@ -3238,7 +3364,9 @@ const file_fairseat_v1_committee_service_proto_rawDesc = "" +
 	"\rFindCommittee\x12!.fairseat.v1.FindCommitteeRequest\x1a\".fairseat.v1.FindCommitteeResponse\"\x03\x90\x02\x01\x12j\n" +
 	"\x12FindCounterexample\x12&.fairseat.v1.FindCounterexampleRequest\x1a'.fairseat.v1.FindCounterexampleResponse\"\x03\x90\x02\x01\x12@\n" +
 	"\x04Fund\x12\x18.fairseat.v1.FundRequest\x1a\x19.fairseat.v1.FundResponse\"\x03\x90\x02\x01\x12X\n" +
-	"\fAuditFunding\x12 .fairseat.v1.AuditFundingRequest\x1a!.fairseat.v1.AuditFundingResponse\"\x03\x90\x02\x01\x12I\n" +
+	"\fAuditFunding\x12 .fairseat.v1.AuditFundingRequest\x1a!.fairseat.v1.AuditFundingResponse\"\x03\x90\x02\x01\x12R\n" +
+	"\n" +
+	"GetBacking\x12\x1e.fairseat.v1.GetBackingRequest\x1a\x1f.fairseat.v1.GetBackingResponse\"\x03\x90\x02\x01\x12I\n" +
 	"\aPublish\x12\x1b.fairseat.v1.PublishRequest\x1a\x1c.fairseat.v1.PublishResponse\"\x03\x90\x02\x01\x12X\n" +
 	"\fGetCatalogue\x12 .fairseat.v1.GetCatalogueRequest\x1a!.fairseat.v1.GetCatalogueResponse\"\x03\x90\x02\x01\x12X\n" +
 	"\fParseProfile\x12 .fairseat.v1.ParseProfileRequest\x1a!.fairseat.v1.ParseProfileResponse\"\x03\x90\x02\x01\x12I\n" +
@@ -3268,7 +3396,7 @@ func file_fairseat_v1_committee_service_proto_rawDescGZIP() []byte {
 }
 
 var file_fairseat_v1_committee_service_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_fairseat_v1_committee_service_proto_msgTypes = make([]protoimpl.MessageInfo, 38)
+var file_fairseat_v1_committee_service_proto_msgTypes = make([]protoimpl.MessageInfo, 40)
 var file_fairseat_v1_committee_service_proto_goTypes = []any{
 	(TieBreak)(0),                           // 0: fairseat.v1.TieBreak
 	(*ElectRequest)(nil),                    // 1: fairseat.v1.ElectRequest
@@ -3285,192 +3413,202 @@ var file_fairseat_v1_committee_service_proto_goTypes = []any{
 	(*FundResponse)(nil),                    // 12: fairseat.v1.FundResponse
 	(*AuditFundingRequest)(nil),             // 13: fairseat.v1.AuditFundingRequest
 	(*AuditFundingResponse)(nil),            // 14: fairseat.v1.AuditFundingResponse
-	(*PublishRequest)(nil),                  // 15: fairseat.v1.PublishRequest
-	(*PublishResponse)(nil),                 // 16: fairseat.v1.PublishResponse
-	(*GetCatalogueRequest)(nil),             // 17: fairseat.v1.GetCatalogueRequest
-	(*GetCatalogueResponse)(nil),            // 18: fairseat.v1.GetCatalogueResponse
-	(*ParseProfileRequest)(nil),             // 19: fairseat.v1.ParseProfileRequest
-	(*ParseProfileResponse)(nil),            // 20: fairseat.v1.ParseProfileResponse
-	(*InspectRequest)(nil),                  // 21: fairseat.v1.InspectRequest
-	(*InspectResponse)(nil),                 // 22: fairseat.v1.InspectResponse
-	(*WatchElectRequest)(nil),               // 23: fairseat.v1.WatchElectRequest
-	(*WatchElectResponse)(nil),              // 24: fairseat.v1.WatchElectResponse
-	(*WatchAuditRequest)(nil),               // 25: fairseat.v1.WatchAuditRequest
-	(*WatchAuditResponse)(nil),              // 26: fairseat.v1.WatchAuditResponse
-	(*WatchCompareRequest)(nil),             // 27: fairseat.v1.WatchCompareRequest
-	(*WatchCompareResponse)(nil),            // 28: fairseat.v1.WatchCompareResponse
-	(*WatchFindCommitteeRequest)(nil),       // 29: fairseat.v1.WatchFindCommitteeRequest
-	(*WatchFindCommitteeResponse)(nil),      // 30: fairseat.v1.WatchFindCommitteeResponse
-	(*WatchFindCounterexampleRequest)(nil),  // 31: fairseat.v1.WatchFindCounterexampleRequest
-	(*WatchFindCounterexampleResponse)(nil), // 32: fairseat.v1.WatchFindCounterexampleResponse
-	(*WatchFundRequest)(nil),                // 33: fairseat.v1.WatchFundRequest
-	(*WatchFundResponse)(nil),               // 34: fairseat.v1.WatchFundResponse
-	(*WatchAuditFundingRequest)(nil),        // 35: fairseat.v1.WatchAuditFundingRequest
-	(*WatchAuditFundingResponse)(nil),       // 36: fairseat.v1.WatchAuditFundingResponse
-	(*WatchPublishRequest)(nil),             // 37: fairseat.v1.WatchPublishRequest
-	(*WatchPublishResponse)(nil),            // 38: fairseat.v1.WatchPublishResponse
-	(*Profile)(nil),                         // 39: fairseat.v1.Profile
-	(*Rule)(nil),                            // 40: fairseat.v1.Rule
-	(*CandidateList)(nil),                   // 41: fairseat.v1.CandidateList
-	(*Axiom)(nil),                           // 42: fairseat.v1.Axiom
-	(*Terms)(nil),                           // 43: fairseat.v1.Terms
-	(*BallotFile)(nil),                      // 44: fairseat.v1.BallotFile
-	(*Outcome)(nil),                         // 45: fairseat.v1.Outcome
-	(*Report)(nil),                          // 46: fairseat.v1.Report
-	(*Reading)(nil),                         // 47: fairseat.v1.Reading
-	(*ParameterValue)(nil),                  // 48: fairseat.v1.ParameterValue
-	(*Comparison)(nil),                      // 49: fairseat.v1.Comparison
-	(*Found)(nil),                           // 50: fairseat.v1.Found
-	(*Counterexample)(nil),                  // 51: fairseat.v1.Counterexample
-	(*Funding)(nil),                         // 52: fairseat.v1.Funding
-	(*FundingReport)(nil),                   // 53: fairseat.v1.FundingReport
-	(*RuleInfo)(nil),                        // 54: fairseat.v1.RuleInfo
-	(*AxiomInfo)(nil),                       // 55: fairseat.v1.AxiomInfo
-	(*ReadOptions)(nil),                     // 56: fairseat.v1.ReadOptions
-	(*Plan)(nil),                            // 57: fairseat.v1.Plan
-	(*TableRow)(nil),                        // 58: fairseat.v1.TableRow
-	(*Progress)(nil),                        // 59: fairseat.v1.Progress
+	(*GetBackingRequest)(nil),               // 15: fairseat.v1.GetBackingRequest
+	(*GetBackingResponse)(nil),              // 16: fairseat.v1.GetBackingResponse
+	(*PublishRequest)(nil),                  // 17: fairseat.v1.PublishRequest
+	(*PublishResponse)(nil),                 // 18: fairseat.v1.PublishResponse
+	(*GetCatalogueRequest)(nil),             // 19: fairseat.v1.GetCatalogueRequest
+	(*GetCatalogueResponse)(nil),            // 20: fairseat.v1.GetCatalogueResponse
+	(*ParseProfileRequest)(nil),             // 21: fairseat.v1.ParseProfileRequest
+	(*ParseProfileResponse)(nil),            // 22: fairseat.v1.ParseProfileResponse
+	(*InspectRequest)(nil),                  // 23: fairseat.v1.InspectRequest
+	(*InspectResponse)(nil),                 // 24: fairseat.v1.InspectResponse
+	(*WatchElectRequest)(nil),               // 25: fairseat.v1.WatchElectRequest
+	(*WatchElectResponse)(nil),              // 26: fairseat.v1.WatchElectResponse
+	(*WatchAuditRequest)(nil),               // 27: fairseat.v1.WatchAuditRequest
+	(*WatchAuditResponse)(nil),              // 28: fairseat.v1.WatchAuditResponse
+	(*WatchCompareRequest)(nil),             // 29: fairseat.v1.WatchCompareRequest
+	(*WatchCompareResponse)(nil),            // 30: fairseat.v1.WatchCompareResponse
+	(*WatchFindCommitteeRequest)(nil),       // 31: fairseat.v1.WatchFindCommitteeRequest
+	(*WatchFindCommitteeResponse)(nil),      // 32: fairseat.v1.WatchFindCommitteeResponse
+	(*WatchFindCounterexampleRequest)(nil),  // 33: fairseat.v1.WatchFindCounterexampleRequest
+	(*WatchFindCounterexampleResponse)(nil), // 34: fairseat.v1.WatchFindCounterexampleResponse
+	(*WatchFundRequest)(nil),                // 35: fairseat.v1.WatchFundRequest
+	(*WatchFundResponse)(nil),               // 36: fairseat.v1.WatchFundResponse
+	(*WatchAuditFundingRequest)(nil),        // 37: fairseat.v1.WatchAuditFundingRequest
+	(*WatchAuditFundingResponse)(nil),       // 38: fairseat.v1.WatchAuditFundingResponse
+	(*WatchPublishRequest)(nil),             // 39: fairseat.v1.WatchPublishRequest
+	(*WatchPublishResponse)(nil),            // 40: fairseat.v1.WatchPublishResponse
+	(*Profile)(nil),                         // 41: fairseat.v1.Profile
+	(*Rule)(nil),                            // 42: fairseat.v1.Rule
+	(*CandidateList)(nil),                   // 43: fairseat.v1.CandidateList
+	(*Axiom)(nil),                           // 44: fairseat.v1.Axiom
+	(*Terms)(nil),                           // 45: fairseat.v1.Terms
+	(*BallotFile)(nil),                      // 46: fairseat.v1.BallotFile
+	(*Outcome)(nil),                         // 47: fairseat.v1.Outcome
+	(*Report)(nil),                          // 48: fairseat.v1.Report
+	(*Reading)(nil),                         // 49: fairseat.v1.Reading
+	(*ParameterValue)(nil),                  // 50: fairseat.v1.ParameterValue
+	(*Comparison)(nil),                      // 51: fairseat.v1.Comparison
+	(*Found)(nil),                           // 52: fairseat.v1.Found
+	(*Counterexample)(nil),                  // 53: fairseat.v1.Counterexample
+	(*Funding)(nil),                         // 54: fairseat.v1.Funding
+	(*FundingReport)(nil),                   // 55: fairseat.v1.FundingReport
+	(*Backing)(nil),                         // 56: fairseat.v1.Backing
+	(*RuleInfo)(nil),                        // 57: fairseat.v1.RuleInfo
+	(*AxiomInfo)(nil),                       // 58: fairseat.v1.AxiomInfo
+	(*ReadOptions)(nil),                     // 59: fairseat.v1.ReadOptions
+	(*Plan)(nil),                            // 60: fairseat.v1.Plan
+	(*TableRow)(nil),                        // 61: fairseat.v1.TableRow
+	(*Progress)(nil),                        // 62: fairseat.v1.Progress
 }
 var file_fairseat_v1_committee_service_proto_depIdxs = []int32{
-	39,  // 0: fairseat.v1.ElectRequest.profile:type_name -> fairseat.v1.Profile
-	40,  // 1: fairseat.v1.ElectRequest.rule:type_name -> fairseat.v1.Rule
+	41,  // 0: fairseat.v1.ElectRequest.profile:type_name -> fairseat.v1.Profile
+	42,  // 1: fairseat.v1.ElectRequest.rule:type_name -> fairseat.v1.Rule
 	0,   // 2: fairseat.v1.ElectRequest.tie_break:type_name -> fairseat.v1.TieBreak
-	41,  // 3: fairseat.v1.ElectRequest.tie_order:type_name -> fairseat.v1.CandidateList
-	42,  // 4: fairseat.v1.ElectRequest.axioms:type_name -> fairseat.v1.Axiom
-	43,  // 5: fairseat.v1.ElectRequest.terms:type_name -> fairseat.v1.Terms
-	44,  // 6: fairseat.v1.ElectRequest.file:type_name -> fairseat.v1.BallotFile
-	45,  // 7: fairseat.v1.ElectResponse.outcome:type_name -> fairseat.v1.Outcome
-	46,  // 8: fairseat.v1.ElectResponse.report:type_name -> fairseat.v1.Report
-	47,  // 9: fairseat.v1.ElectResponse.reading:type_name -> fairseat.v1.Reading
-	39,  // 10: fairseat.v1.AuditRequest.profile:type_name -> fairseat.v1.Profile
-	41,  // 11: fairseat.v1.AuditRequest.committee:type_name -> fairseat.v1.CandidateList
-	42,  // 12: fairseat.v1.AuditRequest.axioms:type_name -> fairseat.v1.Axiom
-	48,  // 13: fairseat.v1.AuditRequest.quota:type_name -> fairseat.v1.ParameterValue
-	43,  // 14: fairseat.v1.AuditRequest.terms:type_name -> fairseat.v1.Terms
-	44,  // 15: fairseat.v1.AuditRequest.file:type_name -> fairseat.v1.BallotFile
-	46,  // 16: fairseat.v1.AuditResponse.report:type_name -> fairseat.v1.Report
-	47,  // 17: fairseat.v1.AuditResponse.reading:type_name -> fairseat.v1.Reading
-	39,  // 18: fairseat.v1.CompareRequest.profile:type_name -> fairseat.v1.Profile
-	40,  // 19: fairseat.v1.CompareRequest.rules:type_name -> fairseat.v1.Rule
-	42,  // 20: fairseat.v1.CompareRequest.axioms:type_name -> fairseat.v1.Axiom
+	43,  // 3: fairseat.v1.ElectRequest.tie_order:type_name -> fairseat.v1.CandidateList
+	44,  // 4: fairseat.v1.ElectRequest.axioms:type_name -> fairseat.v1.Axiom
+	45,  // 5: fairseat.v1.ElectRequest.terms:type_name -> fairseat.v1.Terms
+	46,  // 6: fairseat.v1.ElectRequest.file:type_name -> fairseat.v1.BallotFile
+	47,  // 7: fairseat.v1.ElectResponse.outcome:type_name -> fairseat.v1.Outcome
+	48,  // 8: fairseat.v1.ElectResponse.report:type_name -> fairseat.v1.Report
+	49,  // 9: fairseat.v1.ElectResponse.reading:type_name -> fairseat.v1.Reading
+	41,  // 10: fairseat.v1.AuditRequest.profile:type_name -> fairseat.v1.Profile
+	43,  // 11: fairseat.v1.AuditRequest.committee:type_name -> fairseat.v1.CandidateList
+	44,  // 12: fairseat.v1.AuditRequest.axioms:type_name -> fairseat.v1.Axiom
+	50,  // 13: fairseat.v1.AuditRequest.quota:type_name -> fairseat.v1.ParameterValue
+	45,  // 14: fairseat.v1.AuditRequest.terms:type_name -> fairseat.v1.Terms
+	46,  // 15: fairseat.v1.AuditRequest.file:type_name -> fairseat.v1.BallotFile
+	48,  // 16: fairseat.v1.AuditResponse.report:type_name -> fairseat.v1.Report
+	49,  // 17: fairseat.v1.AuditResponse.reading:type_name -> fairseat.v1.Reading
+	41,  // 18: fairseat.v1.CompareRequest.profile:type_name -> fairseat.v1.Profile
+	42,  // 19: fairseat.v1.CompareRequest.rules:type_name -> fairseat.v1.Rule
+	44,  // 20: fairseat.v1.CompareRequest.axioms:type_name -> fairseat.v1.Axiom
 	0,   // 21: fairseat.v1.CompareRequest.tie_break:type_name -> fairseat.v1.TieBreak
-	41,  // 22: fairseat.v1.CompareRequest.tie_order:type_name -> fairseat.v1.CandidateList
-	43,  // 23: fairseat.v1.CompareRequest.terms:type_name -> fairseat.v1.Terms
-	44,  // 24: fairseat.v1.CompareRequest.file:type_name -> fairseat.v1.BallotFile
-	49,  // 25: fairseat.v1.CompareResponse.comparison:type_name -> fairseat.v1.Comparison
-	47,  // 26: fairseat.v1.CompareResponse.reading:type_name -> fairseat.v1.Reading
-	39,  // 27: fairseat.v1.FindCommitteeRequest.profile:type_name -> fairseat.v1.Profile
-	42,  // 28: fairseat.v1.FindCommitteeRequest.axiom:type_name -> fairseat.v1.Axiom
-	43,  // 29: fairseat.v1.FindCommitteeRequest.terms:type_name -> fairseat.v1.Terms
-	44,  // 30: fairseat.v1.FindCommitteeRequest.file:type_name -> fairseat.v1.BallotFile
-	50,  // 31: fairseat.v1.FindCommitteeResponse.found:type_name -> fairseat.v1.Found
-	47,  // 32: fairseat.v1.FindCommitteeResponse.reading:type_name -> fairseat.v1.Reading
-	40,  // 33: fairseat.v1.FindCounterexampleRequest.rule:type_name -> fairseat.v1.Rule
-	42,  // 34: fairseat.v1.FindCounterexampleRequest.axiom:type_name -> fairseat.v1.Axiom
-	51,  // 35: fairseat.v1.FindCounterexampleResponse.counterexample:type_name -> fairseat.v1.Counterexample
-	39,  // 36: fairseat.v1.FundRequest.profile:type_name -> fairseat.v1.Profile
-	40,  // 37: fairseat.v1.FundRequest.rule:type_name -> fairseat.v1.Rule
-	43,  // 38: fairseat.v1.FundRequest.terms:type_name -> fairseat.v1.Terms
-	41,  // 39: fairseat.v1.FundRequest.tie_order:type_name -> fairseat.v1.CandidateList
-	42,  // 40: fairseat.v1.FundRequest.axioms:type_name -> fairseat.v1.Axiom
-	44,  // 41: fairseat.v1.FundRequest.file:type_name -> fairseat.v1.BallotFile
-	52,  // 42: fairseat.v1.FundResponse.funding:type_name -> fairseat.v1.Funding
-	53,  // 43: fairseat.v1.FundResponse.report:type_name -> fairseat.v1.FundingReport
-	47,  // 44: fairseat.v1.FundResponse.reading:type_name -> fairseat.v1.Reading
-	39,  // 45: fairseat.v1.AuditFundingRequest.profile:type_name -> fairseat.v1.Profile
-	41,  // 46: fairseat.v1.AuditFundingRequest.funded:type_name -> fairseat.v1.CandidateList
-	42,  // 47: fairseat.v1.AuditFundingRequest.axioms:type_name -> fairseat.v1.Axiom
-	43,  // 48: fairseat.v1.AuditFundingRequest.terms:type_name -> fairseat.v1.Terms
-	44,  // 49: fairseat.v1.AuditFundingRequest.file:type_name -> fairseat.v1.BallotFile
-	53,  // 50: fairseat.v1.AuditFundingResponse.report:type_name -> fairseat.v1.FundingReport
-	47,  // 51: fairseat.v1.AuditFundingResponse.reading:type_name -> fairseat.v1.Reading
-	1,   // 52: fairseat.v1.PublishRequest.elect:type_name -> fairseat.v1.ElectRequest
-	3,   // 53: fairseat.v1.PublishRequest.audit:type_name -> fairseat.v1.AuditRequest
-	5,   // 54: fairseat.v1.PublishRequest.compare:type_name -> fairseat.v1.CompareRequest
-	11,  // 55: fairseat.v1.PublishRequest.fund:type_name -> fairseat.v1.FundRequest
-	13,  // 56: fairseat.v1.PublishRequest.audit_funding:type_name -> fairseat.v1.AuditFundingRequest
-	2,   // 57: fairseat.v1.PublishResponse.elect:type_name -> fairseat.v1.ElectResponse
-	4,   // 58: fairseat.v1.PublishResponse.audit:type_name -> fairseat.v1.AuditResponse
-	6,   // 59: fairseat.v1.PublishResponse.compare:type_name -> fairseat.v1.CompareResponse
-	12,  // 60: fairseat.v1.PublishResponse.fund:type_name -> fairseat.v1.FundResponse
-	14,  // 61: fairseat.v1.PublishResponse.audit_funding:type_name -> fairseat.v1.AuditFundingResponse
-	54,  // 62: fairseat.v1.GetCatalogueResponse.rules:type_name -> fairseat.v1.RuleInfo
-	55,  // 63: fairseat.v1.GetCatalogueResponse.axioms:type_name -> fairseat.v1.AxiomInfo
-	54,  // 64: fairseat.v1.GetCatalogueResponse.funding_rules:type_name -> fairseat.v1.RuleInfo
-	55,  // 65: fairseat.v1.GetCatalogueResponse.funding_axioms:type_name -> fairseat.v1.AxiomInfo
-	56,  // 66: fairseat.v1.ParseProfileRequest.options:type_name -> fairseat.v1.ReadOptions
-	39,  // 67: fairseat.v1.ParseProfileResponse.profile:type_name -> fairseat.v1.Profile
-	56,  // 68: fairseat.v1.InspectRequest.options:type_name -> fairseat.v1.ReadOptions
-	39,  // 69: fairseat.v1.InspectResponse.profile:type_name -> fairseat.v1.Profile
-	57,  // 70: fairseat.v1.InspectResponse.plan:type_name -> fairseat.v1.Plan
-	58,  // 71: fairseat.v1.InspectResponse.rows:type_name -> fairseat.v1.TableRow
-	1,   // 72: fairseat.v1.WatchElectRequest.request:type_name -> fairseat.v1.ElectRequest
-	59,  // 73: fairseat.v1.WatchElectResponse.progress:type_name -> fairseat.v1.Progress
-	2,   // 74: fairseat.v1.WatchElectResponse.result:type_name -> fairseat.v1.ElectResponse
-	3,   // 75: fairseat.v1.WatchAuditRequest.request:type_name -> fairseat.v1.AuditRequest
-	59,  // 76: fairseat.v1.WatchAuditResponse.progress:type_name -> fairseat.v1.Progress
-	4,   // 77: fairseat.v1.WatchAuditResponse.result:type_name -> fairseat.v1.AuditResponse
-	5,   // 78: fairseat.v1.WatchCompareRequest.request:type_name -> fairseat.v1.CompareRequest
-	59,  // 79: fairseat.v1.WatchCompareResponse.progress:type_name -> fairseat.v1.Progress
-	6,   // 80: fairseat.v1.WatchCompareResponse.result:type_name -> fairseat.v1.CompareResponse
-	7,   // 81: fairseat.v1.WatchFindCommitteeRequest.request:type_name -> fairseat.v1.FindCommitteeRequest
-	59,  // 82: fairseat.v1.WatchFindCommitteeResponse.progress:type_name -> fairseat.v1.Progress
-	8,   // 83: fairseat.v1.WatchFindCommitteeResponse.result:type_name -> fairseat.v1.FindCommitteeResponse
-	9,   // 84: fairseat.v1.WatchFindCounterexampleRequest.request:type_name -> fairseat.v1.FindCounterexampleRequest
-	59,  // 85: fairseat.v1.WatchFindCounterexampleResponse.progress:type_name -> fairseat.v1.Progress
-	10,  // 86: fairseat.v1.WatchFindCounterexampleResponse.result:type_name -> fairseat.v1.FindCounterexampleResponse
-	11,  // 87: fairseat.v1.WatchFundRequest.request:type_name -> fairseat.v1.FundRequest
-	59,  // 88: fairseat.v1.WatchFundResponse.progress:type_name -> fairseat.v1.Progress
-	12,  // 89: fairseat.v1.WatchFundResponse.result:type_name -> fairseat.v1.FundResponse
-	13,  // 90: fairseat.v1.WatchAuditFundingRequest.request:type_name -> fairseat.v1.AuditFundingRequest
-	59,  // 91: fairseat.v1.WatchAuditFundingResponse.progress:type_name -> fairseat.v1.Progress
-	14,  // 92: fairseat.v1.WatchAuditFundingResponse.result:type_name -> fairseat.v1.AuditFundingResponse
-	15,  // 93: fairseat.v1.WatchPublishRequest.request:type_name -> fairseat.v1.PublishRequest
-	59,  // 94: fairseat.v1.WatchPublishResponse.progress:type_name -> fairseat.v1.Progress
-	16,  // 95: fairseat.v1.WatchPublishResponse.result:type_name -> fairseat.v1.PublishResponse
-	1,   // 96: fairseat.v1.CommitteeService.Elect:input_type -> fairseat.v1.ElectRequest
-	3,   // 97: fairseat.v1.CommitteeService.Audit:input_type -> fairseat.v1.AuditRequest
-	5,   // 98: fairseat.v1.CommitteeService.Compare:input_type -> fairseat.v1.CompareRequest
-	7,   // 99: fairseat.v1.CommitteeService.FindCommittee:input_type -> fairseat.v1.FindCommitteeRequest
-	9,   // 100: fairseat.v1.CommitteeService.FindCounterexample:input_type -> fairseat.v1.FindCounterexampleRequest
-	11,  // 101: fairseat.v1.CommitteeService.Fund:input_type -> fairseat.v1.FundRequest
-	13,  // 102: fairseat.v1.CommitteeService.AuditFunding:input_type -> fairseat.v1.AuditFundingRequest
-	15,  // 103: fairseat.v1.CommitteeService.Publish:input_type -> fairseat.v1.PublishRequest
-	17,  // 104: fairseat.v1.CommitteeService.GetCatalogue:input_type -> fairseat.v1.GetCatalogueRequest
-	19,  // 105: fairseat.v1.CommitteeService.ParseProfile:input_type -> fairseat.v1.ParseProfileRequest
-	21,  // 106: fairseat.v1.CommitteeService.Inspect:input_type -> fairseat.v1.InspectRequest
-	23,  // 107: fairseat.v1.CommitteeService.WatchElect:input_type -> fairseat.v1.WatchElectRequest
-	25,  // 108: fairseat.v1.CommitteeService.WatchAudit:input_type -> fairseat.v1.WatchAuditRequest
-	27,  // 109: fairseat.v1.CommitteeService.WatchCompare:input_type -> fairseat.v1.WatchCompareRequest
-	29,  // 110: fairseat.v1.CommitteeService.WatchFindCommittee:input_type -> fairseat.v1.WatchFindCommitteeRequest
-	33,  // 111: fairseat.v1.CommitteeService.WatchFund:input_type -> fairseat.v1.WatchFundRequest
-	35,  // 112: fairseat.v1.CommitteeService.WatchAuditFunding:input_type -> fairseat.v1.WatchAuditFundingRequest
-	31,  // 113: fairseat.v1.CommitteeService.WatchFindCounterexample:input_type -> fairseat.v1.WatchFindCounterexampleRequest
-	37,  // 114: fairseat.v1.CommitteeService.WatchPublish:input_type -> fairseat.v1.WatchPublishRequest
-	2,   // 115: fairseat.v1.CommitteeService.Elect:output_type -> fairseat.v1.ElectResponse
-	4,   // 116: fairseat.v1.CommitteeService.Audit:output_type -> fairseat.v1.AuditResponse
-	6,   // 117: fairseat.v1.CommitteeService.Compare:output_type -> fairseat.v1.CompareResponse
-	8,   // 118: fairseat.v1.CommitteeService.FindCommittee:output_type -> fairseat.v1.FindCommitteeResponse
-	10,  // 119: fairseat.v1.CommitteeService.FindCounterexample:output_type -> fairseat.v1.FindCounterexampleResponse
-	12,  // 120: fairseat.v1.CommitteeService.Fund:output_type -> fairseat.v1.FundResponse
-	14,  // 121: fairseat.v1.CommitteeService.AuditFunding:output_type -> fairseat.v1.AuditFundingResponse
-	16,  // 122: fairseat.v1.CommitteeService.Publish:output_type -> fairseat.v1.PublishResponse
-	18,  // 123: fairseat.v1.CommitteeService.GetCatalogue:output_type -> fairseat.v1.GetCatalogueResponse
-	20,  // 124: fairseat.v1.CommitteeService.ParseProfile:output_type -> fairseat.v1.ParseProfileResponse
-	22,  // 125: fairseat.v1.CommitteeService.Inspect:output_type -> fairseat.v1.InspectResponse
-	24,  // 126: fairseat.v1.CommitteeService.WatchElect:output_type -> fairseat.v1.WatchElectResponse
-	26,  // 127: fairseat.v1.CommitteeService.WatchAudit:output_type -> fairseat.v1.WatchAuditResponse
-	28,  // 128: fairseat.v1.CommitteeService.WatchCompare:output_type -> fairseat.v1.WatchCompareResponse
-	30,  // 129: fairseat.v1.CommitteeService.WatchFindCommittee:output_type -> fairseat.v1.WatchFindCommitteeResponse
-	34,  // 130: fairseat.v1.CommitteeService.WatchFund:output_type -> fairseat.v1.WatchFundResponse
-	36,  // 131: fairseat.v1.CommitteeService.WatchAuditFunding:output_type -> fairseat.v1.WatchAuditFundingResponse
-	32,  // 132: fairseat.v1.CommitteeService.WatchFindCounterexample:output_type -> fairseat.v1.WatchFindCounterexampleResponse
-	38,  // 133: fairseat.v1.CommitteeService.WatchPublish:output_type -> fairseat.v1.WatchPublishResponse
-	115, // [115:134] is the sub-list for method output_type
-	96,  // [96:115] is the sub-list for method input_type
-	96,  // [96:96] is the sub-list for extension type_name
-	96,  // [96:96] is the sub-list for extension extendee
-	0,   // [0:96] is the sub-list for field type_name
+	43,  // 22: fairseat.v1.CompareRequest.tie_order:type_name -> fairseat.v1.CandidateList
+	45,  // 23: fairseat.v1.CompareRequest.terms:type_name -> fairseat.v1.Terms
+	46,  // 24: fairseat.v1.CompareRequest.file:type_name -> fairseat.v1.BallotFile
+	51,  // 25: fairseat.v1.CompareResponse.comparison:type_name -> fairseat.v1.Comparison
+	49,  // 26: fairseat.v1.CompareResponse.reading:type_name -> fairseat.v1.Reading
+	41,  // 27: fairseat.v1.FindCommitteeRequest.profile:type_name -> fairseat.v1.Profile
+	44,  // 28: fairseat.v1.FindCommitteeRequest.axiom:type_name -> fairseat.v1.Axiom
+	45,  // 29: fairseat.v1.FindCommitteeRequest.terms:type_name -> fairseat.v1.Terms
+	46,  // 30: fairseat.v1.FindCommitteeRequest.file:type_name -> fairseat.v1.BallotFile
+	52,  // 31: fairseat.v1.FindCommitteeResponse.found:type_name -> fairseat.v1.Found
+	49,  // 32: fairseat.v1.FindCommitteeResponse.reading:type_name -> fairseat.v1.Reading
+	42,  // 33: fairseat.v1.FindCounterexampleRequest.rule:type_name -> fairseat.v1.Rule
+	44,  // 34: fairseat.v1.FindCounterexampleRequest.axiom:type_name -> fairseat.v1.Axiom
+	53,  // 35: fairseat.v1.FindCounterexampleResponse.counterexample:type_name -> fairseat.v1.Counterexample
+	41,  // 36: fairseat.v1.FundRequest.profile:type_name -> fairseat.v1.Profile
+	42,  // 37: fairseat.v1.FundRequest.rule:type_name -> fairseat.v1.Rule
+	45,  // 38: fairseat.v1.FundRequest.terms:type_name -> fairseat.v1.Terms
+	43,  // 39: fairseat.v1.FundRequest.tie_order:type_name -> fairseat.v1.CandidateList
+	44,  // 40: fairseat.v1.FundRequest.axioms:type_name -> fairseat.v1.Axiom
+	46,  // 41: fairseat.v1.FundRequest.file:type_name -> fairseat.v1.BallotFile
+	54,  // 42: fairseat.v1.FundResponse.funding:type_name -> fairseat.v1.Funding
+	55,  // 43: fairseat.v1.FundResponse.report:type_name -> fairseat.v1.FundingReport
+	49,  // 44: fairseat.v1.FundResponse.reading:type_name -> fairseat.v1.Reading
+	41,  // 45: fairseat.v1.AuditFundingRequest.profile:type_name -> fairseat.v1.Profile
+	43,  // 46: fairseat.v1.AuditFundingRequest.funded:type_name -> fairseat.v1.CandidateList
+	44,  // 47: fairseat.v1.AuditFundingRequest.axioms:type_name -> fairseat.v1.Axiom
+	45,  // 48: fairseat.v1.AuditFundingRequest.terms:type_name -> fairseat.v1.Terms
+	46,  // 49: fairseat.v1.AuditFundingRequest.file:type_name -> fairseat.v1.BallotFile
+	55,  // 50: fairseat.v1.AuditFundingResponse.report:type_name -> fairseat.v1.FundingReport
+	49,  // 51: fairseat.v1.AuditFundingResponse.reading:type_name -> fairseat.v1.Reading
+	41,  // 52: fairseat.v1.GetBackingRequest.profile:type_name -> fairseat.v1.Profile
+	43,  // 53: fairseat.v1.GetBackingRequest.committee:type_name -> fairseat.v1.CandidateList
+	46,  // 54: fairseat.v1.GetBackingRequest.file:type_name -> fairseat.v1.BallotFile
+	56,  // 55: fairseat.v1.GetBackingResponse.backing:type_name -> fairseat.v1.Backing
+	49,  // 56: fairseat.v1.GetBackingResponse.reading:type_name -> fairseat.v1.Reading
+	1,   // 57: fairseat.v1.PublishRequest.elect:type_name -> fairseat.v1.ElectRequest
+	3,   // 58: fairseat.v1.PublishRequest.audit:type_name -> fairseat.v1.AuditRequest
+	5,   // 59: fairseat.v1.PublishRequest.compare:type_name -> fairseat.v1.CompareRequest
+	11,  // 60: fairseat.v1.PublishRequest.fund:type_name -> fairseat.v1.FundRequest
+	13,  // 61: fairseat.v1.PublishRequest.audit_funding:type_name -> fairseat.v1.AuditFundingRequest
+	2,   // 62: fairseat.v1.PublishResponse.elect:type_name -> fairseat.v1.ElectResponse
+	4,   // 63: fairseat.v1.PublishResponse.audit:type_name -> fairseat.v1.AuditResponse
+	6,   // 64: fairseat.v1.PublishResponse.compare:type_name -> fairseat.v1.CompareResponse
+	12,  // 65: fairseat.v1.PublishResponse.fund:type_name -> fairseat.v1.FundResponse
+	14,  // 66: fairseat.v1.PublishResponse.audit_funding:type_name -> fairseat.v1.AuditFundingResponse
+	57,  // 67: fairseat.v1.GetCatalogueResponse.rules:type_name -> fairseat.v1.RuleInfo
+	58,  // 68: fairseat.v1.GetCatalogueResponse.axioms:type_name -> fairseat.v1.AxiomInfo
+	57,  // 69: fairseat.v1.GetCatalogueResponse.funding_rules:type_name -> fairseat.v1.RuleInfo
+	58,  // 70: fairseat.v1.GetCatalogueResponse.funding_axioms:type_name -> fairseat.v1.AxiomInfo
+	59,  // 71: fairseat.v1.ParseProfileRequest.options:type_name -> fairseat.v1.ReadOptions
+	41,  // 72: fairseat.v1.ParseProfileResponse.profile:type_name -> fairseat.v1.Profile
+	59,  // 73: fairseat.v1.InspectRequest.options:type_name -> fairseat.v1.ReadOptions
+	41,  // 74: fairseat.v1.InspectResponse.profile:type_name -> fairseat.v1.Profile
+	60,  // 75: fairseat.v1.InspectResponse.plan:type_name -> fairseat.v1.Plan
+	61,  // 76: fairseat.v1.InspectResponse.rows:type_name -> fairseat.v1.TableRow
+	1,   // 77: fairseat.v1.WatchElectRequest.request:type_name -> fairseat.v1.ElectRequest
+	62,  // 78: fairseat.v1.WatchElectResponse.progress:type_name -> fairseat.v1.Progress
+	2,   // 79: fairseat.v1.WatchElectResponse.result:type_name -> fairseat.v1.ElectResponse
+	3,   // 80: fairseat.v1.WatchAuditRequest.request:type_name -> fairseat.v1.AuditRequest
+	62,  // 81: fairseat.v1.WatchAuditResponse.progress:type_name -> fairseat.v1.Progress
+	4,   // 82: fairseat.v1.WatchAuditResponse.result:type_name -> fairseat.v1.AuditResponse
+	5,   // 83: fairseat.v1.WatchCompareRequest.request:type_name -> fairseat.v1.CompareRequest
+	62,  // 84: fairseat.v1.WatchCompareResponse.progress:type_name -> fairseat.v1.Progress
+	6,   // 85: fairseat.v1.WatchCompareResponse.result:type_name -> fairseat.v1.CompareResponse
+	7,   // 86: fairseat.v1.WatchFindCommitteeRequest.request:type_name -> fairseat.v1.FindCommitteeRequest
+	62,  // 87: fairseat.v1.WatchFindCommitteeResponse.progress:type_name -> fairseat.v1.Progress
+	8,   // 88: fairseat.v1.WatchFindCommitteeResponse.result:type_name -> fairseat.v1.FindCommitteeResponse
+	9,   // 89: fairseat.v1.WatchFindCounterexampleRequest.request:type_name -> fairseat.v1.FindCounterexampleRequest
+	62,  // 90: fairseat.v1.WatchFindCounterexampleResponse.progress:type_name -> fairseat.v1.Progress
+	10,  // 91: fairseat.v1.WatchFindCounterexampleResponse.result:type_name -> fairseat.v1.FindCounterexampleResponse
+	11,  // 92: fairseat.v1.WatchFundRequest.request:type_name -> fairseat.v1.FundRequest
+	62,  // 93: fairseat.v1.WatchFundResponse.progress:type_name -> fairseat.v1.Progress
+	12,  // 94: fairseat.v1.WatchFundResponse.result:type_name -> fairseat.v1.FundResponse
+	13,  // 95: fairseat.v1.WatchAuditFundingRequest.request:type_name -> fairseat.v1.AuditFundingRequest
+	62,  // 96: fairseat.v1.WatchAuditFundingResponse.progress:type_name -> fairseat.v1.Progress
+	14,  // 97: fairseat.v1.WatchAuditFundingResponse.result:type_name -> fairseat.v1.AuditFundingResponse
+	17,  // 98: fairseat.v1.WatchPublishRequest.request:type_name -> fairseat.v1.PublishRequest
+	62,  // 99: fairseat.v1.WatchPublishResponse.progress:type_name -> fairseat.v1.Progress
+	18,  // 100: fairseat.v1.WatchPublishResponse.result:type_name -> fairseat.v1.PublishResponse
+	1,   // 101: fairseat.v1.CommitteeService.Elect:input_type -> fairseat.v1.ElectRequest
+	3,   // 102: fairseat.v1.CommitteeService.Audit:input_type -> fairseat.v1.AuditRequest
+	5,   // 103: fairseat.v1.CommitteeService.Compare:input_type -> fairseat.v1.CompareRequest
+	7,   // 104: fairseat.v1.CommitteeService.FindCommittee:input_type -> fairseat.v1.FindCommitteeRequest
+	9,   // 105: fairseat.v1.CommitteeService.FindCounterexample:input_type -> fairseat.v1.FindCounterexampleRequest
+	11,  // 106: fairseat.v1.CommitteeService.Fund:input_type -> fairseat.v1.FundRequest
+	13,  // 107: fairseat.v1.CommitteeService.AuditFunding:input_type -> fairseat.v1.AuditFundingRequest
+	15,  // 108: fairseat.v1.CommitteeService.GetBacking:input_type -> fairseat.v1.GetBackingRequest
+	17,  // 109: fairseat.v1.CommitteeService.Publish:input_type -> fairseat.v1.PublishRequest
+	19,  // 110: fairseat.v1.CommitteeService.GetCatalogue:input_type -> fairseat.v1.GetCatalogueRequest
+	21,  // 111: fairseat.v1.CommitteeService.ParseProfile:input_type -> fairseat.v1.ParseProfileRequest
+	23,  // 112: fairseat.v1.CommitteeService.Inspect:input_type -> fairseat.v1.InspectRequest
+	25,  // 113: fairseat.v1.CommitteeService.WatchElect:input_type -> fairseat.v1.WatchElectRequest
+	27,  // 114: fairseat.v1.CommitteeService.WatchAudit:input_type -> fairseat.v1.WatchAuditRequest
+	29,  // 115: fairseat.v1.CommitteeService.WatchCompare:input_type -> fairseat.v1.WatchCompareRequest
+	31,  // 116: fairseat.v1.CommitteeService.WatchFindCommittee:input_type -> fairseat.v1.WatchFindCommitteeRequest
+	35,  // 117: fairseat.v1.CommitteeService.WatchFund:input_type -> fairseat.v1.WatchFundRequest
+	37,  // 118: fairseat.v1.CommitteeService.WatchAuditFunding:input_type -> fairseat.v1.WatchAuditFundingRequest
+	33,  // 119: fairseat.v1.CommitteeService.WatchFindCounterexample:input_type -> fairseat.v1.WatchFindCounterexampleRequest
+	39,  // 120: fairseat.v1.CommitteeService.WatchPublish:input_type -> fairseat.v1.WatchPublishRequest
+	2,   // 121: fairseat.v1.CommitteeService.Elect:output_type -> fairseat.v1.ElectResponse
+	4,   // 122: fairseat.v1.CommitteeService.Audit:output_type -> fairseat.v1.AuditResponse
+	6,   // 123: fairseat.v1.CommitteeService.Compare:output_type -> fairseat.v1.CompareResponse
+	8,   // 124: fairseat.v1.CommitteeService.FindCommittee:output_type -> fairseat.v1.FindCommitteeResponse
+	10,  // 125: fairseat.v1.CommitteeService.FindCounterexample:output_type -> fairseat.v1.FindCounterexampleResponse
+	12,  // 126: fairseat.v1.CommitteeService.Fund:output_type -> fairseat.v1.FundResponse
+	14,  // 127: fairseat.v1.CommitteeService.AuditFunding:output_type -> fairseat.v1.AuditFundingResponse
+	16,  // 128: fairseat.v1.CommitteeService.GetBacking:output_type -> fairseat.v1.GetBackingResponse
+	18,  // 129: fairseat.v1.CommitteeService.Publish:output_type -> fairseat.v1.PublishResponse
+	20,  // 130: fairseat.v1.CommitteeService.GetCatalogue:output_type -> fairseat.v1.GetCatalogueResponse
+	22,  // 131: fairseat.v1.CommitteeService.ParseProfile:output_type -> fairseat.v1.ParseProfileResponse
+	24,  // 132: fairseat.v1.CommitteeService.Inspect:output_type -> fairseat.v1.InspectResponse
+	26,  // 133: fairseat.v1.CommitteeService.WatchElect:output_type -> fairseat.v1.WatchElectResponse
+	28,  // 134: fairseat.v1.CommitteeService.WatchAudit:output_type -> fairseat.v1.WatchAuditResponse
+	30,  // 135: fairseat.v1.CommitteeService.WatchCompare:output_type -> fairseat.v1.WatchCompareResponse
+	32,  // 136: fairseat.v1.CommitteeService.WatchFindCommittee:output_type -> fairseat.v1.WatchFindCommitteeResponse
+	36,  // 137: fairseat.v1.CommitteeService.WatchFund:output_type -> fairseat.v1.WatchFundResponse
+	38,  // 138: fairseat.v1.CommitteeService.WatchAuditFunding:output_type -> fairseat.v1.WatchAuditFundingResponse
+	34,  // 139: fairseat.v1.CommitteeService.WatchFindCounterexample:output_type -> fairseat.v1.WatchFindCounterexampleResponse
+	40,  // 140: fairseat.v1.CommitteeService.WatchPublish:output_type -> fairseat.v1.WatchPublishResponse
+	121, // [121:141] is the sub-list for method output_type
+	101, // [101:121] is the sub-list for method input_type
+	101, // [101:101] is the sub-list for extension type_name
+	101, // [101:101] is the sub-list for extension extendee
+	0,   // [0:101] is the sub-list for field type_name
 }
 
 func init() { file_fairseat_v1_committee_service_proto_init() }
@@ -3478,6 +3616,7 @@ func file_fairseat_v1_committee_service_proto_init() {
 	if File_fairseat_v1_committee_service_proto != nil {
 		return
 	}
+	file_fairseat_v1_backing_proto_init()
 	file_fairseat_v1_catalogue_proto_init()
 	file_fairseat_v1_choice_proto_init()
 	file_fairseat_v1_comparison_proto_init()
@@ -3496,49 +3635,49 @@ func file_fairseat_v1_committee_service_proto_init() {
 	file_fairseat_v1_committee_service_proto_msgTypes[8].OneofWrappers = []any{}
 	file_fairseat_v1_committee_service_proto_msgTypes[10].OneofWrappers = []any{}
 	file_fairseat_v1_committee_service_proto_msgTypes[12].OneofWrappers = []any{}
-	file_fairseat_v1_committee_service_proto_msgTypes[14].OneofWrappers = []any{
+	file_fairseat_v1_committee_service_proto_msgTypes[16].OneofWrappers = []any{
 		(*PublishRequest_Elect)(nil),
 		(*PublishRequest_Audit)(nil),
 		(*PublishRequest_Compare)(nil),
 		(*PublishRequest_Fund)(nil),
 		(*PublishRequest_AuditFunding)(nil),
 	}
-	file_fairseat_v1_committee_service_proto_msgTypes[15].OneofWrappers = []any{
+	file_fairseat_v1_committee_service_proto_msgTypes[17].OneofWrappers = []any{
 		(*PublishResponse_Elect)(nil),
 		(*PublishResponse_Audit)(nil),
 		(*PublishResponse_Compare)(nil),
 		(*PublishResponse_Fund)(nil),
 		(*PublishResponse_AuditFunding)(nil),
 	}
-	file_fairseat_v1_committee_service_proto_msgTypes[23].OneofWrappers = []any{
+	file_fairseat_v1_committee_service_proto_msgTypes[25].OneofWrappers = []any{
 		(*WatchElectResponse_Progress)(nil),
 		(*WatchElectResponse_Result)(nil),
 	}
-	file_fairseat_v1_committee_service_proto_msgTypes[25].OneofWrappers = []any{
+	file_fairseat_v1_committee_service_proto_msgTypes[27].OneofWrappers = []any{
 		(*WatchAuditResponse_Progress)(nil),
 		(*WatchAuditResponse_Result)(nil),
 	}
-	file_fairseat_v1_committee_service_proto_msgTypes[27].OneofWrappers = []any{
+	file_fairseat_v1_committee_service_proto_msgTypes[29].OneofWrappers = []any{
 		(*WatchCompareResponse_Progress)(nil),
 		(*WatchCompareResponse_Result)(nil),
 	}
-	file_fairseat_v1_committee_service_proto_msgTypes[29].OneofWrappers = []any{
+	file_fairseat_v1_committee_service_proto_msgTypes[31].OneofWrappers = []any{
 		(*WatchFindCommitteeResponse_Progress)(nil),
 		(*WatchFindCommitteeResponse_Result)(nil),
 	}
-	file_fairseat_v1_committee_service_proto_msgTypes[31].OneofWrappers = []any{
+	file_fairseat_v1_committee_service_proto_msgTypes[33].OneofWrappers = []any{
 		(*WatchFindCounterexampleResponse_Progress)(nil),
 		(*WatchFindCounterexampleResponse_Result)(nil),
 	}
-	file_fairseat_v1_committee_service_proto_msgTypes[33].OneofWrappers = []any{
+	file_fairseat_v1_committee_service_proto_msgTypes[35].OneofWrappers = []any{
 		(*WatchFundResponse_Progress)(nil),
 		(*WatchFundResponse_Result)(nil),
 	}
-	file_fairseat_v1_committee_service_proto_msgTypes[35].OneofWrappers = []any{
+	file_fairseat_v1_committee_service_proto_msgTypes[37].OneofWrappers = []any{
 		(*WatchAuditFundingResponse_Progress)(nil),
 		(*WatchAuditFundingResponse_Result)(nil),
 	}
-	file_fairseat_v1_committee_service_proto_msgTypes[37].OneofWrappers = []any{
+	file_fairseat_v1_committee_service_proto_msgTypes[39].OneofWrappers = []any{
 		(*WatchPublishResponse_Progress)(nil),
 		(*WatchPublishResponse_Result)(nil),
 	}
@@ -3548,7 +3687,7 @@ func file_fairseat_v1_committee_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_fairseat_v1_committee_service_proto_rawDesc), len(file_fairseat_v1_committee_service_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   38,
+			NumMessages:   40,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -26,6 +26,7 @@ const (
 	CommitteeService_FindCounterexample_FullMethodName      = "/fairseat.v1.CommitteeService/FindCounterexample"
 	CommitteeService_Fund_FullMethodName                    = "/fairseat.v1.CommitteeService/Fund"
 	CommitteeService_AuditFunding_FullMethodName            = "/fairseat.v1.CommitteeService/AuditFunding"
+	CommitteeService_GetBacking_FullMethodName              = "/fairseat.v1.CommitteeService/GetBacking"
 	CommitteeService_Publish_FullMethodName                 = "/fairseat.v1.CommitteeService/Publish"
 	CommitteeService_GetCatalogue_FullMethodName            = "/fairseat.v1.CommitteeService/GetCatalogue"
 	CommitteeService_ParseProfile_FullMethodName            = "/fairseat.v1.CommitteeService/ParseProfile"
@@ -73,7 +74,9 @@ type CommitteeServiceClient interface {
 	Fund(ctx context.Context, in *FundRequest, opts ...grpc.CallOption) (*FundResponse, error)
 	// Says which axioms some funded projects provide, with a witness for each violation.
 	AuditFunding(ctx context.Context, in *AuditFundingRequest, opts ...grpc.CallOption) (*AuditFundingResponse, error)
-	// Makes one of the calls above, and gives its result with a page that explains it and a record.
+	// Shares each voter's weight out among the members that she approves, as evenly as can be.
+	GetBacking(ctx context.Context, in *GetBackingRequest, opts ...grpc.CallOption) (*GetBackingResponse, error)
+	// Elects, audits, compares or funds, and gives the result with its page and its record.
 	Publish(ctx context.Context, in *PublishRequest, opts ...grpc.CallOption) (*PublishResponse, error)
 	// Lists the rules and axioms that this server knows.
 	GetCatalogue(ctx context.Context, in *GetCatalogueRequest, opts ...grpc.CallOption) (*GetCatalogueResponse, error)
@@ -171,6 +174,16 @@ func (c *committeeServiceClient) AuditFunding(ctx context.Context, in *AuditFund
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(AuditFundingResponse)
 	err := c.cc.Invoke(ctx, CommitteeService_AuditFunding_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *committeeServiceClient) GetBacking(ctx context.Context, in *GetBackingRequest, opts ...grpc.CallOption) (*GetBackingResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(GetBackingResponse)
+	err := c.cc.Invoke(ctx, CommitteeService_GetBacking_FullMethodName, in, out, cOpts...)
 	if err != nil {
 		return nil, err
 	}
@@ -402,7 +415,9 @@ type CommitteeServiceServer interface {
 	Fund(context.Context, *FundRequest) (*FundResponse, error)
 	// Says which axioms some funded projects provide, with a witness for each violation.
 	AuditFunding(context.Context, *AuditFundingRequest) (*AuditFundingResponse, error)
-	// Makes one of the calls above, and gives its result with a page that explains it and a record.
+	// Shares each voter's weight out among the members that she approves, as evenly as can be.
+	GetBacking(context.Context, *GetBackingRequest) (*GetBackingResponse, error)
+	// Elects, audits, compares or funds, and gives the result with its page and its record.
 	Publish(context.Context, *PublishRequest) (*PublishResponse, error)
 	// Lists the rules and axioms that this server knows.
 	GetCatalogue(context.Context, *GetCatalogueRequest) (*GetCatalogueResponse, error)
@@ -456,6 +471,9 @@ func (UnimplementedCommitteeServiceServer) Fund(context.Context, *FundRequest) (
 }
 func (UnimplementedCommitteeServiceServer) AuditFunding(context.Context, *AuditFundingRequest) (*AuditFundingResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method AuditFunding not implemented")
+}
+func (UnimplementedCommitteeServiceServer) GetBacking(context.Context, *GetBackingRequest) (*GetBackingResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method GetBacking not implemented")
 }
 func (UnimplementedCommitteeServiceServer) Publish(context.Context, *PublishRequest) (*PublishResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method Publish not implemented")
@@ -636,6 +654,24 @@ func _CommitteeService_AuditFunding_Handler(srv interface{}, ctx context.Context
 	}
 	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
 		return srv.(CommitteeServiceServer).AuditFunding(ctx, req.(*AuditFundingRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _CommitteeService_GetBacking_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(GetBackingRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(CommitteeServiceServer).GetBacking(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: CommitteeService_GetBacking_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(CommitteeServiceServer).GetBacking(ctx, req.(*GetBackingRequest))
 	}
 	return interceptor(ctx, in, info, handler)
 }
@@ -834,6 +870,10 @@ var CommitteeService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "AuditFunding",
 			Handler:    _CommitteeService_AuditFunding_Handler,
+		},
+		{
+			MethodName: "GetBacking",
+			Handler:    _CommitteeService_GetBacking_Handler,
 		},
 		{
 			MethodName: "Publish",

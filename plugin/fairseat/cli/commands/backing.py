@@ -1,0 +1,47 @@
+"""`fairseat backing`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from fairseat.cli.backend import working
+from fairseat.cli.options import common, naming
+from fairseat.cli.options.ballot_file import Reader
+from fairseat.cli.options.connection import Connection
+from fairseat.cli.options.groups import grouped
+from fairseat.cli.status import Status
+from fairseat.cli.views import parts, responses, terminal
+from fairseat_api.text.wording import amount
+
+Stakes = Annotated[bool, Option("--stakes", help="Show what each ballot gives to each member.")]
+
+
+@grouped
+def backing(
+    file: common.File,
+    committee: common.Members,
+    by: common.Naming = None,
+    stakes: Stakes = False,
+    json: common.Json = False,
+    *,
+    reader: Reader,
+    connection: Connection,
+) -> Status:
+    """Share the voters' weights out among a committee, as evenly as can be."""
+    profile = reader.profile(file)
+    names, weighing = profile.candidates, profile.weighing
+    with working(connection) as backend:
+        shared = backend.backing(profile, naming.find(committee, names, by, "committee"))
+    if json:
+        responses.show(shared)
+        return Status.DONE
+    pairs = zip(shared.committee, shared.backings, strict=True)
+    members = ([str(c), amount(weight, weighing), names[c]] for c, weight in pairs)
+    given = ([str(b), amount(weight, weighing), names[c]] for b, c, weight in shared.stakes)
+    terminal.show_blocks(
+        parts.title("Backing", profile, len(shared.committee)),
+        terminal.table(["Index", "Backing", "Member"], members, numeric=2),
+        terminal.table(["Ballot", "Stake", "Member"], given, numeric=2) if stakes else [],
+        terminal.columns([["Least", amount(shared.least, weighing)]]),
+    )
+    return Status.DONE
