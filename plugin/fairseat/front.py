@@ -68,6 +68,7 @@ def elect(
     substitutes: int = 0,
     ranking: bool = False,
     proof: bool = False,
+    threads: int = 1,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Outcome:
@@ -78,6 +79,7 @@ def elect(
     provides JR. The count keeps to any `terms`, and can name so many `substitutes`.
     `ranking` also ranks all candidates, under a rule that the catalogue marks with `ranks`.
     `proof` adds a proof of the best score, which `verify` recounts, under a Thiele rule.
+    A hard search may use so many `threads`, which change no proven result.
     After `time_limit` seconds (None for no limit) the best committee found is returned, with
     `proven` false. `on_progress` is told how far the work has come.
 
@@ -103,6 +105,7 @@ def elect(
         substitutes=substitutes,
         ranking=ranking,
         proof=proof,
+        threads=threads,
         time_limit=time_limit,
     )
     return engine.elect(request, on_progress=on_progress)

@@ -61,6 +61,8 @@ class ElectRequest:
     tie_lot: str | None = None
     """Draws the tie order from this text and the candidates' names."""
     proof: bool = False
+    threads: int = 1
+    """How many a hard search may use. It is never sent: a server's worker has one."""
 
     @classmethod
     def of(
@@ -78,6 +80,7 @@ class ElectRequest:
         substitutes: int = 0,
         ranking: bool = False,
         proof: bool = False,
+        threads: int = 1,
         time_limit: float | None = DEFAULT_TIME_LIMIT,
     ) -> Self:
         profile = checked_profile(profile)
@@ -96,6 +99,7 @@ class ElectRequest:
             whole(substitutes, "the number of substitutes", "substitutes", most=2**32 - 1),
             tie_lot,
             bool(proof),
+            whole(threads, "the number of threads", "threads", least=1, most=256),
         )
 
 

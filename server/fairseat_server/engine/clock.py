@@ -1,4 +1,4 @@
-"""The time limit, cancellation and progress of one call."""
+"""The time limit, threads, cancellation and progress of one call."""
 
 import math
 import time
@@ -21,15 +21,17 @@ class Clock:
     cancelled: Callable[[], bool] | None = None
     on_progress: Callable[[Progress], None] | None = None
     overtime: float = math.inf
+    threads: int = 1
 
     @staticmethod
     def start(
         seconds: float,
         cancelled: Callable[[], bool] | None = None,
         on_progress: Callable[[Progress], None] | None = None,
+        threads: int = 1,
     ) -> "Clock":
         deadline = time.monotonic() + seconds
-        return Clock(deadline, cancelled, on_progress, deadline + OVERTIME)
+        return Clock(deadline, cancelled, on_progress, deadline + OVERTIME, threads)
 
     @property
     def remaining(self) -> float:

@@ -27,6 +27,7 @@ Rounds = Annotated[
 ]
 Substitutes = Annotated[int, Option(metavar="N", help="Name so many substitutes, in order.")]
 Ranking = Annotated[bool, Option("--ranking", help="Rank all candidates too, if the rule can.")]
+Threads = Annotated[int, Option(metavar="N", help="Let a hard search use so many cores.")]
 Proved = Annotated[
     bool, Option("--proof", help="Add a proof of the best score, which needs no search to recheck.")
 ]
@@ -47,6 +48,7 @@ def elect(
     rounds: Rounds = False,
     ranking: Ranking = False,
     proof: Proved = False,
+    threads: Threads = 1,
     *,
     agreement: Agreement,
     outputs: Outputs,
@@ -66,6 +68,7 @@ def elect(
             substitutes=agreement.setting("substitutes", substitutes),
             ranking=ranking,
             proof=proof,
+            threads=threads,
             time_limit=time_limit,
         )
         report = backend.audit(

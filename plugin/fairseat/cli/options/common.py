@@ -27,6 +27,7 @@ OPTION_FOR_FIELD = {
     "http_listen": "--http-listen",
     "http_origins": "--http-origins",
     "listen": "--listen",
+    "threads": "--threads",
     "proof": "--proof",
     "max_committees": "--max-committees",
     "output": "--output",

@@ -38,7 +38,15 @@ Title = Annotated[str | None, Option(metavar="TEXT", help="The heading of that p
 
 _FILES = ("file", "weights", "terms", "projects", "save")
 # A page is public, and these say where the count ran or where its output went.
-_PRIVATE = {"html", "title", "save", "json", "csv", *(field.name for field in fields(Connection))}
+_PRIVATE = {
+    "html",
+    "title",
+    "save",
+    "json",
+    "csv",
+    "threads",
+    *(f.name for f in fields(Connection)),
+}
 
 
 def _target(context: Context, option: str, noun: str) -> Path | None:

@@ -37,7 +37,7 @@ def elect(
     cancelled: Callable[[], bool] | None = None,
 ) -> Outcome:
     """Count an election. Raises `CancelledError` soon after `cancelled()` turns true."""
-    clock = Clock.start(request.time_limit, cancelled, on_progress)
+    clock = Clock.start(request.time_limit, cancelled, on_progress, request.threads)
     rule = RULES.find(request.rule.id, "rule.id")
     arguments = rule.arguments(request.rule, "rule")
     check_able(rule, request)

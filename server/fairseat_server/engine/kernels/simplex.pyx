@@ -26,6 +26,7 @@ cdef class SimplexTree(GainsTree):
 
     def __init__(self, rows, *arguments):
         cdef int i, level, size
+        cdef Py_ssize_t entry
         cdef double slope, least = 1
         GainsTree.__init__(self, rows, *arguments)
         variables = self.width + self.height + 2
@@ -40,12 +41,16 @@ cdef class SimplexTree(GainsTree):
             size = min(self.offsets[i + 1] - self.offsets[i], self.seats)
             slope = self.weights[i] * self.table[self.starts[i]] if size else 0
             self.open_variable(self.width + i, slope)
+            for entry in range(self.offsets[i], self.offsets[i + 1]):
+                self.steps[self.approved[entry]] += slope
             for level in range(size):
                 slope = self.weights[i] * self.table[self.starts[i] + level]
                 least = min(least, slope) if slope else least
                 if slope < (self.spare - 1).slope:
                     self.add_corner(level, slope)
             self.add_corner(size, -INFINITY)
+        for i in range(self.width):  # only the choice of a branch looks at these
+            self.steps[i] = 1 / (self.steps[i] + 1e-100)
         for i in range(variables - 2, variables):
             self.open_variable(i, least)
             self.add_corner(self.seats, -INFINITY)

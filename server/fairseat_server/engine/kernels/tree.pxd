@@ -9,6 +9,11 @@ cdef enum:
     OUT = -1
 
 
+cdef struct Fork:
+    int candidate, fixed_count
+    bint is_waiting  # whether the branch without the candidate is still to be searched here
+
+
 cdef class Tree(Kernel):
     cdef int width, seats, open_seats, free_count, fixed_count, depth
     cdef bint new_node  # until the relaxation has been prepared for it
@@ -18,7 +23,9 @@ cdef class Tree(Kernel):
     cdef int* earlier
     cdef int* later
     cdef Ranked* ranking
-    cdef double floor, grain
+    cdef Fork* forks
+    cdef public double floor
+    cdef double grain
     cdef object offer
     cdef public Tolls tolls
     cdef bint changed  # whether the last offer moved the floor or the relaxation

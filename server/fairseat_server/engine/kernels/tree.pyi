@@ -6,8 +6,6 @@ from numpy.typing import NDArray
 from fairseat_server.engine.kernels.tolls import Tolls
 
 class Tree:
-    tolls: Tolls | None
-    """Limits on groups. A tree that uses the simplex method takes none."""
     """Finds the committees that may be worth `floor` or more, with clones elected in order.
 
     `fixed` is 1 for a candidate who must win, -1 for one who must not, and 0 otherwise. `offer` is
@@ -15,6 +13,9 @@ class Tree:
     least difference in worth that matters. `offer` and `poll` may raise to stop the search.
     """
 
+    tolls: Tolls | None
+    """Limits on groups. A tree that uses the simplex method takes none."""
+    floor: float
     error: float
     """The most by which rounding can move a bound."""
     ceiling: float
@@ -43,3 +44,5 @@ class Tree:
         self, fixed: NDArray[np.int8], rounds: int, poll: Callable[[], object]
     ) -> NDArray[np.float64]:
         """Improve the prices of a node with seats to decide, fix nobody, and give the shares."""
+    def give_away(self) -> NDArray[np.int8] | None:
+        """For `poll` to call: leave out the largest branch that waits, and give its decisions."""

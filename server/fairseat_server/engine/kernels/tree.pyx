@@ -30,6 +30,7 @@ cdef class Tree(Kernel):
         self.shares = <double*> self.allocate(self.width, sizeof(double))
         self.steps = <double*> self.allocate(self.width, sizeof(double))
         self.leading = <double*> self.allocate(self.width, sizeof(double))
+        self.forks = <Fork*> self.allocate(self.width, sizeof(Fork))
         self.earlier = <int*> self.copy(earlier_clones, np.intc)
         self.later = <int*> self.allocate(self.width, sizeof(int))
         for candidate in range(self.width):
@@ -83,6 +84,18 @@ cdef class Tree(Kernel):
             for i in range(rounds):
                 self.relax()
         return np.array([self.shares[i] for i in range(self.width)])
+
+    def give_away(self):
+        cdef int depth, i
+        for depth in range(self.depth):
+            if self.forks[depth].is_waiting:
+                self.forks[depth].is_waiting = False
+                fixed = np.zeros(self.width, np.int8)
+                for i in range(self.forks[depth].fixed_count):
+                    fixed[self.trail[i]] = self.status[self.trail[i]]
+                fixed[self.forks[depth].candidate] = OUT
+                return fixed
+        return None
 
     cdef bint begin(self, const int8_t[::1] fixed, double floor, double grain, offer, poll):
         cdef int candidate
@@ -269,12 +282,13 @@ cdef class Tree(Kernel):
                 milestone, prepared = INFINITY, -1
 
     cdef int branching_candidate(self) noexcept nogil:
-        """The free candidate about whom the relaxation is least sure."""
+        """One who is in doubt, likely to win, and bears on much: such a one has a short step."""
         cdef int i, candidate, best = self.ranking[0].item
-        cdef double doubt, most = 0
+        cdef double share, doubt, most = 0
         for i in range(self.free_count):
             candidate = self.ranking[i].item
-            doubt = self.shares[candidate] * (1 - self.shares[candidate])
+            share = self.shares[candidate]
+            doubt = (1 - share) * (share / self.steps[candidate]) ** 2
             if doubt > most:
                 best, most = candidate, doubt
         return best
@@ -285,14 +299,18 @@ cdef class Tree(Kernel):
         cdef int8_t side = IN
         cdef Py_ssize_t live
         cdef double settled
+        cdef Fork* fork = self.forks + self.depth
         bound = self.tighten(bound, pending, patience)
         if bound == -INFINITY:
             return 0
         candidate = self.branching_candidate()
         mark, live, settled = self.fixed_count, self.live, self.settled
+        fork[0] = Fork(candidate, mark, True)
         self.depth += 1
         for turn in range(2):
-            self.new_node = True
+            if turn and not fork.is_waiting:
+                break
+            self.new_node, fork.is_waiting = True, not turn
             if bound + self.error >= self.floor and self.fix(candidate, side):
                 self.explore(bound, pending if turn else max(bound, pending), NODE_PATIENCE)
             while self.fixed_count > mark:

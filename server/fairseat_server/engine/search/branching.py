@@ -5,14 +5,18 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
+from typing import TypeVar
 
-from fairseat_api import Committee
+from fairseat_api import Committee, TieBreak
 from fairseat_server.engine.clock import Clock, OutOfTimeError
 from fairseat_server.engine.election import Election
 from fairseat_server.engine.kernels.tolls import Tolls
 from fairseat_server.engine.kernels.tree import Tree
 from fairseat_server.engine.search.ordering import IN, Fixed, obeys, undecided
 from fairseat_server.engine.search.problem import FEW_TIES, Problem
+from fairseat_server.engine.search.team import Team
+
+TreeT = TypeVar("TreeT", bound=Tree)
 
 
 class _EnoughError(Exception):
@@ -27,6 +31,8 @@ class Search(Problem, ABC):
     """
 
     tree: Tree
+    new_tree: Callable[[], Tree] | None = None
+    """Gives a tree like it for another thread, if that is possible."""
     origin, unit, step, denominator = 0, 1, 1, 1
 
     def __init__(self, election: Election, start: Committee, ceiling: int) -> None:
@@ -45,10 +51,26 @@ class Search(Problem, ABC):
     @abstractmethod
     def value(self, committee: Committee) -> int: ...
 
-    def charge(self, least_toll: float) -> None:
-        """Hold the tree to the election's groups. `least_toll` is small beside a usual total."""
+    def charged(self, tree: TreeT, least_toll: float) -> TreeT:
+        """Hold a tree to the election's groups. `least_toll` is small beside a usual total."""
         if groups := self.election.groups:
-            self.tree.tolls = Tolls(groups.rows, groups.least, groups.most, least_toll)
+            tree.tolls = Tolls(groups.rows, groups.least, groups.most, least_toll)
+        return tree
+
+    def _run(
+        self,
+        fixed: Fixed,
+        aim: tuple[float, float],
+        offer: Callable[[Committee], float],
+        poll: Callable[[bool], None],
+    ) -> None:
+        """Threads bear on which winner is met first, so they are not used where that is taken."""
+        threads = self.election.clock.threads
+        with suppress(_EnoughError):
+            if threads > 1 and self.new_tree and self.election.tie_break != TieBreak.ANY:
+                Team(threads, self.new_tree, *aim, offer, poll).search(self.tree, fixed)
+            else:
+                self.tree.search(fixed, *aim, offer, lambda: poll(True))
 
     def solve(self) -> None:
         """Search for half the time. A search that is cut short says little about the bound, so
@@ -75,14 +97,14 @@ class Search(Problem, ABC):
                 raise _EnoughError
             return aim()[0]
 
-        def poll() -> None:
-            self._lower_ceiling(max(self._exactly(self.tree.ceiling), level - 1))
+        def poll(is_whole: bool) -> None:
+            if is_whole:
+                self._lower_ceiling(max(self._exactly(self.tree.ceiling), level - 1))
             clock.check()
 
         if self.best_value + self._margin() <= self.ceiling:
             clock.check()
-            with suppress(_EnoughError):
-                self.tree.search(self.fixed, *aim(), improve, poll)
+            self._run(self.fixed, aim(), improve, poll)
         self._lower_ceiling(level - 1)
         self.has_all_ties = level <= self.best_value and len(self.ties) < self.wanted_ties
 
@@ -130,8 +152,7 @@ class Search(Problem, ABC):
             clock.check()
             return floor
 
-        with suppress(_EnoughError):
-            self.tree.search(fixed, floor, grain, collect, clock.check)
+        self._run(fixed, (floor, grain), collect, lambda is_whole: clock.check())
         return list(found)
 
     def common(self) -> Fixed:

@@ -9,6 +9,7 @@ from fairseat_server.engine.election import Election
 from fairseat_server.engine.kernels.capacity import CapacityTree
 from fairseat_server.engine.kernels.flow import Network
 from fairseat_server.engine.kernels.gains import GainsTree
+from fairseat_server.engine.kernels.tree import Tree
 from fairseat_server.engine.search.branching import Search
 
 
@@ -29,28 +30,17 @@ class CapacitySearch(Search):
             election, start, min(ballots.approving * self.unit, seats * room.numerator + extras)
         )
         covered = ballots.weight(ballots.winners(self.best).nonzero()[0])
-        if len(ballots.rows) >= self._LARGE and self.best_value == covered * self.unit:
+        self._is_loose = len(ballots.rows) >= self._LARGE and self.best_value == covered * self.unit
+        self._start = start
+        self.tree = self.new_tree()
+
+    def new_tree(self) -> Tree:
+        ballots, seats = self.election.ballots, self.election.seats
+        shared = seats, ballots.clones.earlier, self._start
+        if self._is_loose:
             first, table = np.zeros(len(ballots.rows), np.int32), [1.0] + [0.0] * seats
-            self.tree = GainsTree(
-                ballots.rows,
-                ballots.weights,
-                first,
-                table,
-                True,
-                seats,
-                ballots.clones.earlier,
-                start,
-            )
-        else:
-            self.tree = CapacityTree(
-                ballots.rows,
-                ballots.weights,
-                float(room),
-                extras,
-                seats,
-                ballots.clones.earlier,
-                start,
-            )
+            return GainsTree(ballots.rows, ballots.weights, first, table, True, *shared)
+        return CapacityTree(ballots.rows, ballots.weights, float(self.room), self._extras, *shared)
 
     def value(self, committee: Committee) -> int:
         return self.match(committee)[0]

@@ -52,7 +52,7 @@ class CutSearch(Search):
         values = [total / self.unit for total in self._totals]
         self.tree = CutsTree(values, election.seats, election.ballots.clones.earlier, start)
         super().__init__(election, start, sum(sorted(self._totals)[-election.seats :]))
-        self.charge(0.03)
+        self.charged(self.tree, 0.03)
 
     def value(self, committee: Committee) -> int:
         if not self.election.allows(committee):

@@ -132,9 +132,13 @@ class UtilitySearch(Search):
         self.utility, self.origin = utility, utility.constant
         self.unit = utility.largest_gain(self.election.seats) or 1
         self.step = max(self.step, self._step_of(utility.weights, utility.gains))
+        self.tree = self.new_tree()
+
+    def new_tree(self) -> GainsTree:
+        utility = self.utility
         # A tableau is kept for each depth, so very many candidates are too many even for few rows.
         small = max(len(utility.rows), 40) * utility.rows.width <= self._TABLEAU and utility.concave
-        self.tree = (SimplexTree if small and not self.election.groups else GainsTree)(
+        tree = (SimplexTree if small and not self.election.groups else GainsTree)(
             utility.rows,
             utility.weights,
             utility.starts,
@@ -146,7 +150,8 @@ class UtilitySearch(Search):
         )
         if self.election.groups:
             totals = utility.rows.spread(utility.weights.astype(float))
-            self.charge(0.03 * totals.sum() / max(1, np.count_nonzero(totals)) or 1)
+            self.charged(tree, 0.03 * totals.sum() / max(1, np.count_nonzero(totals)) or 1)
+        return tree
 
     def _table(self) -> list[float]:
         """The gains in units. One that some ballot can reach is 1, so the tree's bound on rounding

@@ -1,0 +1,109 @@
+"""Searches one tree on several threads. Whoever has a branch waiting gives it to one who is idle.
+
+Only the calling thread counts committees exactly and calls back, so all else needs no lock.
+"""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+
+from fairseat_api import Committee
+from fairseat_server.engine.kernels.tree import Tree
+from fairseat_server.engine.search.ordering import Fixed
+
+ALONE_SECONDS = 0.02
+"""Most searches are over before another thread could help."""
+
+
+class _DismissedError(Exception):
+    """Unwinds a helper's search."""
+
+
+class Team:
+    def __init__(
+        self,
+        threads: int,
+        another_tree: Callable[[], Tree],
+        floor: float,
+        grain: float,
+        offer: Callable[[Committee], float],
+        poll: Callable[[bool], None],
+    ) -> None:
+        """As for `Tree.search`. `poll` is told whether the first tree still has every branch."""
+        self._threads, self._another_tree = threads, another_tree
+        self._floor, self._grain, self._offer, self._poll = floor, grain, offer, poll
+        self._parts, self._offers = deque[Fixed](), deque[Committee]()
+        self._lock, self._unfinished, self._is_over = threading.Lock(), 0, False
+        self._helpers: list[Future[None]] = []
+
+    def search(self, tree: Tree, fixed: Fixed) -> None:
+        self._started = time.monotonic()
+        self._add(fixed)
+        with ThreadPoolExecutor(self._threads - 1) as self._pool:
+            try:
+                while self._unfinished:
+                    self._take_part(tree, self._consider, partial(self._lead, tree))
+                    self._hear()
+                self._hear()  # a helper offers before it finishes
+            finally:
+                self._is_over = True
+
+    def _add(self, part: Fixed) -> None:
+        with self._lock:
+            self._unfinished += 1
+        self._parts.append(part)
+
+    def _take_part(
+        self, tree: Tree, offer: Callable[[Committee], float], poll: Callable[[], None]
+    ) -> None:
+        try:
+            part = self._parts.popleft()
+        except IndexError:
+            time.sleep(0.0005)
+            return
+        tree.search(part, self._floor, self._grain, offer, poll)
+        with self._lock:
+            self._unfinished -= 1
+
+    def _share(self, tree: Tree) -> None:
+        tree.floor = self._floor
+        if self._unfinished < self._threads and (part := tree.give_away()) is not None:
+            self._add(part)
+
+    def _consider(self, committee: Committee) -> float:
+        self._floor = self._offer(committee)
+        return self._floor
+
+    def _hear(self) -> None:
+        while self._offers:
+            self._consider(self._offers.popleft())
+        for helper in filter(Future.done, self._helpers):
+            helper.result()
+        if self._unfinished:
+            self._poll(not self._helpers)
+
+    def _lead(self, tree: Tree) -> None:
+        self._hear()
+        if not self._helpers and time.monotonic() >= self._started + ALONE_SECONDS:
+            trees = (self._another_tree() for _ in range(self._threads - 1))
+            self._helpers = [self._pool.submit(self._help, other) for other in trees]
+        if self._helpers:
+            self._share(tree)
+
+    def _help(self, tree: Tree) -> None:
+        def offer(committee: Committee) -> float:
+            self._offers.append(committee)
+            return self._floor
+
+        def poll() -> None:
+            if self._is_over:
+                raise _DismissedError
+            self._share(tree)
+
+        with suppress(_DismissedError):
+            while not self._is_over:
+                self._take_part(tree, offer, poll)
