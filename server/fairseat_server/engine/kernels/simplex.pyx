@@ -9,11 +9,11 @@ The tableau only suggests prices. The bound is worked out afresh from them, so t
 errors cannot make the bound wrong.
 """
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, sqrt
 
 from fairseat_server.engine.kernels.gains cimport GainsTree
 from fairseat_server.engine.kernels.tableau cimport (
-    Corner, Slot, Tableau, inherit, mend, seat_column, seat_row, shift, worst_row,
+    Corner, Slot, Tableau, inherit, mend, seat_column, seat_row, shift, squared_length, worst_row,
 )
 from fairseat_server.engine.kernels.tree cimport FREE, IN
 
@@ -140,6 +140,19 @@ cdef class SimplexTree(GainsTree):
             self.spend(self.height * table.width // 2 + 50)
         self.attained = INFINITY if row < 0 else -INFINITY  # no prices are better, or some may be
         return self.price_out(table)
+
+    cdef int branching_candidate(self) noexcept nogil:
+        """A share whose row is short is hard to move, and so moves the bound."""
+        cdef Tableau* table = self.levels + self.depth
+        cdef int i, candidate, best = self.ranking[0].item
+        cdef double doubt, most = 0
+        for i in range(table.height):
+            candidate = table.rows[i].variable
+            if candidate < self.width and self.status[candidate] == FREE:
+                doubt = self.doubt(candidate) / sqrt(squared_length(table, i))
+                if doubt > most:
+                    best, most = candidate, doubt
+        return best
 
     cdef double price_out(self, Tableau* table) noexcept nogil:
         """Set the shares and totals from the tableau, and return the base of the bound."""

@@ -36,5 +36,6 @@ cdef inline void seat_column(Slot* slot) noexcept nogil:
 
 cdef void inherit(Tableau* table, const Tableau* parent, int* kept) noexcept nogil
 cdef int worst_row(const Tableau* table) noexcept nogil
+cdef double squared_length(const Tableau* table, int row) noexcept nogil
 cdef void mend(Tableau* table, int index) noexcept nogil
 cdef void shift(Tableau* table, int column, double value) noexcept nogil

@@ -27,21 +27,30 @@ cdef void inherit(Tableau* table, const Tableau* parent, int* kept) noexcept nog
 
 cdef int worst_row(const Tableau* table) noexcept nogil:
     """The row furthest off its piece, by the steepest edge; -1 if there is none."""
-    cdef int i, j, worst = -1
-    cdef double excess, odd, even, most = 0
-    cdef const double* cells
+    cdef int i, worst = -1
+    cdef double excess, steepness, most = 0
     cdef const Slot* row
     for i in range(table.height):
         row = table.rows + i
         excess = max(row.low - row.value, row.value - row.high)
         if excess > TOLERANCE:
-            cells, odd, even = table.cells + i * table.width, 1e-3, 0
-            for j in range(table.width // 2):
-                even += cells[2 * j] * cells[2 * j]
-                odd += cells[2 * j + 1] * cells[2 * j + 1]
-            if excess * excess > most * (odd + even):
-                worst, most = i, excess * excess / (odd + even)
+            steepness = excess * excess / squared_length(table, i)
+            if steepness > most:
+                worst, most = i, steepness
     return worst
+
+
+cdef double squared_length(const Tableau* table, int row) noexcept nogil:
+    """Roughly, and above 0. Four sums keep the processor busy."""
+    cdef int j, lane
+    cdef const double* cells = table.cells + row * table.width
+    cdef double[4] sums = [1e-3, 0, 0, 0]
+    for j in range(table.width // 4):
+        for lane in range(4):
+            sums[lane] += cells[4 * j + lane] * cells[4 * j + lane]
+    for j in range(table.width & ~3, table.width):
+        sums[0] += cells[j] * cells[j]
+    return sums[0] + sums[1] + sums[2] + sums[3]
 
 
 cdef void mend(Tableau* table, int index) noexcept nogil:

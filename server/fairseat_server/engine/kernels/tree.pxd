@@ -53,5 +53,6 @@ cdef class Tree(Kernel):
     cdef void rank(self, const double* keys) noexcept nogil
     cdef int propose(self) except -1 nogil
     cdef double tighten(self, double bound, double pending, int patience) except? -1 nogil
+    cdef double doubt(self, int candidate) noexcept nogil
     cdef int branching_candidate(self) noexcept nogil
     cdef int explore(self, double bound, double pending, int patience) except -1 nogil

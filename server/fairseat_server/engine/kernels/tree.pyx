@@ -281,16 +281,16 @@ cdef class Tree(Kernel):
                     return bound
                 milestone, prepared = INFINITY, -1
 
+    cdef double doubt(self, int candidate) noexcept nogil:
+        """High for one who is unsure, yet likely, and bears on much, and so has a short step."""
+        cdef double share = self.shares[candidate]
+        return (1 - share) * (share / self.steps[candidate]) ** 2
+
     cdef int branching_candidate(self) noexcept nogil:
-        """One who is in doubt, likely to win, and bears on much: such a one has a short step."""
-        cdef int i, candidate, best = self.ranking[0].item
-        cdef double share, doubt, most = 0
+        cdef int i, best = self.ranking[0].item
         for i in range(self.free_count):
-            candidate = self.ranking[i].item
-            share = self.shares[candidate]
-            doubt = (1 - share) * (share / self.steps[candidate]) ** 2
-            if doubt > most:
-                best, most = candidate, doubt
+            if self.doubt(self.ranking[i].item) > self.doubt(best):
+                best = self.ranking[i].item
         return best
 
     cdef int explore(self, double bound, double pending, int patience) except -1 nogil:

@@ -1,7 +1,7 @@
 """Phragmén's rules that choose the whole committee, and how its load is shared, at once."""
 
 import operator
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
@@ -15,7 +15,8 @@ from fairseat_server.engine.rules.additive import highest
 from fairseat_server.engine.rules.phragmen import PhragmenCount
 from fairseat_server.engine.search.backing import Supported
 from fairseat_server.engine.search.lexicographic import LATER
-from fairseat_server.engine.search.ordering import FREE, IN, Fixed, split, undecided
+from fairseat_server.engine.search.leximin import Leximin
+from fairseat_server.engine.search.ordering import FREE, Fixed, split, undecided
 from fairseat_server.engine.search.problem import Problem, optimise
 from fairseat_server.engine.sequential.rounds import first_count
 
@@ -109,9 +110,10 @@ class _LeximaxLoad(_MinimaxLoad):
 
     def solve(self) -> None:
         super().solve()
-        self._best_supports = self._supports(self.best)
+        self._leximin = Leximin(self.election, self._balancer)
+        self._best_supports = self._leximin.supports(self.best)
         for committee in self._reaching(undecided(self.election), operator.gt):
-            self.best, self._best_supports = committee, self._supports(committee)
+            self.best, self._best_supports = committee, self._leximin.supports(committee)
 
     def winners(self, fixed: Fixed, limit: int) -> list[Committee]:
         found: dict[Committee, None] = {}
@@ -122,45 +124,18 @@ class _LeximaxLoad(_MinimaxLoad):
         return list(found)
 
     def _reaching(
-        self, fixed: Fixed, enough: Callable[[list[Fraction], list[Fraction]], bool]
+        self, fixed: Fixed, enough: Callable[[list[int], list[int]], bool]
     ) -> Iterator[Committee]:
         waiting = [fixed]
         while waiting:
             self.election.clock.check()
             fixed = waiting.pop()
-            if not enough(self._hope(fixed), self._best_supports):
+            if not enough(self._leximin.hope(fixed), self._best_supports):
                 continue
             found = super().winners(fixed, self._AT_ONCE)
-            yield from (c for c in found if enough(self._supports(c), self._best_supports))
+            yield from (c for c in found if enough(self._leximin.supports(c), self._best_supports))
             if len(found) == self._AT_ONCE:
                 approvals = self.election.ballots.approvals
                 free = (c for c in found[0] if fixed[c] == FREE)
-                waiting += split(self.election, fixed, min(free, key=approvals.__getitem__))[::-1]
-
-    def _supports(self, winners: Sequence[int]) -> list[Fraction]:
-        balance = self._balancer.balance(winners)
-        return [
-            s for s, size in zip(balance.supports, balance.sizes, strict=True) for _ in range(size)
-        ]
-
-    def _hope(self, fixed: Fixed) -> list[Fraction]:
-        """Supports that no committee beats: each only falls as winners join, and all of them
-        together are at most the weight that can be represented."""
-        ballots, seats = self.election.ballots, self.election.seats
-        members = np.flatnonzero(fixed == IN).tolist()
-        alone = sorted(ballots.approvals[fixed == FREE].tolist(), reverse=True)
-        caps = sorted([*self._supports(members), *map(Fraction, alone[: seats - len(members)])])
-        covered = ballots.winners(members) > 0
-        rest = np.flatnonzero(
-            ~covered & (ballots.winners(np.flatnonzero(fixed == FREE).tolist()) > 0)
-        )
-        gains = sorted(
-            ballots.rows.spread(ballots.weights[rest], rest)[fixed == FREE].tolist(), reverse=True
-        )
-        weight = Fraction(ballots.weight(covered.nonzero()[0]))
-        weight += min(ballots.weight(rest), sum(gains[: seats - len(members)]))
-        hope: list[Fraction] = []
-        for cap in caps:
-            hope.append(min(cap, weight / (len(caps) - len(hope))))
-            weight -= hope[-1]
-        return hope
+                within, without = split(self.election, fixed, min(free, key=approvals.__getitem__))
+                waiting += sorted([without, within], key=self._leximin.hope)

@@ -1,0 +1,75 @@
+"""The winners' supports in rising order, and the most that can be hoped of them.
+
+Voters whom no candidate links are separate parts, whose supports depend only on their own winners.
+"""
+
+import math
+from functools import lru_cache
+from itertools import combinations
+
+import numpy as np
+
+from fairseat_api import Committee
+from fairseat_server.engine.ballots.balance import Balancer
+from fairseat_server.engine.election import Election
+from fairseat_server.engine.search.ordering import FREE, IN, Fixed
+
+_FEW = 7
+"""With so few undecided candidates in a part, all its committees are tried."""
+
+
+class Leximin:
+    """Supports are in a unit so fine that they are whole."""
+
+    def __init__(self, election: Election, balancer: Balancer) -> None:
+        self._ballots, self._seats, self._balancer = election.ballots, election.seats, balancer
+        self._one = math.lcm(*range(1, election.seats + 1)) ** 2
+        labels = self._ballots.rows.components()
+        wanted = np.unique(labels[np.flatnonzero(self._ballots.approvals)])
+        self._parts = [np.flatnonzero(labels == label) for label in wanted]
+        self.supports, self._hopes = (
+            lru_cache(2**14)(self._supports),
+            lru_cache(2**12)(self._of_part),
+        )
+
+    def _supports(self, winners: Committee) -> list[int]:
+        balance = self._balancer.balance(winners)
+        levels = zip(balance.supports, balance.sizes, strict=True)
+        return [one for support, size in levels for one in [int(support * self._one)] * size]
+
+    def hope(self, fixed: Fixed) -> list[int]:
+        """Supports that no committee beats if it obeys `fixed`."""
+        best: dict[int, list[int]] = {0: []}
+        for part in self._parts:
+            hopes = self._hopes(*(tuple(part[fixed[part] == side].tolist()) for side in (IN, FREE)))
+            before, best = best, {}
+            for seats, supports in before.items():
+                for more in hopes:
+                    if (filled := seats + len(more)) <= self._seats:
+                        best[filled] = max(best.get(filled, []), sorted(supports + more))
+        return best.get(self._seats, [])
+
+    def _of_part(self, members: Committee, free: Committee) -> list[list[int]]:
+        """For each number of winners. A support only falls as others join, and all together are at
+        most the weight that can be represented."""
+        counts = range(min(len(free), self._seats - len(members)) + 1)
+        if len(free) <= _FEW or not counts:
+            return [max(self.supports(members + c) for c in combinations(free, n)) for n in counts]
+        ballots, one = self._ballots, self._one
+        alone = sorted(
+            (one * weight for weight in ballots.approvals[list(free)].tolist()), reverse=True
+        )
+        rest = np.flatnonzero((ballots.winners(members) == 0) & (ballots.winners(free) > 0))
+        gains = ballots.rows.spread(ballots.weights[rest], rest)[list(free)].tolist()
+        gains, most, own = sorted(gains, reverse=True), ballots.weight(rest), self.supports(members)
+        return [
+            _evened(own + alone[:n], sum(own) + one * min(most, sum(gains[:n]))) for n in counts
+        ]
+
+
+def _evened(caps: list[int], weight: int) -> list[int]:
+    shares: list[int] = []
+    for cap in sorted(caps):
+        shares.append(min(cap, weight // (len(caps) - len(shares))))
+        weight -= shares[-1]
+    return shares
