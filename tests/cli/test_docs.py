@@ -7,7 +7,7 @@ import pytest
 from typer.main import get_command
 
 from fairseat import catalogue
-from fairseat.cli.app import app
+from fairseat.cli.app import assembled
 from tests.cli.running import fairseat
 from tests.shared import ROOT
 
@@ -30,7 +30,7 @@ def test_help_and_the_listing_cover_the_catalogue():
 
 
 def test_every_option_is_documented():
-    for command in get_command(app).commands.values():
+    for command in get_command(assembled()).commands.values():
         names = {name for option in command.params for name in option.opts if name.startswith("-")}
         manual = page("docs/operations.md" if command.name == "serve" else "docs/cli.md")
         manual += page("docs/sweep.md") if command.name == "sweep" else ""

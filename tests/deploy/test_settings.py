@@ -11,7 +11,7 @@ import yaml
 from typer.main import get_command
 
 import fairseat
-from fairseat.cli.app import app
+from fairseat.cli.app import assembled
 from fairseat_api.v1.committee_service_pb2_grpc import CommitteeServiceStub
 from fairseat_server.service.settings import Settings
 from tests.cli.running import TOWN
@@ -49,7 +49,10 @@ def health_check(address):
 
 
 def test_every_variable_is_a_flag_of_serve():
-    flags = {f"FAIRSEAT_{flag.name.upper()}" for flag in get_command(app).commands["serve"].params}
+    flags = {
+        f"FAIRSEAT_{flag.name.upper()}"
+        for flag in get_command(assembled()).commands["serve"].params
+    }
     named = set(re.findall(r"FAIRSEAT_[A-Z_]+", (ROOT / "docs/deploy.md").read_text("utf-8")))
     assert named.union(*VARIABLES.values()) - flags == set()
 

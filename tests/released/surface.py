@@ -8,7 +8,7 @@ from importlib import import_module
 
 from typer.main import get_command
 
-from fairseat.cli.app import app
+from fairseat.cli.app import assembled
 
 PATHS = [
     "fairseat",
@@ -41,7 +41,7 @@ def facts(once=False):
             yield place
             if seen.setdefault(id(value), place) == place or not once:
                 yield from _details(place, value)
-    for name, command in get_command(app).commands.items():
+    for name, command in get_command(assembled()).commands.items():
         for flag in command.params:
             variable = f" ${flag.envvar}" if flag.envvar else ""
             # A flag that was required may become optional.

@@ -1,27 +1,12 @@
 """Assembles the commands, and turns whatever ends one into a message and an exit status."""
 
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Annotated
 
 import typer
 from typer.main import get_command
 
-from fairseat.cli.commands import (
-    audit,
-    backing,
-    compare,
-    convert,
-    counterexample,
-    elect,
-    find,
-    fund,
-    inspect,
-    rules,
-    serve,
-    sweep,
-    verify,
-    web,
-)
 from fairseat.cli.options.common import OPTION_FOR_FIELD
 from fairseat.cli.status import Status
 from fairseat.cli.views import terminal
@@ -29,31 +14,44 @@ from fairseat.cli.views.help import Help, WithAxioms, WithFundingRules, WithRule
 from fairseat.version import __version__
 from fairseat_api import FairseatError, InputError
 
-app = typer.Typer(
-    add_completion=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    epilog="Exit status: 0 done, 1 an audit found a violation, a record differs or no committee "
-    "provides the axiom, 2 bad input or usage, 3 no proof or no counterexample within the time, "
-    "4 any other failure, 130 interrupted.",
-)
-app.command(cls=WithRules, epilog="ballots.csv -k 5 --html result.html")(elect.elect)
-app.command(cls=WithAxioms, epilog="ballots.csv --committee Ann,Bo,Cy")(audit.audit)
-app.command(cls=WithRules, epilog="ballots.csv -k 5 --rule av,pav")(compare.compare)
-app.command(cls=WithFundingRules, epilog="city.pb --html result.html")(fund.fund)
-app.command(cls=Help, epilog="city.pb")(fund.audit_funding)
-app.command(cls=Help, epilog="stake.cat --weights stake.dat --committee 0,4,7")(backing.backing)
-app.command(cls=Help, epilog="result.json ballots.csv")(verify.verify)
-app.command(cls=Help, epilog="ballots.csv")(inspect.inspect)
-app.command(cls=WithAxioms, epilog="ballots.csv -k 5 --axiom core")(find.find)
-app.command(cls=Help, epilog="--rule av --axiom jr -k 3")(counterexample.counterexample)
-app.command(cls=WithRules, epilog="preflib/ -k 5,10 --rule av,pav -o results.csv")(sweep.sweep)
-app.command(cls=Help, epilog="ballots.csv ballots.json")(convert.convert)
-app.command(cls=Help, epilog="--markdown")(rules.rules)
-app.command(cls=Help, epilog="--port 8080")(web.web)
-app.command(cls=Help, epilog="--listen 127.0.0.1:50051", context_settings=serve.CONTEXT)(
-    serve.serve
-)
+_COMMANDS = {
+    "elect": ("elect", WithRules, "ballots.csv -k 5 --html result.html"),
+    "audit": ("audit", WithAxioms, "ballots.csv --committee Ann,Bo,Cy"),
+    "compare": ("compare", WithRules, "ballots.csv -k 5 --rule av,pav"),
+    "fund": ("fund", WithFundingRules, "city.pb --html result.html"),
+    "audit-funding": ("fund", Help, "city.pb"),
+    "backing": ("backing", Help, "stake.cat --weights stake.dat --committee 0,4,7"),
+    "verify": ("verify", Help, "result.json ballots.csv"),
+    "inspect": ("inspect", Help, "ballots.csv"),
+    "find": ("find", WithAxioms, "ballots.csv -k 5 --axiom core"),
+    "counterexample": ("counterexample", Help, "--rule av --axiom jr -k 3"),
+    "sweep": ("sweep", WithRules, "preflib/ -k 5,10 --rule av,pav -o results.csv"),
+    "convert": ("convert", Help, "ballots.csv ballots.json"),
+    "rules": ("rules", Help, "--markdown"),
+    "web": ("web", Help, "--port 8080"),
+    "serve": ("serve", Help, "--listen 127.0.0.1:50051"),
+}
+"""For each command: its file in `commands`, the kind of its help, and an example."""
+
+
+def assembled(wanted: str = "") -> typer.Typer:
+    """With the wanted command alone if there is one of that name, which starts sooner."""
+    app = typer.Typer(
+        add_completion=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+        epilog="Exit status: 0 done, 1 an audit found a violation, a record differs or no "
+        "committee provides the axiom, 2 bad input or usage, 3 no proof or no counterexample "
+        "within the time, 4 any other failure, 130 interrupted.",
+    )
+    app.callback()(_overview)
+    for name in [wanted] if wanted in _COMMANDS else _COMMANDS:
+        file, help, example = _COMMANDS[name]
+        module = import_module(f"fairseat.cli.commands.{file}")
+        settings = getattr(module, "CONTEXT", None)
+        register = app.command(name, cls=help, epilog=example, context_settings=settings)
+        register(getattr(module, name.replace("-", "_")))
+    return app
 
 
 def _show_version(wanted: bool) -> None:
@@ -67,7 +65,6 @@ Version = Annotated[
 ]
 
 
-@app.callback()
 def _overview(version: Version = False) -> None:
     """Elect committees from approval ballots, exactly, and check that they are fair."""
 
@@ -82,8 +79,8 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def _run(arguments: Sequence[str]) -> int:
-    command = get_command(app)
     try:
+        command = get_command(assembled(*arguments[:1]))
         with command.make_context("fairseat", list(arguments) or ["--help"]) as context:
             return Status(command.invoke(context))
     except typer.Exit as stop:

@@ -5,7 +5,7 @@ from contextlib import chdir
 import pytest
 from typer.main import get_command
 
-from fairseat.cli.app import app
+from fairseat.cli.app import assembled
 from tests.cli.running import TOWN, fairseat, spawn
 from tests.client.securing import TOKEN, serving_securely, write_secrets
 from tests.shared import ROOT
@@ -63,5 +63,5 @@ def test_a_token_is_neither_taken_as_an_argument_nor_shown(secure, mistake, monk
 
 def test_every_variable_is_documented():
     page = (ROOT / "docs/cli.md").read_text("utf-8")
-    variables = [option.envvar for option in get_command(app).commands["elect"].params]
+    variables = [option.envvar for option in get_command(assembled()).commands["elect"].params]
     assert [name for name in variables if name and f"`{name}`" not in page] == []

@@ -2,10 +2,12 @@
 
 import csv
 import io
+from random import Random
 
 import pytest
 
 from fairseat.formats import parse
+from fairseat.formats.pabulib import sections, votes
 from fairseat_api import InputError
 from tests.formats.samples import NAMES, PB, changed, read, refusal
 
@@ -108,3 +110,32 @@ def test_no_points_or_fewer_is_no_approval():
 def test_points_that_leave_an_approval_in_doubt_are_refused(vote, cause):
     with pytest.raises(InputError, match=f"line 11: .*{cause}"):
         with_points(vote)
+
+
+def test_blocks_of_plain_votes_read_as_their_rows_do(monkeypatch):
+    def result(text):
+        try:
+            profile = read(text, "a.pb")
+        except InputError as error:
+            return str(error)
+        return profile.ballots, profile.weights, profile.notes
+
+    def plain_votes(*arguments):
+        taken.append(read_plain(*arguments))
+        return taken[-1]
+
+    random, taken, read_plain = Random(0), [], votes._plain_votes
+    head = PB[: PB.index("\n", PB.index("voter_id")) + 1]
+    slips = [*';,"\n\r \t\0\xa0\u2028', "p1", "P2", "p9", "1", "\n\n", "\nVOTES\n", "\nTotal;p1"]
+    monkeypatch.setattr(sections, "_BLOCK", 12)
+    for _ in range(1500):
+        listed = (random.choices(["p0", "p1", "p2", "p3"], k=random.randint(1, 3)) for _ in BALLOTS)
+        rows = "".join(f"{voter};{','.join(vote)}\n" for voter, vote in enumerate(listed))
+        for _ in range(random.randint(0, 2)):
+            at = random.randrange(len(rows) + 1)
+            rows = rows[:at] + random.choice(slips) + rows[at + random.randint(0, 1) :]
+        monkeypatch.setattr(votes, "_plain_votes", plain_votes)
+        in_blocks = result(head + rows)
+        monkeypatch.setattr(votes, "_plain_votes", lambda *_: None)
+        assert in_blocks == result(head + rows), rows
+    assert 300 < taken.count(None) < 1200

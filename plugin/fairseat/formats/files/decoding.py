@@ -88,4 +88,4 @@ def _is_mostly_utf8(content: bytes) -> bool:
     """Code pages seldom form UTF-8 by chance, so a few bad bytes among good ones are damage."""
     valid = content.decode("utf-8", "ignore")
     bad_bytes = len(content) - len(valid.encode())
-    return bad_bytes <= len(valid) - len(valid.encode("ascii", "ignore"))
+    return not bad_bytes or bad_bytes <= len(valid) - len(valid.encode("ascii", "ignore"))
