@@ -124,7 +124,7 @@ def small_calls(targets: Targets, address: str, echo_address: str, calls: int) -
     for kind, own in zip(("bare", "Python"), ours, strict=True):
         what = f"`seqpav` on `{FRENCH[0].name}`, {RATE_CLIENTS} {kind} clients, against an echo"
         ratio = own.rate / bare.rate
-        targets.row(what, f"{own} | {bare} | {ratio:.2f}x", "0.2x", ratio >= 0.2)
+        targets.row(what, f"{own} | {bare} | {ratio:.2f}x", "0.25x", ratio >= 0.25)
 
 
 def large_call(targets: Targets, address: str) -> None:

@@ -6,29 +6,58 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import fairseat
+from benchmarks import crate
 from benchmarks.measuring import DATA, Targets, alone, peer_seqpav_on_warsaw, require, timed
+from fairseat import Profile
+from fairseat_api.model.profile import Committee
 
 MAKER = DATA.parent / "tools/make_stake_election.py"
+SEATS, PASSES = 300, 10
 
 
-def count(folder: Path, rule: str) -> float:
+def read(folder: Path) -> Profile:
     profile = fairseat.load(folder / "stake.cat", weights=folder / "stake.dat")
     fairseat.elect(profile, 1, "av")  # merges the ballots
-    outcome, seconds = timed(fairseat.elect, profile, 300, rule, time_limit=None)
+    return profile
+
+
+def count(profile: Profile, seats: int, rule: str) -> tuple[Committee, float]:
+    outcome, seconds = timed(fairseat.elect, profile, seats, rule, time_limit=None)
     require(outcome.proven, f"{rule} is unproven")
-    return seconds
+    return outcome.committee, seconds
+
+
+def read_and_count(folder: Path, rule: str) -> float:
+    return count(read(folder), SEATS, rule)[1]
+
+
+def beside_the_crate(targets: Targets, profile: Profile) -> None:
+    for seats in (SEATS, 2 * SEATS):
+        committee, seconds = count(profile, seats, "seqphragmen")
+        peer = crate.count(profile, seats, "seq", passes=0)
+        require(committee == peer.committee, "the crate elects others")
+        targets.faster(f"`seqphragmen`, {seats} seats", seconds, peer.seconds, 1)
+
+    peer = crate.count(profile, SEATS, "seq", PASSES)
+    backing, seconds = timed(fairseat.backing, profile, peer.committee)
+    require(backing.least >= peer.least_backing * (1 - 1e-9), "the crate balances better")
+    targets.faster("`backing`, against its Phragmén with ten passes", seconds, peer.seconds, 1)
+
+    peer = crate.count(profile, SEATS, "phragmms", PASSES)
+    for rule, times in (("phragmms", 5), ("maximin-support", 1)):
+        _, seconds = count(profile, SEATS, rule)
+        targets.faster(f"`{rule}`, against its PhragMMS", seconds, peer.seconds, times)
 
 
 def main() -> bool:
     targets, yardstick = Targets(), peer_seqpav_on_warsaw()
     with TemporaryDirectory() as folder:
         subprocess.run([sys.executable, MAKER, folder], check=True)
+        beside_the_crate(targets, read(Path(folder)))
         for rule in ("seqphragmen", "equal-shares", "pav"):
-            seconds, megabytes = alone(count, Path(folder), rule)
+            seconds, megabytes = alone(read_and_count, Path(folder), rule)
             targets.faster(f"`{rule}`, against `seqpav` on Warsaw", seconds, yardstick, 1)
             targets.at_most(f"`{rule}`: peak memory", megabytes, 1000, "MB")
-        for rule in ("phragmms", "maximin-support"):
-            targets.row(f"`{rule}`", f"{count(Path(folder), rule):.3g} s | |", "finishes", met=True)
     return targets.missed
 
 

@@ -174,7 +174,7 @@ def main() -> bool:
                 options.json.write_text(json.dumps([asdict(row) for row in rows]))
     unfinished = sum(row.finished["any"] < 1000 for row in rows)
     print(f"\nAll 1,000 finished for {len(rows) - unfinished} of {len(rows)} rules.")
-    return unfinished > 3 or any(map(misses, rows))
+    return unfinished > 1 or any(map(misses, rows))
 
 
 if __name__ == "__main__":

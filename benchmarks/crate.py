@@ -1,0 +1,36 @@
+"""Polkadot's `sp-npos-elections` as a peer, through the program in `npos/`. Cargo builds it."""
+
+import subprocess
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from fairseat import Profile
+
+_HERE = Path(__file__).parent
+_LARGEST = 2**60
+
+
+class Count(NamedTuple):
+    seconds: float
+    least_backing: float
+    committee: tuple[int, ...]
+
+
+@cache
+def _program() -> Path:
+    target = _HERE.parent / "build/npos"
+    build = ["cargo", "build", "--quiet", "--release", "--target-dir", str(target)]
+    subprocess.run(build, cwd=_HERE / "npos", check=True)
+    return target / "release/npos"
+
+
+def count(profile: Profile, seats: int, rule: str, passes: int) -> Count:
+    """With so many passes of balancing. The crate rounds, so small stakes are scaled up for it."""
+    scale = max(1, _LARGEST // profile.total_weight)
+    voters = zip(profile.weights, profile.ballots, strict=True)
+    lines = (" ".join(map(str, (weight * scale, *ballot))) for weight, ballot in voters)
+    text = "\n".join([str(len(profile.candidates)), *lines])
+    command = [str(_program()), rule, str(seats), str(passes)]
+    seconds, least, *winners = subprocess.check_output(command, input=text, text=True).split()
+    return Count(float(seconds), int(least) / scale, tuple(sorted(map(int, winners))))
