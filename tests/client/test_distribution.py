@@ -57,7 +57,7 @@ def test_the_client_alone_calls_a_server(server, tmp_path):
         path.relative_to(package.parent).as_posix()
         for package in (ROOT / "client/fairseat_client", ROOT / "proto/fairseat_api")
         for path in package.rglob("*")
-        if path.suffix in (".py", ".pyi", ".typed")
+        if path.suffix in (".py", ".pyi", ".typed", ".json")
     }
 
     venv.create(tmp_path / "venv", symlinks=True)

@@ -81,7 +81,7 @@ cdef class Tree(Kernel):
                 self.tolls.tally(self.tolls.limits + i, self.status)
             self.list_free()
             self.set_up()
-            for i in range(rounds):
+            for _ in range(rounds):
                 self.relax()
         return np.array([self.shares[i] for i in range(self.width)])
 
