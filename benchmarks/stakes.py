@@ -1,4 +1,4 @@
-"""A stake-weighted election of Polkadot's size: 48,000 voters, 1,080 candidates, 300 seats."""
+"""Stake-weighted elections of Polkadot's size: 48,000 voters, 1,080 candidates, 300 seats."""
 
 import subprocess
 import sys
@@ -12,7 +12,7 @@ from fairseat import Profile
 from fairseat_api.model.profile import Committee
 
 MAKER = DATA.parent / "tools/make_stake_election.py"
-SEATS, PASSES = 300, 10
+SEATS, PASSES, SEEDS = 300, 10, range(1, 6)
 
 
 def read(folder: Path) -> Profile:
@@ -31,33 +31,38 @@ def read_and_count(folder: Path, rule: str) -> float:
     return count(read(folder), SEATS, rule)[1]
 
 
-def beside_the_crate(targets: Targets, profile: Profile) -> None:
+def beside_the_crate(targets: Targets, profile: Profile, name: str) -> None:
     for seats in (SEATS, 2 * SEATS):
         committee, seconds = count(profile, seats, "seqphragmen")
         peer = crate.count(profile, seats, "seq", passes=0)
         require(committee == peer.committee, "the crate elects others")
-        targets.faster(f"`seqphragmen`, {seats} seats", seconds, peer.seconds, 1)
+        targets.faster(f"{name}: `seqphragmen`, {seats} seats", seconds, peer.seconds, 1)
 
     peer = crate.count(profile, SEATS, "seq", PASSES)
     backing, seconds = timed(fairseat.backing, profile, peer.committee)
     require(backing.least >= peer.least_backing * (1 - 1e-9), "the crate balances better")
-    targets.faster("`backing`, against its Phragmén with ten passes", seconds, peer.seconds, 1)
+    targets.faster(f"{name}: `backing`, against its balanced Phragmén", seconds, peer.seconds, 1)
 
     peer = crate.count(profile, SEATS, "phragmms", PASSES)
     for rule, times in (("phragmms", 5), ("maximin-support", 1)):
         _, seconds = count(profile, SEATS, rule)
-        targets.faster(f"`{rule}`, against its PhragMMS", seconds, peer.seconds, times)
+        targets.faster(f"{name}: `{rule}`, against its PhragMMS", seconds, peer.seconds, times)
+
+
+def beside_abcvoting(targets: Targets, folder: Path, name: str, yardstick: float) -> None:
+    for rule in ("seqphragmen", "equal-shares", "pav"):
+        seconds, megabytes = alone(read_and_count, folder, rule)
+        targets.faster(f"{name}: `{rule}`, against `seqpav` on Warsaw", seconds, yardstick, 1)
+        targets.at_most(f"{name}: `{rule}`, peak memory", megabytes, 1000, "MB")
 
 
 def main() -> bool:
     targets, yardstick = Targets(), peer_seqpav_on_warsaw()
-    with TemporaryDirectory() as folder:
-        subprocess.run([sys.executable, MAKER, folder], check=True)
-        beside_the_crate(targets, read(Path(folder)))
-        for rule in ("seqphragmen", "equal-shares", "pav"):
-            seconds, megabytes = alone(read_and_count, Path(folder), rule)
-            targets.faster(f"`{rule}`, against `seqpav` on Warsaw", seconds, yardstick, 1)
-            targets.at_most(f"`{rule}`: peak memory", megabytes, 1000, "MB")
+    for seed in SEEDS:
+        with TemporaryDirectory() as folder:
+            subprocess.run([sys.executable, MAKER, folder, f"--seed={seed}"], check=True)
+            beside_the_crate(targets, read(Path(folder)), f"Seed {seed}")
+            beside_abcvoting(targets, Path(folder), f"Seed {seed}", yardstick)
     return targets.missed
 
 
