@@ -82,3 +82,9 @@ def test_a_level_of_a_thousand_needs_no_deep_stack():
         True,
         True,
     )
+
+
+def test_lexminimax_passes_over_the_distances_at_which_there_is_no_voter():
+    profile = Profile.from_ballots([range(20_000), range(15_000, 16_000)])
+    outcome = fairseat.elect(profile, 1000, "lexminimaxav", time_limit=30)
+    assert (outcome.committee, outcome.proven) == (tuple(range(15_000, 16_000)), True)

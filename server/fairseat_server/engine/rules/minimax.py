@@ -62,14 +62,18 @@ class _Lexminimax(Lexicographic):
         """For each radius, count the winners that bring a voter towards it.
 
         A winner takes 2 off a distance, so the gains are listed for even distances, then odd ones.
+        Where the best committee has no voter at several distances, one stage keeps them all empty.
         """
         ballots, seats = self.election.ballots, self.election.seats
         furthest, half = ballots.rows.lengths + seats, ballots.rows.longest + seats + 1
         listed = [2 * (half - i) + odd for odd in (0, 1) for i in range(2 * half)]
         starts = half - furthest // 2 + furthest % 2 * 2 * half
         nearest = int(np.abs(ballots.rows.lengths - seats).min())
-        for radius in range(int(distance(self.election, self.best)), nearest - 1, -1):
+        radius = int(distance(self.election, self.best))
+        while radius >= nearest:
             yield Utility(ballots.rows, ballots.weights, starts, [int(d > radius) for d in listed])
+            distances = furthest - 2 * ballots.winners(self.best)
+            radius = min(radius - 1, int(distances[distances <= radius].max(initial=-1)))
 
 
 def least_distance(election: Election) -> int:

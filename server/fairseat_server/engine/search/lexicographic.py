@@ -52,6 +52,7 @@ class Lexicographic(Problem):
         finally:
             self.best = self._first.best
         for stage in self.stages():
+            self.election.clock.check_overtime()
             self._stages.append(stage)
             self._factors.append(1)
             self._search = None
