@@ -1,7 +1,7 @@
 from collections.abc import Callable, Sequence
 
 from fairseat_server.engine.ballots.merged import Ballots
-from fairseat_server.engine.ballots.sparse import Indices, Mask
+from fairseat_server.engine.ballots.sparse import Mask
 
 class Network:
     """Each ballot can give `scale` times its weight, split among the `members` that it approves."""
@@ -23,9 +23,6 @@ class Network:
     def fed_and_starved(self) -> tuple[list[int], list[int]]:
         """After a `fill` with no `most`: the starved are the smallest set of members whose
         supporters fall furthest short of their demand."""
-
-    def givers(self) -> Indices:
-        """The ballots that approve a member and are not excluded."""
 
     def flows(self) -> list[tuple[int, int, int]]:
         """(ballot, member, amount) wherever something flows."""

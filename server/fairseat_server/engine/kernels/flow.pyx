@@ -5,8 +5,6 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from fairseat_server.engine.kernels.base cimport Kernel
 from fairseat_server.engine.kernels.wide cimport joined, narrowed, wide, widened
 
-import numpy as np
-
 
 cdef struct Node:
     wide left  # what a ballot can still give, or a candidate still wants
@@ -100,14 +98,6 @@ cdef class Network(Kernel):
         for i, member in enumerate(self.members):
             (fed if self.candidates[i].level < 0 else starved).append(member)
         return fed, starved
-
-    def givers(self):
-        cdef int i
-        result = np.empty(self.ballot_count, np.intp)
-        cdef Py_ssize_t[::1] rows = result
-        for i in range(self.ballot_count):
-            rows[i] = self.ballots[i].row
-        return result
 
     def flows(self):
         cdef Edge edge

@@ -25,7 +25,8 @@ _SOURCE = "Brill, Freeman, Janson and Lackner 2017"
 
 def _largest_load(election: Election, committee: Committee) -> Fraction | None:
     """None if there is a member whom no voter could carry."""
-    support = balanced(election.ballots, committee, election.clock.check_cancelled).supports[0]
+    balancer = Balancer(election.ballots, len(committee), election.clock.check_cancelled)
+    support = balancer.least_support(committee)
     return 1 / support if support else None
 
 
