@@ -4,7 +4,7 @@ import unicodedata
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from fairseat.formats.files.source import SPACES, Source, listing, shown
+from fairseat.formats.files.source import Source, listing, shown
 from fairseat_api.model.errors import InputError
 
 NO_VALUE = "\0"
@@ -12,7 +12,6 @@ NO_VALUE = "\0"
 NO_DELIMITER = "\0"
 NO_RESULT = "the formula has no result; recalculate the workbook in a spreadsheet and save it"
 
-_INVISIBLE = "\u200b\ufeff"
 _SPARE_CELLS = 2_000_000
 _BATCH = 256
 
@@ -102,15 +101,6 @@ class Sheet:
         columns = self.columns([row for row in self.rows if row.number >= top] or [Row(top, ())])
         rows = [Row(number, cells) for number, cells in enumerate(columns, 1) if any(cells)]
         return replace(self, rows=rows, delimiter="", emptied=[], is_turned=True)
-
-
-class Cells(dict[str, str]):
-    """Trims each distinct text once, so that equal cells share one string."""
-
-    def __missing__(self, text: str) -> str:
-        trimmed = text.replace("\u00a0", " ").strip(SPACES + _INVISIBLE)
-        self[text] = trimmed
-        return trimmed
 
 
 def tidy(text: str) -> str:

@@ -11,7 +11,8 @@ from fairseat.formats.files.source import Source
 from fairseat.formats.tables.known.words import Topic
 from fairseat.formats.tables.proposal.headings import topic_of
 from fairseat.formats.tables.proposal.marks import mark_of
-from fairseat.formats.tables.sheet import NO_DELIMITER, Cells, Row, Sheet
+from fairseat.formats.tables.sheet import NO_DELIMITER, Row, Sheet
+from fairseat.formats.tables.sources.cells import Trimmed
 from fairseat_api.model.rows import count_rows
 
 _SEPARATORS = "\t;,|"
@@ -26,7 +27,7 @@ def read_sheet(source: Source, delimiter: str | None) -> Sheet:
     declared = _DECLARED.match(source.text)
     delimiter = delimiter or (declared[1] if declared else _separator(source))
     sheet = Sheet(source, delimiter={"tab": "\t", "none": NO_DELIMITER}.get(delimiter, delimiter))
-    trimmed = Cells().__getitem__
+    trimmed = Trimmed().__getitem__
     lines = islice(source.lines(), 1 if declared else 0, None)
     ended: list[bool] = []
 

@@ -1,79 +1,67 @@
 """Reads an OpenDocument spreadsheet (.ods)."""
 
+from xml.etree.ElementTree import Element
+
 from fairseat.formats.files.source import Source
-from fairseat.formats.tables.sheet import NO_VALUE, Cells, Row, Sheet
-from fairseat.formats.tables.sources.package import Attributes, Handler, Package
-from fairseat.formats.tables.sources.xlsx_cells import MAX_COLUMNS, shown_number
+from fairseat.formats.tables.sheet import NO_VALUE, Row, Sheet
+from fairseat.formats.tables.sources.cells import MAX_COLUMNS, Trimmed, shown_number
+from fairseat.formats.tables.sources.package import Package
 from fairseat_api.model.rows import count_rows
 
 CONTENT = "content.xml"
-_CELLS = ("table-cell", "covered-table-cell")
+_SPACES = {"line-break": "\n", "s": " ", "tab": " "}
 _SPARE_CELLS = 250_000
+"""A few bytes can repeat a cell or a row any number of times."""
 
 
-class Ods(Handler):
+class Ods:
     def __init__(self, package: Package, source: Source) -> None:
-        self._source, self._trimmed, self._room = source, Cells(), _SPARE_CELLS
+        self._source, self._trimmed, self._room = source, Trimmed(), _SPARE_CELLS
         self._sheets: dict[str, Sheet] = {}
-        self._open: dict[str, Attributes] = {}
-        self._hidden: set[str | None] = set()
-        self._sheet, self._number, self._width = Sheet(source), 1, 0
-        self._cells: list[str] = []
-        self._runs: list[str] = []
-        self.visible: list[str] = []
-        package.read(CONTENT, self)
-        self.names = list(self._sheets)
+        self._next_rows: dict[Element, int] = {}
+        styles = package.read(CONTENT, {"table-row": self._add}).iter("style")
+        off = {s.get("name") for s in styles if s.findall("table-properties[@display='false']")}
+        self.names, self.sheet = list(self._sheets), self._sheets.__getitem__
+        self.visible = [t.attrib["name"] for t in self._next_rows if t.get("style-name") not in off]
 
-    def sheet(self, name: str) -> Sheet:
-        return self._sheets[name]
+    def _add(self, path: list[Element]) -> None:
+        table = [element for element in path if element.tag == "table"][-1]
+        name, number = table.attrib["name"], self._next_rows.setdefault(table, 1)
+        sheet, width = self._sheets.setdefault(name, Sheet(self._source, name)), 0
+        if len(self._sheets) < len(self._next_rows):  # two of one name
+            raise ValueError
+        texts: list[str] = []
+        for cell in path[-1]:
+            times = max(1, int(cell.get("number-columns-repeated", 1)))
+            if text := self._cell(cell):
+                self._spend(sheet, number, width + times - len(texts) - 100, width + times)
+                texts += [""] * (width - len(texts)) + [text] * times
+            width += times
+        times = max(1, int(path[-1].get("number-rows-repeated", 1)))
+        if cells := tuple(texts):
+            self._spend(sheet, number, (times - 1) * len(cells), len(cells))
+            sheet.rows += (Row(number + n, cells) for n in range(times))
+            count_rows(len(sheet.rows))
+        self._next_rows[table] += times
 
-    def start(self, tag: str, attributes: Attributes) -> None:
-        # Both office: and calcext: have a value-type. The second comes last, and tells of errors.
-        given = self._open[tag] = {k.rpartition(":")[2]: v for k, v in attributes.items()}
-        if tag == "table-properties" and given.get("display") == "false":
-            self._hidden.add(self._open["style"].get("name"))
-        elif tag == "table":
-            name, self._number = given["name"], 1
-            if name in self._sheets:
-                raise ValueError
-            self._sheet = self._sheets[name] = Sheet(self._source, name)
-            self.visible += [] if given.get("style-name", "") in self._hidden else [name]
-        elif tag in _CELLS:
-            self._runs.clear()
-        self.text({"p": "\n", "line-break": "\n", "s": " ", "tab": " "}.get(tag, ""))
-
-    def text(self, text: str) -> None:
-        if "p" in self._open and "annotation" not in self._open:
-            self._runs.append(text)
-
-    def end(self, tag: str, text: str) -> None:
-        given = self._open.pop(tag, {})
-        if tag in _CELLS:
-            times = max(1, int(given.get("number-columns-repeated", 1)))
-            if cell := self._cell(given):
-                self._spend(self._width + times - len(self._cells) - 100, self._width + times)
-                self._cells += [""] * (self._width - len(self._cells)) + [cell] * times
-            self._width += times
-        elif tag == "table-row":
-            times = max(1, int(given.get("number-rows-repeated", 1)))
-            if cells := tuple(self._cells):
-                self._spend((times - 1) * len(cells), len(cells))
-                self._sheet.rows += (Row(self._number + n, cells) for n in range(times))
-                count_rows(len(self._sheet.rows))
-            self._number, self._cells, self._width = self._number + times, [], 0
-
-    def _spend(self, cells: int, width: int) -> None:
-        """A few bytes can repeat a cell or a row any number of times."""
+    def _spend(self, sheet: Sheet, row: int, cells: int, width: int) -> None:
         self._room -= cells
         if self._room < 0 or width > MAX_COLUMNS:
-            raise self._sheet.error("the sheet repeats too many cells", self._number)
+            raise sheet.error("the sheet repeats too many cells", row)
 
-    def _cell(self, given: Attributes) -> str:
-        kind, text = given.get("value-type"), self._trimmed["".join(self._runs)]
-        if kind == "error" or ("formula" in given and not kind and not self._runs):
+    def _cell(self, cell: Element) -> str:
+        # Both office: and calcext: have a value-type. The second comes last, and tells of errors.
+        given, kind, lines = cell.attrib, cell.get("value-type"), cell.findall("p")
+        if kind == "error" or ("formula" in given and not kind and not lines):
             return NO_VALUE
         if kind in ("float", "percentage", "currency"):
             return shown_number(given["value"])
         if kind == "date":
             return given["date-value"].replace("T", " ").removesuffix(" 00:00:00")
+        text = self._trimmed["\n".join(map(_text, lines))]
         return given["boolean-value"].upper() if kind == "boolean" else text
+
+
+def _text(element: Element) -> str:
+    parts = "".join(_text(part) + (part.tail or "") for part in element)
+    return _SPACES.get(element.tag, "") + (element.text or "") + parts

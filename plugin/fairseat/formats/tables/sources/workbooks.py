@@ -19,7 +19,7 @@ class Workbook(Protocol):
     names: list[str]
     visible: list[str]
 
-    def sheet(self, name: str) -> Sheet: ...
+    def sheet(self, name: str, /) -> Sheet: ...
 
 
 def open_workbook(file: File, source: Source) -> Workbook:

@@ -1,93 +1,121 @@
-"""Finds the sheets of an Excel workbook (.xlsx), and what their cells refer to."""
+"""Reads an Excel workbook (.xlsx). The dimensions that a worksheet states are not used."""
 
 import posixpath
 import re
 from collections import defaultdict
-from datetime import datetime
+from xml.etree.ElementTree import Element
 
 from fairseat.formats.files.source import Source
-from fairseat.formats.tables.sheet import Sheet
-from fairseat.formats.tables.sources.package import Attributes, Handler, Package
-from fairseat.formats.tables.sources.xlsx_cells import Book, SheetCells, Strings
+from fairseat.formats.tables.sheet import NO_VALUE, Row, Sheet, index_of, letters_of
+from fairseat.formats.tables.sources import cells
+from fairseat.formats.tables.sources.package import Package
+from fairseat_api.model.rows import count_rows
 
 _DATE_FORMATS = {str(number) for number in (*range(14, 23), 45, 46, 47)}
 _LITERALS = re.compile(r'"[^"]*+"|\[[^\]]*+\]|\\.')
-_MAX_RECORDS = 200_000
-_TRUE = ("1", "true")
-
-
-class _Records(Handler):
-    """The attributes of the wanted elements, which are given as `parent/tag`."""
-
-    def __init__(self, package: Package, part: str, *wanted: str) -> None:
-        self.found: dict[str, list[Attributes]] = defaultdict(list)
-        self._wanted = wanted
-        self._path = [""]
-        package.read(part, self)
-
-    def start(self, tag: str, attributes: Attributes) -> None:
-        if f"{self._path[-1]}/{tag}" in self._wanted:
-            self.found[tag].append({k.rpartition(":")[2]: v for k, v in attributes.items()})
-            if len(self.found[tag]) > _MAX_RECORDS:
-                raise ValueError
-        self._path.append(tag)
-
-    def end(self, tag: str, text: str) -> None:
-        self._path.pop()
-
-    def flag(self, tag: str, attribute: str) -> bool:
-        return any(record.get(attribute) in _TRUE for record in self.found[tag])
+_REFERENCE = re.compile(r"([A-Za-z]{1,3})[0-9]{1,7}")
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_SPARE_GAPS, _GAPS_A_CELL = 2_000_000, 100
+"""Each cell makes room for more gaps in the rows, so memory follows the file's size."""
 
 
 class Xlsx:
     def __init__(self, package: Package, source: Source) -> None:
-        self._source, self._package = source, package
+        self._source, self._package, self._room = source, package, _SPARE_GAPS
         main = self._parts("")["officeDocument"] if "_rels/.rels" in package else {}
         path = next(iter(main.values()), "xl/workbook.xml")
         if path not in package or not path.endswith(".xml"):
-            raise package.error("this is not an Excel workbook; save it as .xlsx or as CSV")
-        book = _Records(package, path, "sheets/sheet", "workbook/workbookPr", "workbook/calcPr")
-        parts = self._parts(path)
-        sheets = [s for s in book.found["sheet"] if s.get("id") in parts["worksheet"]]
+            raise source.error("this is not an Excel workbook; save it as .xlsx or as CSV")
+        book, parts = package.read(path), self._parts(path)
+        sheets = [s.attrib for s in book.iter("sheet") if s.get("id") in parts["worksheet"]]
         self._sheets = {s.get("name", ""): parts["worksheet"][s["id"]] for s in sheets}
         self.names = list(self._sheets)
         self.visible = [s.get("name", "") for s in sheets if s.get("state", "visible") == "visible"]
-        strings = Strings()
+        self._flags = {key for e in book for key, value in e.items() if value in ("1", "true")}
+        self._dated = {n for part in parts["styles"].values() for n in _dated(package.read(part))}
+        self._trimmed, self._strings = cells.Trimmed(), list[str]()
         for part in parts["sharedStrings"].values():
-            package.read(part, strings)
-        self._book = Book(
-            strings.texts,
-            dated={style for part in parts["styles"].values() for style in self._dated(part)},
-            epoch=datetime(1904, 1, 1)
-            if book.flag("workbookPr", "date1904")
-            else datetime(1899, 12, 30),
-            uncalculated=book.flag("calcPr", "fullCalcOnLoad"),
-        )
+            package.read(part, {"si": lambda path: self._strings.append(self._text(path[-1]))})
 
     def sheet(self, name: str) -> Sheet:
-        sheet = Sheet(self._source, name)
-        self._package.read(self._sheets[name], SheetCells(sheet, self._book))
+        sheet, number = Sheet(self._source, name), 0
+
+        def add(path: list[Element]) -> None:
+            nonlocal number
+            if number >= (number := int(path[-1].get("r", number + 1))):
+                raise ValueError
+            if texts := self._row(sheet, number, path[-1]):
+                sheet.rows.append(Row(number, tuple(texts)))
+                count_rows(len(sheet.rows))
+
+        self._package.read(self._sheets[name], {"row": add})
         return sheet
 
     def _parts(self, owner: str) -> dict[str, dict[str, str]]:
         """The paths of the parts that one refers to, by kind and id."""
         folder, name = posixpath.split(owner)
-        listed = posixpath.join(folder, "_rels", f"{name}.rels")
         parts: dict[str, dict[str, str]] = defaultdict(dict)
-        relations = _Records(self._package, listed, "Relationships/Relationship")
-        for relation in relations.found["Relationship"]:
+        for relation in self._package.read(posixpath.join(folder, "_rels", f"{name}.rels")):
             path = posixpath.normpath(posixpath.join("/", folder, relation.get("Target", "")))
             kind = relation.get("Type", "").rpartition("/")[2]
             if kind == "worksheet" or path[1:] in self._package:
                 parts[kind][relation.get("Id", "")] = path[1:]
         return parts
 
-    def _dated(self, part: str) -> set[str]:
-        """The numbers of the styles that show a number as a date or a time."""
-        styles = _Records(self._package, part, "numFmts/numFmt", "cellXfs/xf").found
-        formats = _DATE_FORMATS | {
-            format.get("numFmtId")
-            for format in styles["numFmt"]
-            if re.search("[dmyhs]", _LITERALS.sub("", format.get("formatCode", "")[:255].lower()))
-        }
-        return {str(i) for i, style in enumerate(styles["xf"]) if style.get("numFmtId") in formats}
+    def _row(self, sheet: Sheet, number: int, row: Element) -> list[str]:
+        texts, index = list[str](), -1
+        for cell in row.iter("c"):
+            reference = _REFERENCE.fullmatch(cell.get("r", ""))
+            index = index_of(reference[1]) if reference else index + 1
+            if number > cells.MAX_ROWS or index >= cells.MAX_COLUMNS:
+                size = f"{cells.MAX_ROWS:,} rows and {cells.MAX_COLUMNS:,} columns"
+                raise sheet.error(f"the sheet claims to be larger than Excel's {size}")
+            if text := self._cell(cell):
+                if (gap := index - len(texts)) < 0:
+                    raise ValueError
+                self._room += _GAPS_A_CELL - gap
+                if self._room < 0:
+                    cause = "the cells lie too far apart for a table of ballots"
+                    raise sheet.error(cause, number, letters_of(index))
+                texts += [""] * gap + [text]
+        return texts
+
+    def _cell(self, cell: Element) -> str:
+        kind, value, inline = cell.get("t", "n"), cell.findtext("v"), cell.find("is")
+        if inline is not None and (text := self._text(inline)):
+            return text
+        # Programs that leave the calculating to Excel store 0 for every formula.
+        is_unset = value == "" or (value == "0" and "fullCalcOnLoad" in self._flags)
+        is_unset = value is None or (is_unset and kind not in ("str", "inlineStr"))
+        if kind == "e" or (is_unset and cell.find("f") is not None):
+            return NO_VALUE
+        if not value or kind not in ("s", "b", "n"):
+            return self._decoded(value or "")
+        if kind == "s":
+            return self._strings[abs(int(value))]
+        if kind == "b":
+            return "FALSE" if value.strip() in ("0", "false") else "TRUE"
+        if cell.get("s") in self._dated:
+            return cells.shown_date(value, from_1904="date1904" in self._flags)
+        return self._trimmed[cells.shown_number(value)]
+
+    def _text(self, rich: Element) -> str:
+        """Its runs, without the phonetic hints that Japanese texts carry."""
+        runs = (run for part in rich if part.tag != "rPh" for run in part.iter("t"))
+        return self._decoded("".join(run.text or "" for run in runs))
+
+    def _decoded(self, text: str) -> str:
+        if len(text) > cells.MAX_TEXT:
+            raise ValueError
+        text = _ESCAPE.sub(lambda code: chr(int(code[1], 16)).strip(NO_VALUE), text)
+        text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+        return self._trimmed[text.replace("\r\n", "\n").replace("\r", "\n")]
+
+
+def _dated(styles: Element) -> list[str]:
+    """The numbers of the styles that show a number as a date or a time."""
+    codes = {f.get("numFmtId"): f.get("formatCode", "") for f in styles.iterfind("numFmts/numFmt")}
+    plain = {key: _LITERALS.sub("", code[:255].lower()) for key, code in codes.items()}
+    formats = _DATE_FORMATS | {key for key in plain if re.search("[dmyhs]", plain[key])}
+    used = enumerate(styles.iterfind("cellXfs/xf"))
+    return [str(number) for number, style in used if style.get("numFmtId") in formats]

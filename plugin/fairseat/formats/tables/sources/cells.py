@@ -1,0 +1,29 @@
+"""A cell's value as the text that a CSV file would hold."""
+
+from datetime import datetime, timedelta
+
+from fairseat.formats.files.source import SPACES
+
+MAX_ROWS, MAX_COLUMNS, MAX_TEXT = 2**20, 2**14, 2**15
+"""Excel's own limits."""
+
+
+class Trimmed(dict[str, str]):
+    """Trims each distinct text once, so that equal cells share one string."""
+
+    def __missing__(self, text: str) -> str:
+        return self.setdefault(text, text.replace("\u00a0", " ").strip(SPACES + "\u200b\ufeff"))
+
+
+def shown_number(value: str) -> str:
+    """Excel shows 15 digits, and stores 0.1 + 0.2 with 17."""
+    return value if value.isdecimal() and len(value) <= 20 else f"{float(value):.15g}"
+
+
+def shown_date(value: str, *, from_1904: bool) -> str:
+    epoch, days = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30), float(value)
+    try:
+        moment = epoch + timedelta(seconds=round(days * 86400))
+    except OverflowError:
+        return shown_number(value)
+    return f"{moment:%H:%M}" if 0 <= days < 1 else str(moment).removesuffix(" 00:00:00")
