@@ -9,9 +9,7 @@ from fairseat_api.model.errors import InputError, Suggestion
 from fairseat_api.model.profile import Profile
 from fairseat_api.model.read_options import ReadOptions, keywords
 
-_MOST = 8
-_TRIES = 32
-_SPARE_BYTES = 2**19
+_MOST, _TRIES, _SPARE_BYTES = 8, 32, 2**19
 """A large file gets fewer tries, so that its refusal does not take far longer than its reading."""
 
 
@@ -25,23 +23,18 @@ def advised(read: Callable[[ReadOptions], Profile], options: ReadOptions, size: 
     tried, found = [options], dict[Profile, Suggestion]()
     tries = min(_TRIES, 3 + _SPARE_BYTES // max(size, 1))
     while untried and len(tried) <= tries and len(found) < _MOST:
-        if (attempt := untried.popleft()) not in tried:
-            tried.append(attempt)
+        if (way := untried.popleft()) not in tried:
+            tried.append(way)
             try:
-                profile = read(attempt)
-            except SheetError as error:
-                untried.extend(_with(attempt, idea) for idea in error.ideas)
-            except InputError:
-                continue
-            else:
-                suggestion = Suggestion(keywords(attempt), profile.voters, profile.candidates)
+                profile = read(way)
+                suggestion = Suggestion(keywords(way), profile.voters, profile.candidates)
                 found.setdefault(profile, suggestion)
+            except InputError as error:
+                untried.extend(_with(way, idea) for idea in getattr(error, "ideas", ()))
     raise InputError(str(failure), failure.field, suggestions=found.values())
 
 
 def _with(options: ReadOptions, idea: Idea) -> ReadOptions:
-    added: Idea = {
-        name: (*getattr(options, name), *idea.get(name, ())) for name in ("skip", "keep")
-    }
+    added: Idea = {key: (*getattr(options, key), *idea.get(key, ())) for key in ("skip", "keep")}
     added["meanings"] = {**options.meanings, **idea.get("meanings", {})}
     return replace(options, **idea | added)

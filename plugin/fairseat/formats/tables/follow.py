@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate, chain
@@ -12,16 +12,8 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from fairseat.formats.files.source import counted
-from fairseat.formats.tables.sheet import (
-    NO_RESULT,
-    NO_VALUE,
-    Idea,
-    Sheet,
-    folded,
-    letters_of,
-    rows_named,
-)
+from fairseat.formats.files.source import counted, shown
+from fairseat.formats.tables.sheet import NO_RESULT, NO_VALUE, Sheet, folded, letters_of, rows_named
 from fairseat.formats.tables.splitting import splitter
 from fairseat_api.model.errors import InputError, quoted
 from fairseat_api.model.numbers import exact
@@ -30,10 +22,7 @@ from fairseat_api.model.profile import MAX_WEIGHT, Profile
 
 GROUPED = re.compile(r"[1-9][0-9]{0,2}([,. '\u202f])[0-9]{3}(?:\1[0-9]{3})*+")
 MERGING = ("merge", "fill", "revise")
-_LEFT_OUT = -1
-_SHOWN = 8
-
-Indices = NDArray[np.intp]
+_LEFT_OUT, _SHOWN = -1, 8
 T = TypeVar("T")
 
 
@@ -50,30 +39,25 @@ def follow(sheet: Sheet, plan: Plan) -> Profile:
         owners[~approves] = _LEFT_OUT
     order = np.argsort(owners, kind="stable")[np.count_nonzero(owners == _LEFT_OUT) :]
     offsets = np.searchsorted(owners[order], np.arange(max(ballots) + 2))
-    weights, scale = reader.weights(ballots)
+    counts = plan.having(Role.COUNT)
+    weights, scale = reader.weights(counts[0], ballots) if counts else (None, 1)
     profile = Profile(plan.candidates, offsets, candidates[order], weights, weight_scale=scale)
-    profile.plan = plan
-    profile.first_rows = {
-        row.number: tuple(row.cell(column.index) for column in plan.columns)
-        for row in reader.body[:_SHOWN]
-    }
+    profile.plan, indices = plan, [column.index for column in plan.columns]
+    profile.first_rows = {row.number: tuple(map(row.cell, indices)) for row in reader.body[:_SHOWN]}
     return profile
 
 
 class _Reader:
     def __init__(self, sheet: Sheet, plan: Plan) -> None:
         top, skipped = max(plan.header, default=0), set(plan.skipped)
-        if plan.layout is Layout.TRANSPOSED:
-            sheet = sheet.turned(top)
-            self.body = sheet.rows[1:]
-        else:
-            self.body = [row for row in sheet.rows if row.number > top]
-        self._sheet, self._plan = sheet, plan
+        is_turned = plan.layout is Layout.TRANSPOSED
+        self._sheet, self._plan = sheet.turned(top) if is_turned else sheet, plan
+        self.body = self._sheet.rows[1:] if is_turned else [r for r in sheet.rows if r.number > top]
         self._rows = [row for row in self.body if row.number not in skipped]
         if not self._rows:
-            raise sheet.error("there are no ballots below the header", top)
+            raise self._sheet.error("there are no ballots below the header", top)
         empty = ("",) * len(self._rows)
-        self._cells = defaultdict(lambda: empty, enumerate(sheet.columns(self._rows)))
+        self._cells = defaultdict(lambda: empty, enumerate(self._sheet.columns(self._rows)))
 
     def each(self, column: PlannedColumn, meaning: Callable[[str], T]) -> list[T]:
         """What each cell of a column means. `meaning` raises a ValueError for a bad text."""
@@ -91,7 +75,7 @@ class _Reader:
             raise ValueError(f"the plan has no meaning for {quoted(text)}")
         return bool(text) and self._plan.marks[text]
 
-    def approvals(self) -> tuple[Indices, Indices]:
+    def approvals(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
         """The row at each position of the first approves the candidate at that of the second."""
         plan = self._plan
         if marked := plan.having(Role.CANDIDATE):
@@ -118,74 +102,50 @@ class _Reader:
 
     def ballots(self) -> list[int]:
         """The ballot that each row belongs to, numbered from 0, or `_LEFT_OUT`."""
-        policy, keys = self._plan.repeats, self._keys()
-        kept: dict[str, int] = {}
-        for at in reversed(range(len(keys))) if policy == "last" else range(len(keys)):
-            kept.setdefault(keys[at], at)
+        plan, policy, voters = self._plan, self._plan.repeats, self._plan.having(Role.VOTER)
+        keys = keys_of([self._cells[column.index] for column in voters], plan.anonymous)
+        keys = filled_down(keys) if policy == "fill" else keys
+        is_long = plan.layout is Layout.APPROVALS and policy in MERGING
+        if is_long and "" in keys:
+            cause = "the row has no voter; fill one in, or set repeats to fill or all"
+            raise self._sheet.error(
+                cause, self._rows[keys.index("")].number, repeats=["fill", "all"]
+            )
+        kept = {keys[at]: at for at in range(len(keys))[:: 1 if policy == "last" else -1]}
         if not (again := [at for at, key in enumerate(keys) if key and kept[key] != at]):
             return list(range(len(self._rows)))
         if policy is None:
-            at, column = again[0], self._plan.having(Role.VOTER)[0]
-            cause = f"{quoted(self._cells[column.index][at])} also voted in row "
-            cause += (
-                f"{self._rows[kept[keys[at]]].number}; set repeats to first, last, all or merge"
-            )
-            ideas = ({"repeats": which} for which in ("last", "first", "all", "merge"))
-            raise self._error(cause, at, column, "repeats", *ideas)
-        if self._plan.layout is not Layout.APPROVALS or policy not in MERGING:
-            self._note_repeats(policy, [self._rows[at].number for at in again])
+            name, first = self._cells[voters[0].index][again[0]], self._rows[kept[keys[again[0]]]]
+            cause = f"{quoted(name)} also voted in row {first.number}; "
+            cause += "set repeats to first, last, all or merge"
+            raise self._error(cause, again[0], voters[0], repeats=["last", "first", "all", "merge"])
+        if not is_long:
+            fates = dict.fromkeys(MERGING, "Each is merged with that voter's first row")
+            fates["all"], rows = "Each counts as a voter", [self._rows[at].number for at in again]
+            note = f"A voter is repeated in {counted(len(rows), 'row')}: {rows_named(rows)}. "
+            self._sheet.note(note + fates.get(policy, f"Only a voter's {policy} row counts") + ".")
         extra = set() if policy == "all" else set(again)
         ballots = {at: n for n, at in enumerate(a for a in range(len(keys)) if a not in extra)}
         if policy in MERGING:
             return [ballots[kept[key] if key else at] for at, key in enumerate(keys)]
         return [ballots.get(at, _LEFT_OUT) for at in range(len(keys))]
 
-    def _keys(self) -> list[str]:
-        """For each row, a text that only one voter's rows have; empty if the voter is unknown."""
-        plan = self._plan
-        keys = keys_of([self._cells[c.index] for c in plan.having(Role.VOTER)], plan.anonymous)
-        keys = filled_down(keys) if plan.repeats == "fill" else keys
-        if plan.layout is Layout.APPROVALS and plan.repeats in MERGING and "" in keys:
-            cause = "the row has no voter; fill one in, or set repeats to fill or all"
-            row, ideas = (
-                self._rows[keys.index("")].number,
-                [{"repeats": "fill"}, {"repeats": "all"}],
-            )
-            raise self._sheet.error(cause, row, "", "repeats", *ideas)
-        return keys
-
-    def _note_repeats(self, policy: str, rows: list[int]) -> None:
-        fate = (
-            "Each counts as a voter" if policy == "all" else f"Only a voter's {policy} row counts"
-        )
-        fate = "Each is merged with that voter's first row" if policy in MERGING else fate
-        note = f"A voter is repeated in {counted(len(rows), 'row')}: {rows_named(rows)}. {fate}."
-        self._sheet.notes.append(note)
-
-    def weights(self, ballots: list[int]) -> tuple[list[int] | None, int]:
+    def weights(self, column: PlannedColumn, ballots: list[int]) -> tuple[list[int], int]:
         """Each ballot's whole weight, and the factor that made the weights whole."""
-        if not (column := next(iter(self._plan.having(Role.COUNT)), None)):
-            return None, 1
-        numbers = self.each(column, self._number)
+        numbers, note = self.each(column, self._number), self._sheet.note
         if (places := self._plan.decimals) is not None:
             stated, numbers = numbers, [Fraction(int(n * 10**places), 10**places) for n in numbers]
             if changed := sum(map(Fraction.__ne__, stated, numbers)):
-                note = f"Rounded {counted(changed, 'weight')} down to {counted(places, 'decimal')}"
-                self._sheet.notes.append(
-                    f"{note}, and {numbers.count(Fraction())} now weigh nothing."
-                )
-        scale, largest = 1, max(Fraction(1), *numbers)
-        for denominator in {number.denominator for number in numbers}:
-            scale = math.lcm(scale, denominator)
-            if largest * scale > MAX_WEIGHT >= largest:
+                done = f"Rounded {counted(changed, 'weight')} down to {counted(places, 'decimal')}"
+                note(f"{done}, and {numbers.count(Fraction())} now weigh nothing.")
+        if (largest := max(Fraction(1), *numbers)) > MAX_WEIGHT:
+            raise self._error("the count is over 2^64 - 1", numbers.index(largest), column)
+        for scale in accumulate({number.denominator for number in numbers}, math.lcm):
+            if largest * scale > MAX_WEIGHT:
                 most = len(str(MAX_WEIGHT // math.ceil(largest))) - 1
                 cause = f"the weights are too fine for 64 bits; set decimals to {most} or fewer"
                 at = max(range(len(numbers)), key=lambda at: numbers[at].denominator)
-                raise self._error(
-                    f"{cause} to round them down", at, column, "decimals", {"decimals": most}
-                )
-        if largest > MAX_WEIGHT:
-            raise self._error("the count is over 2^64 - 1", numbers.index(largest), column)
+                raise self._error(f"{cause} to round them down", at, column, decimals=[most])
         weights: dict[int, Fraction] = {}
         for at, (ballot, weight) in enumerate(zip(ballots, numbers, strict=True)):
             if ballot != _LEFT_OUT and weights.setdefault(ballot, weight) != weight:
@@ -193,31 +153,31 @@ class _Reader:
                 raise self._error(f"the voter has another weight in row {first}", at, column)
         if not any(weights.values()):
             raise self._error("every count is 0", 0, column)
+        if scale > 1:
+            note(f"Weights are multiplied by {scale} to make them whole.")
+        note(f"Each ballot weighs its number in column {shown(column.heading)}.")
         return [w.numerator * (scale // w.denominator) for w in weights.values()], scale
 
     def _number(self, text: str) -> Fraction:
-        plain = self._plan.numbers.get(text, text)
-        grouped = GROUPED.fullmatch(plain)
+        grouped = GROUPED.fullmatch(plain := self._plan.numbers.get(text, text))
         if grouped and (plain.count(grouped[1]) > 1 or grouped[1] not in ",."):
             plain = plain.replace(grouped[1], "")
-        if not text:
-            raise ValueError("the count is missing")
         try:
             number = exact(plain.replace(",", "."), "the count")
         except InputError:
-            raise ValueError(f"the count must be a number, not {quoted(text)}") from None
+            fault = f"must be a number, not {quoted(text)}" if text else "is missing"
+            raise ValueError(f"the count {fault}") from None
         if number < 0:
             raise ValueError("the count is negative")
         return number
 
-    def _error(
-        self, cause: str, at: int, column: PlannedColumn, option: str = "", *ideas: Idea
-    ) -> InputError:
-        label = column.heading or letters_of(column.index)
-        return self._sheet.error(cause, self._rows[at].number, label, option, *ideas)
+    def _error(self, cause: str, at: int, of: PlannedColumn, **ways: Iterable[object]) -> Exception:
+        label = of.heading or letters_of(of.index)
+        return self._sheet.error(cause, self._rows[at].number, label, **ways)
 
 
 def keys_of(columns: Sequence[Sequence[str]], anonymous: Collection[str]) -> list[str]:
+    """For each row, a text that only one voter's rows have; empty if the voter is unknown."""
     plain = cache(lambda cell: "" if (key := folded(cell)) in anonymous or key == NO_VALUE else key)
     return ["\n".join(filter(None, map(plain, cells))) for cells in zip(*columns, strict=True)]
 

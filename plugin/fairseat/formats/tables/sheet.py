@@ -1,37 +1,37 @@
 """The rows of a table, whichever kind of file they came from."""
 
 import unicodedata
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from typing import Any, NamedTuple
 
 from fairseat.formats.files.source import Source, listing, shown
 from fairseat_api.model.errors import InputError
 
-NO_VALUE = "\0"
-"""Stands for a formula that has no usable result. No text holds this character."""
-NO_DELIMITER = "\0"
+NO_VALUE = NO_DELIMITER = "\0"
+"""No text holds this character. In a cell, it stands for a formula with no usable result."""
 NO_RESULT = "the formula has no result; recalculate the workbook in a spreadsheet and save it"
-
-_SPARE_CELLS = 2_000_000
-_BATCH = 256
-
+_SPARE_CELLS, _BATCH = 2_000_000, 256
 
 Idea = dict[str, Any]
 """Options that may settle a refusal."""
 
 
 class SheetError(InputError):
-    ideas: tuple[Idea, ...] = ()
+    ideas: Sequence[Idea] = ()
+    has_ballots = True
 
-
-class NoBallotsError(SheetError):
-    """The sheet is something other than ballots, so another of its workbook may be meant."""
+    def of_no_ballots(self) -> "SheetError":
+        """The sheet is something other than ballots, so another of its workbook may be meant."""
+        self.has_ballots = False
+        return self
 
 
 class Row(NamedTuple):
     number: int
     """As a spreadsheet shows it."""
-    cells: tuple[str, ...]
+    cells: tuple[str, ...] = ()
 
     def cell(self, index: int) -> str:
         return self.cells[index] if index < len(self.cells) else ""
@@ -45,49 +45,45 @@ class Row(NamedTuple):
 
 @dataclass
 class Sheet:
+    """Only a workbook's sheet has a name, and only a text's has a delimiter."""
+
     source: Source
     name: str = ""
-    """Empty outside a workbook."""
     rows: list[Row] = field(default_factory=list)
-    """Without those that are blank."""
     delimiter: str = ""
-    """What separates the cells of a text file."""
     emptied: list[int] = field(default_factory=list)
-    """The numbers of the rows that have cells, all of them empty."""
+    """`rows` has no blank ones. These are the numbers of those that had cells."""
     is_turned: bool = False
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     _last: list[tuple[list[Row], list[tuple[str, ...]]]] = field(default_factory=list)
     """The last rows that were made columns, since a plan is followed right after it is made."""
 
-    def doubt(self, note: str) -> None:
-        self.notes.append(note)
-        self.doubts.append(note)
+    def note(self, text: str, *, doubted: bool = False) -> None:
+        self.notes.append(text)
+        self.doubts += [text] if doubted else []
 
     def error(
-        self, cause: str, row: int = 0, column: str = "", option: str = "", *ideas: Idea
+        self, cause: str, row: int = 0, column: str = "", *ideas: Idea, **ways: Iterable[Any]
     ) -> SheetError:
+        """`ways` are the options that may settle it, the main one first, with values to try."""
         parts = [("sheet", self.name), ("row", str(row or "")), ("column", column)]
         if self.is_turned:
             parts[1:] = [("row", column), ("column", letters_of(row - 1) if row else "")]
         place = ", ".join(f"{kind} {shown(name)}" for kind, name in parts if name)
-        error = self.source.error(f"{place}: {cause}" if place else cause)
-        failure = SheetError(str(error), f"options.{option}" if option else "content")
-        failure.ideas = ideas
-        return failure
+        message = str(self.source.error(f"{place}: {cause}" if place else cause))
+        error = SheetError(message, next((f"options.{option}" for option in ways), "content"))
+        error.ideas = [*ideas, *({option: value} for option in ways for value in ways[option])]
+        return error
 
-    def no_ballots(self, cause: str, row: int = 0, option: str = "") -> NoBallotsError:
-        error = self.error(cause, row, option=option)
-        return NoBallotsError(str(error), error.field)
-
-    def columns(self, rows: list[Row]) -> list[tuple[str, ...]]:
+    def columns(self, rows: list[Row], *headers: Row) -> list[tuple[str, ...]]:
         """Taken from a few rows at a time, so that those stay in the processor's cache."""
-        if self._last and self._last[0][0] == rows:
+        if not headers and self._last and self._last[0][0] == rows:
             return self._last[0][1]
-        lengths = [len(row.cells) for row in rows]
+        lengths = [len(row.cells) for row in (*headers, *rows)]
         if (width := max(lengths)) * len(lengths) > _SPARE_CELLS + 20 * sum(lengths):
             cause = f"the row has {width:,} cells, and most others have far fewer"
-            raise self.error(cause, rows[lengths.index(width)].number)
+            raise self.error(cause, [*headers, *rows][lengths.index(width)].number)
         columns: list[list[str]] = [[] for _ in range(width)]
         for start in range(0, len(rows), _BATCH):
             batch = (row + ("",) * (width - len(row)) for _, row in rows[start : start + _BATCH])
@@ -98,7 +94,7 @@ class Sheet:
 
     def turned(self, top: int) -> "Sheet":
         """With a row for each column, from the row `top` down."""
-        columns = self.columns([row for row in self.rows if row.number >= top] or [Row(top, ())])
+        columns = self.columns([row for row in self.rows if row.number >= top] or [Row(top)])
         rows = [Row(number, cells) for number, cells in enumerate(columns, 1) if any(cells)]
         return replace(self, rows=rows, delimiter="", emptied=[], is_turned=True)
 
@@ -130,12 +126,8 @@ def rows_named(numbers: list[int]) -> str:
 
 def letters_of(index: int) -> str:
     """A column's letters in a spreadsheet: A for 0, AA for 26."""
-    higher, last = divmod(index, 26)
-    return (letters_of(higher - 1) if higher else "") + chr(ord("A") + last)
+    return (letters_of(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
 def index_of(letters: str) -> int:
-    number = 0
-    for letter in letters.upper():
-        number = 26 * number + ord(letter) - ord("A") + 1
-    return number - 1
+    return reduce(lambda number, letter: 26 * number + ord(letter) - 64, letters.upper(), 0) - 1

@@ -152,11 +152,13 @@ AUXILIARY = re.compile(
     r"|^comments? \(|^(is there )?anything else\b",
     re.IGNORECASE,
 )
-ASKS_NAME = re.compile(r"\b(your|full|first and last|given|family) (full )?name\b", re.IGNORECASE)
-ASKS_NUMBER = re.compile(
-    r"\b(member(ship)?|student|staff|voter|employee|matriculation) (number|no|id|code)\b",
-    re.IGNORECASE,
-)
+PATTERNS = {
+    Topic.NAME: re.compile(r"\b(your|full|first and last|given|family) (full )?name\b", re.I),
+    Topic.PERSON: re.compile(
+        r"\b(member(ship)?|student|staff|voter|employee|matriculation) (number|no|id|code)\b", re.I
+    ),
+    Topic.DETAIL: AUXILIARY,
+}
 ABOUT_THE_VOTER = re.compile(
     r"\b(present|proxy|paid|dues|member|verified|valid|checked|eligible|signature|signed|attend\w*"
     r"|consent|confirm|postal|absentee|counted|write-?in)\b|^(i|are you|have you) ",

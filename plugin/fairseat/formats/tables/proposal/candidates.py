@@ -2,31 +2,25 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
 from functools import cache
 from itertools import groupby
 
 from fairseat.formats.tables.known import words
 from fairseat.formats.tables.known.words import LISTING, Topic
-from fairseat.formats.tables.proposal.headings import is_question
-from fairseat.formats.tables.proposal.marks import is_number
-from fairseat.formats.tables.proposal.table import Column, Table, listed
+from fairseat.formats.tables.proposal.cells import is_number
+from fairseat.formats.tables.proposal.table import ENOUGH, Column, Table, listed
 from fairseat.formats.tables.sheet import NO_VALUE, folded, key_of
 
 _SCORE = re.compile(r"[-+]?(10|[0-9])([.,][0-9]+)?")
-_KEYS = (Topic.PERSON, Topic.SERIAL)
 _SAMPLE = 50
-ENOUGH = 4
-"""Fewer rows than this show no habit."""
 
 
 def is_write_in(table: Table, column: Column) -> bool:
     """Whether it is the free text that form tools put after a question's options."""
-    if column.name == column.heading:
-        return False
     is_other = key_of(column.name.partition("(")[0]) in words.OTHER
     is_other &= table.export.name == "LimeSurvey" or bool(column.values) or "(" in column.name
-    return (column.topic is Topic.DETAIL or is_other) and not column.yes
+    is_text = (column.topic is Topic.DETAIL or is_other) and not column.yes
+    return is_text and column.name != column.heading
 
 
 def candidate_columns(table: Table, columns: list[Column]) -> list[Column]:
@@ -36,15 +30,12 @@ def candidate_columns(table: Table, columns: list[Column]) -> list[Column]:
     if table.export.is_closed:
         return columns if marked else []
     sure = [column for column in marked if column.topic is None]
-    varied = [c for c in marked if c.topic and c.yes and (c.says_no or not c.is_full)]
-    varied = [c for c in varied if c.topic not in (Topic.FLAG, Topic.COUNT)]
-    worded = {column for column in varied if column.has_only_marks or not column.is_full}
+    varied = [c for c in marked if c.topic not in (None, Topic.FLAG, Topic.COUNT) and c.is_varied]
+    worded = {c for c in varied if c.yes and (c.has_only_marks or not c.is_full)}
     if len(worded) > 1 >= sum(bool(c.values) for c in sure) and len(table.rows) >= ENOUGH:
         sure = [column for column in marked if column.topic is None or column in worded]
-    if not sure:
-        return []
     answered, grids = [c for c in sure if c.values][:_SAMPLE], {c.question for c in sure} - {""}
-    inside, sums = set(sure), cache(lambda: row_sums([c for c in sure if c.has_only_marks]))
+    inside, sums = set(sure), cache(lambda: row_sums(sure))
 
     def is_candidate(column: Column) -> bool:
         between = sure[0].index < column.index < sure[-1].index
@@ -55,53 +46,48 @@ def candidate_columns(table: Table, columns: list[Column]) -> list[Column]:
             return bool(answered) and not is_sum and _is_namesake(column, answered, between=between)
         if column.is_stamp or column.question in grids:
             return not column.is_stamp
-        if not column.heading or is_question(column.heading) or not answered or table.export.name:
+        if not column.heading or column.asks or not answered or table.export.name:
             return False
         # Taken as a candidate, a column of odd marks is refused and not passed over.
         return between or (column is not table.columns[0] and _has_odd_marks(column))
 
-    chosen = list(filter(is_candidate, columns))
-    sums = cache(lambda: row_sums([column for column in chosen if column.has_only_marks]))
+    chosen = list(filter(is_candidate, columns)) if sure else []
+    sums = cache(lambda: row_sums(chosen))
     return [column for column in chosen if column.has_only_marks or not adds_up(column, sums())]
 
 
 def _is_serial(table: Table, column: Column) -> bool:
     """Whether the first column numbers the rows."""
-    if column is not table.columns[0] or not column.is_numeric:
-        return False
-    distinct = len(column.values) == len(column.cells)
-    return not column.heading or (distinct and not column.has_only_marks)
+    is_distinct = len(column.values) == len(column.cells) and not column.has_only_marks
+    return column is table.columns[0] and column.is_numeric and (is_distinct or not column.heading)
 
 
 def _has_odd_marks(column: Column) -> bool:
     if column.is_numeric:
         return all(map(_SCORE.fullmatch, column.values))
-    is_sparse = column.values.total() < len(column.cells)
     if column.marks:
-        return is_sparse or len(column.values) < 4
-    return is_sparse and all(len(text.split()) == 1 for text in column.values)
+        return not column.is_full or len(column.values) < 4
+    return not column.is_full and all(len(text.split()) == 1 for text in column.values)
 
 
 def _is_namesake(column: Column, sure: list[Column], *, between: bool) -> bool:
     """Whether a column with a heading such as Name or Date is marked as the candidates are."""
     is_aside = bool(words.AUXILIARY.search(column.heading)) and column.topic is Topic.DETAIL
-    is_varied = column.says_no or not column.is_full
-    is_coded = not is_varied or (column.is_numeric and column.index < sure[0].index)
+    is_coded = not column.is_varied or (column.is_numeric and column.index < sure[0].index)
     if not column.values or (column.topic is Topic.FLAG and is_coded):
         return between and not is_aside
     slips = column.values.total() - column.marks
     if slips > (column.marks > 2 or between) or _is_unlike(column, sure):
-        return between and column.topic not in (*_KEYS, Topic.DETAIL)
+        return between and column.topic not in (Topic.PERSON, Topic.SERIAL, Topic.DETAIL)
     if not column.yes and not (column.is_full and any(c.says_no for c in sure)):
         return between and not is_aside
     if not column.is_numeric and column.yes != {"1"}:
         return True
     if is_aside or not any(map(is_number, (text for c in sure for text in c.values))):
         return False
-    if between or column.topic in (Topic.NAME, Topic.TOTAL, Topic.COUNT, *LISTING):
-        return True
     is_late = column.topic is Topic.WORD and column.index > sure[0].index
-    return is_varied and (is_late or len(column.cells) >= ENOUGH)
+    is_likely = between or column.topic in (Topic.NAME, Topic.TOTAL, Topic.COUNT, *LISTING)
+    return is_likely or (column.is_varied and (is_late or len(column.cells) >= ENOUGH))
 
 
 def _is_unlike(column: Column, others: list[Column]) -> bool:
@@ -124,6 +110,7 @@ def strays(table: Table, marked: list[Column]) -> dict[Column, str]:
     runs = [list(run) for _, run in groupby(table.columns, inside.__contains__)]
     runs = [part for run in runs if run[0] in inside for part in _parted(run)]
     block = max(runs, key=len)
+    span = range(block[0].index, block[-1].index + 1)
     commonest = Counter(style for c in block for style in c.yes).most_common(1)
     usual = [c for c in block if commonest and commonest[0][0] in c.yes][:_SAMPLE]
     for column in marked:
@@ -132,11 +119,7 @@ def strays(table: Table, marked: list[Column]) -> dict[Column, str]:
             found[column] = "may be no candidate"
         elif len(others) > 1 and column.has_only_marks and _is_unlike(column, others):
             found[column] = "is marked unlike its neighbours"
-        elif (
-            len(block) > 1
-            and column.values
-            and not block[0].index <= column.index <= block[-1].index
-        ):
+        elif len(block) > 1 and column.values and column.index not in span:
             found[column] = "is cut off from the other marks"
     return found
 
@@ -148,45 +131,43 @@ def _parted(run: list[Column]) -> list[list[Column]]:
     return [run[:first], run[first : len(run) - last], run[len(run) - last :]]
 
 
-def row_sums(candidates: Collection[Column]) -> list[int]:
-    yes = {text for column in candidates for text in column.approving}
-    columns = (candidate.cells for candidate in candidates)
-    return [sum(map(yes.__contains__, row)) for row in zip(*columns, strict=True)]
+def row_sums(columns: list[Column]) -> list[int]:
+    marked = [column for column in columns if column.has_only_marks]
+    yes = {text for column in marked for text in column.approving}
+    return [sum(map(yes.__contains__, row)) for row in zip(*(c.cells for c in marked), strict=True)]
 
 
 def adds_up(column: Column, sums: list[int]) -> bool:
     """Whether it holds the sums, but for a slip or two."""
-    if NO_VALUE in column.values or not column.is_numeric:
+    if not column.is_numeric:
         return NO_VALUE in column.values and column.topic is Topic.TOTAL
     right = sum((cell or "0") == str(n) for cell, n in zip(column.cells, sums, strict=False))
-    return right == len(column.cells) or (
-        5 * right >= 4 * len(column.cells) and not column.has_only_marks
-    )
+    return 5 * right >= (5 if column.has_only_marks else 4) * len(column.cells)
 
 
 def note_doubts(table: Table, chosen: list[Column]) -> None:
     """For candidates that were found and not given."""
-    sheet, inside, many = table.sheet, set(chosen), len(table.rows) > ENOUGH
+    inside, many = set(chosen), len(table.rows) > ENOUGH
+
+    def tell(what: str, columns: list[Column], *, doubted: bool) -> None:
+        if columns:
+            note = f"{what}: {listed(columns)}. Set columns if that is wrong."
+            table.sheet.note(note, doubted=doubted)
+
     others = [c for c in table.columns if c not in inside and c.values and not c.is_fixed]
-    if namesakes := [column for column in chosen if column.topic]:
-        is_open = any(column.is_numeric or not column.values for column in namesakes)
-        tell = sheet.doubt if is_open else sheet.notes.append
-        note = f"Read as a candidate, though the heading has another use: {listed(namesakes)}."
-        tell(f"{note} Set columns if that is wrong.")
-    if write_ins := [c for c in others if is_write_in(table, c) and not c.topic]:
-        sheet.doubt(f"What voters wrote in {listed(write_ins)} is not counted.")
-    if left := [c for c in others if c.has_only_marks and c.yes and not is_write_in(table, c)]:
-        is_alike = any(
-            len(c.values) + (not c.is_full) > 1 and not _is_unlike(c, chosen[:_SAMPLE])
-            for c in left
-        )
-        tell = sheet.doubt if is_alike and many else sheet.notes.append
-        tell(f"Not read as a candidate: {listed(left)}. Set columns if that is wrong.")
+    namesakes = [column for column in chosen if column.topic]
+    is_open = any(column.is_numeric or not column.values for column in namesakes)
+    tell("Read as a candidate, though the heading has another use", namesakes, doubted=is_open)
+    if written := [c for c in others if is_write_in(table, c) and not c.topic]:
+        table.sheet.note(f"What voters wrote in {listed(written)} is not counted.", doubted=True)
+    left = [column for column in others if column.has_only_marks and column.yes]
+    alike = [c for c in left if len(set(c.cells)) > 1 and not _is_unlike(c, chosen[:_SAMPLE])]
+    tell("Not read as a candidate", left, doubted=bool(alike) and many)
     is_loose = many and not (table.export.is_closed or chosen[0].question)
     ends = [chosen[0], chosen[-1]] if is_loose else []
     whys = {c: "is empty" for c in ends if not c.values and not c.topic}
-    whys |= {c: "says yes in every row" for c in ends if c.is_full and not c.says_no}
+    whys |= {c: "says yes in every row" for c in ends if not c.is_varied}
     whys |= {c: "may be about the voter" for c in chosen if words.ABOUT_THE_VOTER.search(c.name)}
     for why in dict.fromkeys(whys.values()):
-        named = listed([column for column in chosen if whys.get(column) == why])
-        sheet.doubt(f"Read as a candidate, though it {why}: {named}. Set columns if that is wrong.")
+        named = [column for column in chosen if whys.get(column) == why]
+        tell(f"Read as a candidate, though it {why}", named, doubted=True)

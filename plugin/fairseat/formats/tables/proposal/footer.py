@@ -2,15 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
 
 from fairseat.formats.files.source import shown
 from fairseat.formats.tables.known.words import LISTING, TOTALS, Topic
-from fairseat.formats.tables.proposal.header import Header
-from fairseat.formats.tables.proposal.headings import topic_of
-from fairseat.formats.tables.proposal.marks import Mark, Meanings, is_number, is_time, mark_of
-from fairseat.formats.tables.sheet import NO_VALUE, Row, Sheet, key_of
+from fairseat.formats.tables.proposal.cells import is_number, is_time, mark_of
+from fairseat.formats.tables.proposal.table import Column, Table
+from fairseat.formats.tables.sheet import NO_VALUE, Row, folded, key_of
 
 _LAST = 6
 """A footer is among this many last rows."""
@@ -18,153 +17,100 @@ _SUMMED = (None, Topic.COUNT, Topic.TOTAL, Topic.WORD, Topic.DETAIL, Topic.FLAG)
 _FIGURE = re.compile(r"[0-9]{1,20}(?:[.,][0-9]{1,20})?")
 
 
-def without_footer(
-    sheet: Sheet, header: Header, meanings: Meanings, counts: int | None, least: int
-) -> list[Row]:
-    """The rows of ballots, `least` of them at least. The column at `counts` weighs them."""
-    rows = header.body
-    end = len(rows)
-    while end > max(least, len(rows) - _LAST) and _is_remark(rows[end - 1], header):
+def drop_footer(table: Table) -> None:
+    rows, note, end, rest = table.rows, table.sheet.note, len(table.rows), None
+    least = max((n for n, row in enumerate(rows, 1) if row.number in table.kept), default=1)
+    while end > max(least, len(rows) - _LAST) and _is_remark(table, rows[end - 1]):
         end -= 1
-    note = None
     for at in range(max(least, end - _LAST), end):
-        is_last = at == end - 1
-        if (is_last or _is_labelled(rows[at])) and all(map(_is_summary, rows[at + 1 : end])):
-            totals = _Totals(header, rows[:at], meanings, counts)
-            if note := totals.note(rows[at]):
-                (sheet.notes.append if note.endswith("totals.") else sheet.doubt)(note)
-                end = at
+        row, label = rows[at], next(filter(_is_label, rows[at].filled()[:2]), "")
+        if (label or at == end - 1) and all(map(_is_summary, rows[at + 1 : end])):
+            if (slip := _totals(table, row, label, rows[:at])) is not None:
+                note(f"Ignored row {row.number}, which holds totals.{slip}", doubted=bool(slip))
+                end, rest = at, at + 1
                 break
-            if _is_labelled(rows[at]):
-                sheet.doubt(
-                    f"Row {rows[at].number} ({rows[at].excerpt()}) is read as a ballot, "
-                    "since it does not hold the totals."
-                )
-    for row in rows[end + bool(note) :]:
-        tell = sheet.notes.append if _is_summary(row) else sheet.doubt
-        tell(f"Ignored row {row.number} below the ballots: {row.excerpt()}.")
-    return rows[:end]
+            if label:
+                read = f"Row {row.number} ({row.excerpt()}) is read as a ballot"
+                note(f"{read}, since it does not hold the totals.", doubted=True)
+    for row in rows[rest or end :]:
+        ignored = f"Ignored row {row.number} below the ballots: {row.excerpt()}."
+        note(ignored, doubted=not _is_summary(row))
+    table.rows = rows[:end]
 
 
 def _is_label(cell: str) -> bool:
     return key_of(re.split(r"[:(]", cell, maxsplit=1)[0]) in TOTALS
 
 
-def _is_labelled(row: Row) -> bool:
-    return any(map(_is_label, row.filled()[:2]))
-
-
 def _is_summary(row: Row) -> bool:
     """Whether a row could follow the totals, as one of percentages does."""
     figures = row.filled()[1:]
     numeric = all(is_number(cell.rstrip("% ")) or cell == NO_VALUE for cell in figures)
-    return bool(figures) and numeric and not all(map(mark_of, figures))
+    return numeric and not all(map(mark_of, figures))
 
 
-def _is_remark(row: Row, header: Header) -> bool:
+def _is_remark(table: Table, row: Row) -> bool:
     """Whether a lone first cell is prose, and not the voter of a blank ballot."""
-    text, first = row.cell(0), header.body[0]
-    if not text or len(row.filled()) > 1 or sum(map(bool, header.headings[1:])) == 0:
+    text, first = row.cell(0), table.rows[0].cell(0)
+    is_keyed = any(table.headings.cells[1:]) and table.topic(0) not in LISTING
+    if row.filled() != [text] or text == first or not is_keyed:
         return False
-    if topic_of(header.headings[0]) in LISTING or first.cell(0) == text:
-        return False
-    if is_time(first.cell(0)) or is_number(first.cell(0)):
+    if is_time(first) or is_number(first):
         return not text[0].isdigit() and not is_time(text) and " " in text
     prose = ": " in text or text.startswith(("#", "*")) or len(text.split()) > 5
-    return prose and (len(row.cells) == 1 or len(text.split()) > len(first.cell(0).split()) + 2)
+    return prose and (len(row.cells) == 1 or len(text.split()) > len(first.split()) + 2)
 
 
-def _figure(cell: str) -> Fraction | None:
-    return Fraction(cell.replace(",", ".")) if _FIGURE.fullmatch(cell) else None
-
-
-class _Totals:
-    """Tells whether a row sums up the rows above it."""
-
-    def __init__(
-        self, header: Header, above: list[Row], meanings: Meanings, counts: int | None
-    ) -> None:
-        self._headings, self._above = header.headings, above
-        self._meanings, self._counts = meanings, counts
-
-    def note(self, row: Row) -> str | None:
-        """What to say of the row if it is one of totals."""
-        labelled = _is_labelled(row)
-        cells = {at: cell for at, cell in enumerate(row.cells) if cell and not _is_label(cell)}
-        figures = {
-            at: figure for at, cell in cells.items() if (figure := _figure(cell)) is not None
-        }
-        words = [cell for at, cell in cells.items() if at not in figures and cell != NO_VALUE]
-        done = f"Ignored row {row.number}, which holds totals"
-        if not labelled:
-            return f"{done}." if self._is_bare_total(row, figures, words) else None
-        if any(map(self._meanings.mark, words)) or self._is_choice(row):
+def _totals(table: Table, row: Row, label: str, above: list[Row]) -> str | None:
+    """None if the row is no row of totals, and otherwise what is wrong with them."""
+    cells = {at: c for at, c in enumerate(row.cells) if c and c != NO_VALUE and not _is_label(c)}
+    figures = {at: _figure(cell) for at, cell in cells.items() if _FIGURE.fullmatch(cell)}
+    words = [cell for at, cell in cells.items() if at not in figures]
+    is_bare = len(words) < 2 <= len(figures) and all(table.topic(i) in _SUMMED for i in figures)
+    if any(map(table.meanings.mark, words)) or not (label or is_bare):
+        return None
+    column = cache(lambda at: Column(table, at, tuple(row.cell(at) for row in above)))
+    counts = _counts(table)
+    weights = ("1",) * len(above) if counts is None else column(counts).cells
+    wrong = next((i for i in figures if figures[i] not in _sums(column(i), counts, weights)), None)
+    if wrong is not None and not label:
+        return None
+    marked = [at for at in figures if at != counts and column(at).has_only_marks]
+    in_words = not any(is_number(c) and mark_of(c) for r in above[:100] for c in r.cells[1:])
+    if not label:  # it takes true sums that could not be a ballot
+        has_no_key = not row.cell(0) and len(above) > 1 and column(0).is_full
+        is_odd = any(figures[at] > 1 or (words and in_words) for at in marked)
+        return "" if has_no_key or is_odd else None
+    # The label may be a candidate named Total, beside a voter or a count.
+    own, is_alone = column(row.cells.index(label)), len(row.filled()) == 1
+    if own.index or own.topic in LISTING or len(table.headings.filled()) == 1:
+        is_named = own.index and any(label in text for text in own.values)
+        if is_named or words or wrong is not None or (is_alone and not own.index):
             return None
-        if words and not all(word[0].isdigit() for word in words):
-            return None
-        wrong = next((at for at in figures if figures[at] not in self._sums(at)), None)
-        if wrong is None:
-            return f"{done}."
-        if (
-            all(figure <= 1 for figure in figures.values())
-            and self._has_marks(wrong)
-            and not self._is_in_words()
-        ):
-            return None
-        heading = self._heading(wrong)
-        return f"{done}. Its {row.cells[wrong]} for {shown(heading)} is not what the ballots give."
+    is_ballot = wrong in marked and max(figures.values()) <= 1 and not in_words
+    if is_ballot or not all(word[0].isdigit() for word in words):
+        return None
+    if wrong is None:
+        return ""
+    return f" Its {cells[wrong]} for {shown(column(wrong).heading)} is not what the ballots give."
 
-    def _is_bare_total(self, row: Row, figures: dict[int, Fraction], words: list[str]) -> bool:
-        """Without a known label, it takes true sums that could not be a ballot."""
-        if len(words) > 1 or len(figures) < 2 or any(map(self._meanings.mark, words)):
-            return False
-        if any(topic_of(self._heading(at)) not in _SUMMED for at in figures):
-            return False
-        if not all(figure in self._sums(at) for at, figure in figures.items()):
-            return False
-        if not row.cell(0) and len(self._above) > 1 and all(r.cell(0) for r in self._above):
-            return True
-        marks = [figure for at, figure in figures.items() if self._has_marks(at)]
-        return bool(marks) and (max(marks) > 1 or (bool(words) and self._is_in_words()))
 
-    def _is_choice(self, row: Row) -> bool:
-        """Whether the label is a candidate named Total, beside a voter or a count."""
-        at = next(at for at, cell in enumerate(row.cells) if cell and _is_label(cell))
-        column = [above.cell(at) for above in self._above]
-        if any(row.cells[at] in cell for cell in column) and at:
-            return True
-        if not at and topic_of(self._heading(at)) not in LISTING:
-            return sum(map(bool, self._headings)) == 1 and len(row.filled()) == 1
-        others = (
-            _figure(cell) in self._sums(i) for i, cell in enumerate(row.cells) if cell and i != at
-        )
-        return not all(others) or (len(row.filled()) == 1 and not at)
+def _figure(cell: str) -> Fraction:
+    return Fraction(cell.replace(",", ".") if _FIGURE.fullmatch(cell) or cell == "-1" else 0)
 
-    def _has_marks(self, at: int) -> bool:
-        cells = {row.cell(at) for row in self._above}
-        return at != self._counts and all(map(self._meanings.mark, cells))
 
-    def _is_in_words(self) -> bool:
-        """Whether the ballots are marked with something other than 1 and 0."""
-        cells = {cell for row in self._above[:100] for cell in row.cells[1:]}
-        return not any(is_number(cell) and mark_of(cell) for cell in cells)
+def _counts(table: Table) -> int | None:
+    wanted, headings = folded(table.options.counts or ""), enumerate(table.headings.cells)
+    found = (
+        i for i, h in headings if (folded(h) == wanted if wanted else table.topic(i) is Topic.COUNT)
+    )
+    return next(found, None)
 
-    def _heading(self, at: int) -> str:
-        return self._headings[at] if at < len(self._headings) else ""
 
-    def _sums(self, at: int) -> Sequence[Fraction | int]:
-        """The totals that a spreadsheet might give for a column."""
-        counts = self._counts
-        pairs = Counter(
-            (r.cell(at), "1" if counts is None else r.cell(counts)) for r in self._above
-        )
-        ticked, weighted, summed, filled = 0, Fraction(), Fraction(), 0
-        for (cell, count), rows in pairs.items():
-            if self._meanings.mark(cell) is Mark.YES:
-                ticked += rows
-                weighted += rows * (_figure(count) or 0)
-            summed += rows * (-1 if cell == "-1" else _figure(cell) or 0)
-            filled += rows * bool(cell)
-        if self._has_marks(at):
-            return ticked, weighted, summed
-        return summed, filled, len(self._above)
+def _sums(column: Column, counts: int | None, weights: tuple[str, ...]) -> list[Fraction | int]:
+    """The totals that a spreadsheet might give for a column."""
+    summed = sum(_figure(text) * rows for text, rows in column.values.items())
+    if column.index == counts or not column.has_only_marks:
+        return [summed, column.values.total(), len(column.cells)]
+    ticks = Counter(w for c, w in zip(column.cells, weights, strict=True) if c in column.approving)
+    return [summed, ticks.total(), sum(_figure(weight) * rows for weight, rows in ticks.items())]

@@ -1,60 +1,51 @@
 """Finds a sheet's header, below any title, and joins it if it has two rows."""
 
 import re
-from collections.abc import Collection
 from dataclasses import replace
-from itertools import product
+from itertools import product, zip_longest
 from typing import NamedTuple
 
 from fairseat.formats.files.source import counted
 from fairseat.formats.options import Spans
 from fairseat.formats.tables.known.exports import EXPORTS, Export
 from fairseat.formats.tables.known.words import LISTING
-from fairseat.formats.tables.proposal.headings import bracketed, is_question, topic_of
-from fairseat.formats.tables.proposal.marks import is_address, is_number, is_time, mark_of
+from fairseat.formats.tables.proposal import cells
+from fairseat.formats.tables.proposal.cells import is_number, is_time, mark_of, topic_of
 from fairseat.formats.tables.sheet import NO_VALUE, Row, Sheet, folded, key_of, letters_of, tidy
-from fairseat_api.model.errors import InputError
 from fairseat_api.model.read_options import ReadOptions
 
-_TOP = 30
-"""The header is among this many first rows."""
-_SAMPLE = 100
+HEADLESS = "this is a ballot; add a row of headings above it, or set header to none"
+_TOP, _SAMPLE = 30, 100
+"""The header is among the first rows, and is judged by a sample of them."""
 
 
 class Header(NamedTuple):
     rows: list[Row]
     headings: list[str]
-    body: list[Row]
     export: Export = Export()
-    fixed: Row = Row(0, ())
-    """The row with the export's own headings."""
-
-    @property
-    def number(self) -> int:
-        return self.rows[-1].number if self.rows else 0
+    fixed: frozenset[int] = frozenset()
+    """The columns that the export always has."""
 
 
 def find_header(sheet: Sheet, options: ReadOptions) -> Header:
-    rows = sheet.rows
-    if not rows:
-        raise sheet.no_ballots("there are no rows")
+    if not (rows := sheet.rows):
+        raise sheet.error("there are no rows").of_no_ballots()
     if options.header == "none":
-        return Header([], list(map(letters_of, range(max(len(row.cells) for row in rows)))), rows)
+        return Header([], list(map(letters_of, range(max(len(row.cells) for row in rows)))))
     header, given = _of_export(rows), Spans([options.header or "0"])
-    wanted = [row for row in rows if row.number in given]
-    if options.header and not wanted:
-        raise sheet.error("the header's rows are empty", option="header")
+    if not (wanted := [row for row in rows if row.number in given]) and options.header:
+        raise sheet.error("the header's rows are empty", header=[])
     if not header or (wanted and wanted != header.rows):
         own = wanted or _found(sheet, options)
-        body = [row for row in rows if row.number > own[-1].number]
-        header = Header(own, _joined(*own[-2:]), body)
-    for row in header.rows:
-        if NO_VALUE in row.cells:
-            column = letters_of(row.cells.index(NO_VALUE))
-            raise sheet.error("the heading is a formula without a result", row.number, column)
-    if above := rows.index(header.rows[0]):
+        header = Header(own, _joined(own[-2:], rows[rows.index(own[-1]) + 1 :][:_TOP]))
+    for row in (row for row in header.rows if NO_VALUE in row.cells):
+        column = letters_of(row.cells.index(NO_VALUE))
+        raise sheet.error("the heading is a formula without a result", row.number, column)
+    if above := rows.index(top := header.rows[0]):
+        last, width = rows[above - 1], len(top.filled())
+        is_alike = last.number + 1 == top.number and len(last.filled()) >= width > 1
         note = f"Ignored {counted(above, 'row')} above the header: {rows[0].excerpt()}."
-        sheet.notes.append(note)
+        sheet.note(note, doubted=is_alike and not (wanted or _is_fact(last)))
     return header
 
 
@@ -63,119 +54,89 @@ def _of_export(rows: list[Row]) -> Header | None:
     lines = ["".join(f"{key_of(cell)}," for cell in row.cells[:300]) for row in rows[:_SAMPLE]]
     for export, (at, line) in product(EXPORTS, enumerate(lines)):
         if re.search(export.signature, line) and (not at or topic_of(rows[at].cell(0))):
-            if at + min(export.rows) < 0 or not _is_whole(export, rows[at : at + 2]):
+            has_next = at + 1 < len(rows) and not any(map(is_time, rows[at + 1].cells[:4]))
+            if at + min(export.rows) < 0 or (max(export.rows) and not has_next):
                 export = replace(export, rows=(0,), labels=(0,))
-            end = at + max(export.rows) + 1
+            end, own = at + max(export.rows) + 1, list(map(tidy, rows[at].cells))
             end += any(re.match(export.third_row, row.filled()[-1]) for row in rows[end : end + 1])
-            headings = _joined(*(rows[at + step] for step in export.labels), is_export=True)
-            headings += [""] * (len(rows[at].cells) - len(headings))
-            for index, cell in enumerate(rows[at].cells):
-                headings[index] = headings[index] or tidy(cell)
-            return Header(rows[at + min(export.rows) : end], headings, rows[end:], export, rows[at])
+            firsts = {text.lower(): index for index, text in reversed(list(enumerate(own)))}
+            fixed = frozenset(i for text, i in firsts.items() if re.fullmatch(export.details, text))
+            labels = _joined([rows[at + step] for step in export.labels], None)
+            pairs = enumerate(zip_longest(own, labels, fillvalue=""))
+            headings = [text if i in fixed else label or text for i, (text, label) in pairs]
+            return Header(rows[at + min(export.rows) : end], headings, export, fixed)
     return None
 
 
-def _is_whole(export: Export, rows: list[Row]) -> bool:
-    return max(export.rows) == 0 or (len(rows) > 1 and not any(map(is_time, rows[1].cells[:4])))
-
-
 def _found(sheet: Sheet, options: ReadOptions) -> list[Row]:
-    rows, names = sheet.rows, set(map(folded, options.candidates))
+    rows, names = sheet.rows[:_SAMPLE], set(map(folded, options.candidates))
     named = {folded(name) for name in (*options.columns, *options.voters, options.counts or "")}
-    above_marks = (at for at in range(min(len(rows), _TOP)) if _heads(names, rows[at : at + _TOP]))
-    at = next(above_marks, None) if names else None
-    at = _Search(rows[:_SAMPLE], named).position() if at is None else at
-    if _is_headless(rows[at]):
-        raise headless(sheet, rows[at].number)
+    for at, row in enumerate(rows[:_TOP]):
+        theirs = [index for index, cell in enumerate(row.cells) if folded(cell) in names]
+        if len(theirs) > 1 and _have_marks(theirs, rows[at + 1 : at + _TOP]):
+            break
+    else:
+        at = _likeliest(rows, named)
+    if _is_ballot(rows[at]):
+        raise sheet.error(HEADLESS, rows[at].number, header=["none"])
     if at and _spans(rows[at - 1], rows[at]):
         return rows[at - 1 : at + 1]
     is_continued = at + 2 < len(rows) and _continues(*rows[at : at + 3])
     return rows[at : at + 1 + (is_continued and names.isdisjoint(map(folded, rows[at].cells)))]
 
 
-def headless(sheet: Sheet, row: int) -> InputError:
-    cause = "this is a ballot; add a row of headings above it, or set header to none"
-    return sheet.error(cause, row, "", "header", {"header": "none"})
+def _have_marks(columns: list[int], rows: list[Row]) -> bool:
+    texts = [row.cell(index) for row in rows for index in columns if row.cell(index)]
+    return 2 * sum(map(bool, map(mark_of, texts))) > len(texts)
 
 
-def _heads(names: set[str], rows: list[Row]) -> bool:
-    """Whether the first row has the candidates, with marks under them."""
-    columns = [at for at, cell in enumerate(rows[0].cells) if folded(cell) in names]
-    below = [row.cell(at) for row in rows[1:] for at in columns if row.cell(at)]
-    return len(columns) > 1 and 2 * sum(map(bool, map(mark_of, below))) > len(below)
+def _likeliest(rows: list[Row], named: set[str]) -> int:
+    """A lone cell is a title, unless it heads the only column, or the second of two."""
+    top, widest = [row.filled() for row in rows[:_TOP]], max(len(row.filled()) for row in rows)
+    wide = [at for at, row in enumerate(top) if len(row) > 1 and not _is_fact(rows[at])]
+    wide += [at for at in range(len(top)) if widest == 2 and rows[at].cells[:2] == ("", *top[at])]
+    if not wide:
+        asking = (at for at, row in enumerate(top) for cell in row if _asks(cell, named))
+        return next(asking, 0)
+    known = [sum(folded(c) in named or bool(topic_of(c)) for c in row[:50]) for row in top]
+    best, *later = sorted(wide)
+    for at in later:
+        longer, more = len(top[at]) - len(top[best]), known[at] - known[best]
+        if _is_marked(rows[at]) and 2 * len(top[best]) >= widest:
+            if len(top[at]) > 2:  # fewer could be a fact, such as `Seats, 1`
+                break
+        elif longer >= 0 and more >= 0 and not _recurs(rows[at], rows[at + 1 : at + _TOP]):
+            is_apart = rows[at].number > rows[best].number + 1
+            is_response = any(is_time(c) or cells.is_address(c) for c in rows[at].cells[:5])
+            # A header may leave the column of voters without a heading.
+            is_title = not known[best] and (more or (rows[best].cell(0) and not is_response))
+            best = at if longer + bool(more) + bool(is_title or (more and is_apart)) > 1 else best
+    return best
 
 
-class _Search:
-    def __init__(self, rows: list[Row], named: Collection[str]) -> None:
-        self._rows, self._named = rows, named
-        self._widest = max(len(row.filled()) for row in rows)
+def _asks(cell: str, named: set[str]) -> bool:
+    return "?" in cell or folded(cell) in named or topic_of(cell) in LISTING
 
-    def position(self) -> int:
-        top = self._rows[:_TOP]
-        wide = [at for at, row in enumerate(top) if self._could_head(row)]
-        if not wide or self._widest == 1:
-            return next((at for at, row in enumerate(top) if self._asks(row)), 0)
-        best = wide[0]
-        for at in wide[1:]:
-            if _is_marked(top[at]) and 2 * len(top[best].filled()) >= self._widest:
-                if len(top[at].filled()) > 2:  # fewer could be a fact, such as `Seats, 1`
-                    break
-            elif self._outranks(at, best):
-                best = at
-        return best
 
-    def _could_head(self, row: Row) -> bool:
-        """A lone cell is a title, unless it heads the second of two columns."""
-        if len(row.filled()) > 1:
-            return not _is_fact(row)
-        return self._widest == 2 and not row.cell(0) and bool(row.cell(1))
-
-    def _asks(self, row: Row) -> bool:
-        return any(
-            is_question(cell) or folded(cell) in self._named or topic_of(cell) in LISTING
-            for cell in row.filled()
-        )
-
-    def _known(self, row: Row) -> int:
-        cells = row.filled()[:50]
-        return sum(folded(cell) in self._named or topic_of(cell) is not None for cell in cells)
-
-    def _outranks(self, at: int, best: int) -> bool:
-        row, other = self._rows[at], self._rows[best]
-        longer = len(row.filled()) - len(other.filled())
-        if longer < 0 or self._recurs(at):
-            return False
-        if self._known(row) > self._known(other):
-            return longer > 0 or not self._known(other) or row.number > other.number + 1
-        if self._known(row) == self._known(other) and longer > 1:
-            return True
-        is_response = any(is_time(cell) or is_address(cell) for cell in row.cells[:5])
-        # A header may leave the column of voters without a heading.
-        return longer > 0 and not self._known(other) and not is_response and bool(other.cell(0))
-
-    def _recurs(self, at: int) -> bool:
-        """Whether a cell comes again further down its column, as a heading would not."""
-        row = self._rows[at]
-        return any(
-            cell == below and cell and not is_number(cell)
-            for later in self._rows[at + 1 : at + _TOP]
-            if later.cells != row.cells
-            for cell, below in zip(row.cells[:50], later.cells, strict=False)
-        )
+def _recurs(row: Row, later: list[Row]) -> bool:
+    """Whether a cell comes again further down its column, as a heading would not."""
+    pairs = (
+        p for r in later if r.cells != row.cells for p in zip(row.cells[:50], r.cells, strict=False)
+    )
+    return any(cell == below and cell and not is_number(cell) for cell, below in pairs)
 
 
 def _is_fact(row: Row) -> bool:
     """Whether it is a line of a title, such as `Date, 2026-03-05`."""
     match row.filled():
         case [label, value] if not is_time(label):
-            return is_time(value) or (is_number(value) and (label.endswith(":") or len(value) > 2))
+            return bool(is_time(value) or (is_number(value) and (label[-1] == ":" or value[2:])))
     return False
 
 
 def _is_marked(row: Row) -> bool:
-    cells = list(filter(None, row.cells[1:200]))
-    marks = sum(mark_of(cell) is not None for cell in cells)
-    return marks > 0 and 2 * marks >= len(cells) and not _starts_with_heading(row)
+    marks = [bool(mark_of(cell)) for cell in row.cells[1:200] if cell]
+    return 2 * sum(marks) >= len(marks) > 0 and not _starts_with_heading(row)
 
 
 def _starts_with_heading(row: Row) -> bool:
@@ -183,49 +144,44 @@ def _starts_with_heading(row: Row) -> bool:
     return bool(topic_of(row.cell(0))) and not all(map(mark_of, row.filled()))
 
 
-def _is_headless(row: Row) -> bool:
-    cells = list(filter(None, row.cells[1:]))
-    repeated = len(set(row.filled())) < len(row.filled()) or any(len(cell) > 1 for cell in cells)
-    is_heading = _starts_with_heading(row) or (len(cells) == 1 and topic_of(cells[0]) in LISTING)
-    return repeated and all(map(mark_of, cells)) and not is_heading
+def _is_ballot(row: Row) -> bool:
+    rest = list(filter(None, row.cells[1:]))
+    repeated = len(set(row.filled())) < len(row.filled()) or any(len(cell) > 1 for cell in rest)
+    is_heading = _starts_with_heading(row) or (len(rest) == 1 and topic_of(rest[0]) in LISTING)
+    return repeated and all(map(mark_of, rest)) and not is_heading
 
 
 def _spans(upper: Row, lower: Row) -> bool:
     """Whether the upper row names several questions, each merged over some columns."""
     over = [at for at, cell in enumerate(upper.cells) if cell]
-    return (
-        upper.number + 1 == lower.number
-        and len(over) > 1
-        and over[-1] - over[0] >= len(over)
-        and all(lower.cell(at) or topic_of(upper.cells[at]) for at in over)
+    is_merged = (
+        upper.number + 1 == lower.number and over[-1] - over[0] >= len(over) if over else False
     )
+    return is_merged and all(lower.cell(at) or topic_of(upper.cells[at]) for at in over)
 
 
 def _continues(upper: Row, lower: Row, below: Row) -> bool:
     """Whether the lower row has headings too, as Framadate's times are under its dates."""
-    cells = lower.filled()
-    if lower.cell(0) or not below.cell(0) or not cells or any(map(mark_of, cells)):
+    texts = lower.filled()
+    if lower.cell(0) or not below.cell(0) or not texts or any(map(mark_of, texts)):
         return False
-    is_whole = len(set(upper.cells[1:]) - {""}) >= len(cells) and not _is_dated(upper)
-    if is_whole or topic_of(upper.cell(1)) in LISTING:
-        return False
-    return _is_marked(below) and (len(cells) > 1 or all(map(is_time, upper.filled())))
+    is_whole = len(set(upper.cells[1:]) - {""}) >= len(texts) and not _is_dated(upper)
+    is_open = not is_whole and topic_of(upper.cell(1)) not in LISTING
+    return is_open and _is_marked(below) and (len(texts) > 1 or all(map(is_time, upper.filled())))
 
 
 def _is_dated(row: Row) -> bool:
     return not row.cell(0) and all(any(map(str.isdigit, cell)) for cell in row.filled())
 
 
-def _joined(upper: Row, lower: Row | None = None, *, is_export: bool = False) -> list[str]:
-    if lower is None:
-        return list(map(tidy, upper.cells))
-    width = max(len(upper.cells), len(lower.cells))
-    dated = _is_dated(upper) and not is_export
-    headings, above = [], ""
-    for at in range(width):
-        above, below = upper.cell(at) or above, lower.cell(at)
-        if not (above and below) or (topic_of(below) and not is_export) or bracketed(below):
-            headings.append(below or upper.cell(at))
+def _joined(rows: list[Row], ballots: list[Row] | None) -> list[str]:
+    """Outside an export, a heading such as Name is no part of a question unless it has marks."""
+    headings, above, is_dated = [], "", ballots is not None and _is_dated(rows[0])
+    for at in range(max(len(row.cells) for row in rows)):
+        above, below = rows[0].cell(at) or above, rows[1].cell(at) if rows[1:] else ""
+        is_detail = ballots is not None and topic_of(below) and not _have_marks([at], ballots)
+        if not (above and below) or is_detail or cells.bracketed(below):
+            headings.append(below or rows[0].cell(at))
         else:
-            headings.append(f"{above[:200]} {below}" if dated else f"{above[:200]} [{below}]")
+            headings.append(f"{above[:200]} {below}" if is_dated else f"{above[:200]} [{below}]")
     return list(map(tidy, headings))

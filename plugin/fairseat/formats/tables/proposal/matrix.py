@@ -1,13 +1,11 @@
 """Says whose each column of marks is, and what its marks mean."""
 
 import re
-from collections import Counter
 from itertools import islice
 
-from fairseat.formats.files.source import counted, listing, shown
+from fairseat.formats.files.source import listing, shown
 from fairseat.formats.tables.known import words
-from fairseat.formats.tables.proposal.headings import is_question
-from fairseat.formats.tables.proposal.marks import Mark, spelling, style_of
+from fairseat.formats.tables.proposal.cells import Mark, spelling, style_of
 from fairseat.formats.tables.proposal.table import Column, Table, lettered, numbered
 from fairseat.formats.tables.sheet import Idea, folded, letters_of, tidy
 from fairseat_api.model.errors import InputError, did_you_mean, quoted
@@ -30,7 +28,7 @@ def _places(table: Table, columns: list[Column]) -> dict[Column, int]:
                 found[column] = names[key]
     taken = set(found.values())
     missing = dict(islice(((name, at) for name, at in names.items() if at not in taken), 200))
-    for column in (c for c in columns if c not in found and is_question(c.heading) and c.marks):
+    for column in (c for c in columns if c not in found and c.asks and c.marks):
         heading = f" {' '.join(re.split(r'[ ?,:]', folded(column.heading)))} "
         if len(inside := [at for name, at in missing.items() if f" {name} " in heading]) == 1:
             found[column] = inside[0]
@@ -39,7 +37,7 @@ def _places(table: Table, columns: list[Column]) -> dict[Column, int]:
 
 def find_candidates(table: Table, columns: list[Column]) -> tuple[list[str], dict[Column, int]]:
     """The names, and the index among them of each column that counts."""
-    sheet, row, given = table.sheet, table.header.number, table.options.candidates
+    given, seen = table.options.candidates, dict[str, Column]()
     is_grid = len({column.question for column in columns}) == 1
     is_grid &= all(column.name not in ("", column.heading) for column in columns)
     is_grid &= bool(table.export.name or columns[0].question)
@@ -47,23 +45,16 @@ def find_candidates(table: Table, columns: list[Column]) -> tuple[list[str], dic
     places = _places(table, columns) if given else {c: at for at, c in enumerate(columns)}
     if missing := sorted(set(range(len(names))) - set(places.values())):
         _refuse_rest(table, [names[at] for at in missing], places)
-    seen: dict[str, Column] = {}
-
-    def without(column: Column) -> Idea:
-        return {"columns": lettered([other for other in places if other is not column])}
-
     for column, place in places.items():
-        if not names[place]:
+        first = seen.setdefault(folded(name := names[place]), column)
+        ways = (lettered(*places.keys() - {one}) for one in (column, first))
+        if not name:
             cause = "the column has marks and no heading; add one, or set columns to leave it out"
-            raise sheet.error(cause, row, column.label, "columns", without(column))
-        first = seen.setdefault(folded(names[place]), column)
+            raise table.error(cause, column, columns=ways)
         if first is not column and not table.options.columns:
             cause = f"columns {letters_of(first.index)} and {letters_of(column.index)} are both "
-            cause += (
-                f"headed {quoted(names[place])}; set columns to the letters of those that count"
-            )
-            raise sheet.error(cause, row, "", "columns", without(column), without(first))
-    _check_complete(table, list(places))
+            cause += f"headed {quoted(name)}; set columns to the letters of those that count"
+            raise table.error(cause, columns=ways)
     return names, places
 
 
@@ -79,37 +70,31 @@ def _refuse_rest(table: Table, missing: list[str], places: dict[Column, int]) ->
             cause = f"{quoted(column.name)} is not among the candidates; add it, or set meanings "
             cause += f"to {name}=NAME{did_you_mean(name, missing)}"
             cause = "the candidate's column is not among those that count" if is_theirs else cause
-            ideas = ({"meanings": {column.name: name}} for name in missing[:8] if column.name)
-            raise table.sheet.error(cause, table.header.number, column.label, "candidates", *ideas)
+            ways = [{column.name: name} for name in missing[:8] if column.name]
+            raise table.error(cause, column, candidates=[], meanings=ways)
     if not places:
-        raise table.sheet.no_ballots("no column is that of a candidate", option="candidates")
-    table.sheet.doubt(
-        f"These have no column, and so no approvals: {listing(list(map(quoted, missing)))}."
-    )
+        raise table.sheet.error("no column is that of a candidate", candidates=[]).of_no_ballots()
+    note = f"These have no column, and so no approvals: {listing(list(map(quoted, missing)))}."
+    table.sheet.note(note, doubted=True)
 
 
 def find_marks(table: Table, columns: list[Column]) -> dict[str, bool]:
     """What each text means. The first cell, by row, that is neither yes nor no is refused."""
     marks = {text: column.meant.get(text) for column in columns for text in column.values}
-    unclear = _conflicting(table, columns, marks)
-    faults = {
-        (column, text): column.cells.index(text)
-        for column in columns
-        for text in islice(
-            (t for t in column.values if t in unclear or not _is_clear(column, t)), 20
+    unclear, faults = _conflicting(table, columns, marks), dict[tuple[Column, str], int]()
+    for column in columns:
+        odd = (
+            t for t in column.values if t in unclear or column.meant.get(t) in (None, Mark.DOUBT)
         )
-    }
+        faults |= {(column, text): column.cells.index(text) for text in islice(odd, 20)}
     if faults:
         raise _unclear(table, columns, faults, is_conflict=bool(unclear))
     if list(marks.values()).count(Mark.NO) > 1 and table.export.name != "LimeSurvey":
-        lost = (t for t in marks if spelling(t) in words.MISSING and table.meanings.of(t) is None)
-        for text in lost:
-            table.sheet.doubt(f"Read {quoted(text)} as no. Set meanings if that is right.")
+        for text in (t for t in marks if spelling(t) in words.MISSING):
+            if table.meanings.of(text) is None:
+                note = f"Read {quoted(text)} as no. Set meanings if that is right."
+                table.sheet.note(note, doubted=True)
     return {text: mark is Mark.YES for text, mark in marks.items()}
-
-
-def _is_clear(column: Column, text: str) -> bool:
-    return column.meant.get(text) in (Mark.YES, Mark.NO)
 
 
 def _conflicting(table: Table, columns: list[Column], marks: dict[str, Mark | None]) -> set[str]:
@@ -123,14 +108,14 @@ def _conflicting(table: Table, columns: list[Column], marks: dict[str, Mark | No
     noes = {text for text, mark in marks.items() if mark is Mark.NO} - crosses
     rows = zip(*(column.cells for column in columns), strict=True) if yes and xs | crosses else ()
     meet = any(yes.intersection(row) and (xs or crosses).intersection(row) for row in rows)
-    styles = set(map(style_of, yes))
+    styles, note = set(map(style_of, yes)), table.sheet.note
     is_contrast = styles == {"✓"} or (meet and len(styles) == 1)
     if xs and is_contrast and yes.intersection(texts) and not noes | crosses:
         return xs
     if xs and meet:
-        table.sheet.doubt("Read x as yes, though some ballots also say yes in another way.")
+        note("Read x as yes, though some ballots also say yes in another way.", doubted=True)
     if crosses and meet and not all(column.is_full for column in columns):
-        table.sheet.doubt("Read crosses as no, though other cells say no by being empty.")
+        note("Read crosses as no, though other cells say no by being empty.", doubted=True)
     is_no = (meet and styles == {"✓"}) or (not noes and all(c.is_full for c in columns))
     return set() if yes and is_no and not xs else crosses
 
@@ -140,42 +125,21 @@ def _unclear(
 ) -> InputError:
     column, text = min(faults, key=faults.__getitem__)
     texts, faulty = list(dict.fromkeys(t for _, t in faults)), {c for c, _ in faults}
-    rows = [table.rows[at] for at in set(faults.values())]
-    ideas: list[Idea] = []
+    rows, ideas = [table.rows[at] for at in set(faults.values())], list[Idea]()
     if not is_conflict and len(rows) < 3 and all(c.values[t] == 1 for c, t in faults):
         ideas.append({"skip": numbered(rows)})
-        if rows == table.rows[:1]:
-            ideas += (
-                {"header": f"{top}:{rows[0].number}"}
-                for top in (table.header.number, rows[0].number)
-            )
+        tops = (table.headings.number, rows[0].number) if rows == table.rows[:1] else ()
+        ideas += ({"header": f"{top}:{rows[0].number}"} for top in tops)
     if len(faulty) < min(3, len(columns) - 1) and faulty <= {columns[0], columns[-1]}:
-        ideas.append({"columns": lettered([c for c in columns if c not in faulty])})
+        ideas.append({"columns": lettered(*set(columns) - faulty)})
     order = ("no", "yes") if spelling(text) in ("x", "o") else ("yes", "no")
     choices = [(word,) * len(texts) for word in order] if len(texts) < 8 else []
     choices[:0] = [order, order[::-1]] if len(texts) == 2 else []
-    meanings: list[Idea] = [{"meanings": dict(zip(texts, c, strict=True))} for c in choices]
+    meanings = [dict(zip(texts, choice, strict=True)) for choice in choices]
     # One odd cell in a row of marks is no reason to drop a ballot.
-    is_lone = len(faults) == 1 < len(columns) and column.has_mostly_marks
-    ideas = [*meanings, *ideas] if is_lone else [*ideas, *meanings]
+    if len(faults) == 1 < len(columns) and column.has_mostly_marks:
+        ideas[:0] = ({"meanings": meaning} for meaning in meanings)
     fault, word = "could be yes or no" if is_conflict else "is neither yes nor no", shown(text, 20)
     cause = f"{quoted(text)} {fault}; set meanings to {word}=yes or {word}=no"
     cause += "" if column.has_mostly_marks else ", or set columns to leave the column out"
-    return table.error(cause, column, text, "meanings", *ideas)
-
-
-def _check_complete(table: Table, columns: list[Column]) -> None:
-    """Where every no is written out, a row that ends early has lost cells."""
-    needed = columns[-1].index + 1
-    if not table.sheet.delimiter:
-        return
-    lengths = Counter(len(row.cells) for row in table.rows if len(row.cells) < needed)
-    if not lengths:
-        return
-    missing = sum(rows * min(needed - length, len(columns)) for length, rows in lengths.items())
-    empty = sum(len(column.cells) - column.values.total() for column in columns)
-    says_no = any(column.says_no for column in columns)
-    cut = (row for row in table.rows if columns[0].index < len(row.cells) < needed)
-    if says_no and empty <= missing and (row := next(cut, None)):
-        cause = f"the header has {counted(needed, 'column')} and the row has {len(row.cells)}"
-        raise table.sheet.error(cause, row.number, "", "", {"skip": numbered([row, *cut])})
+    return table.error(cause, column, text, *ideas, meanings=meanings)

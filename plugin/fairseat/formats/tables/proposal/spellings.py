@@ -7,7 +7,7 @@ from itertools import combinations, islice
 
 from fairseat.formats.files.source import listing, shown
 from fairseat.formats.tables.known import words
-from fairseat.formats.tables.proposal.table import Column, Table, numbered
+from fairseat.formats.tables.proposal.table import Column, Table
 from fairseat.formats.tables.sheet import Idea, folded, tidy, unaccented
 from fairseat_api.model.errors import InputError, did_you_mean, quoted
 
@@ -47,27 +47,24 @@ class Roll:
         return self._seen[text]
 
     def _add(self, name: str, *, vouched: bool) -> None:
-        key, place, nobody = folded(name), len(self.names), {"meanings": {name: ""}}
-        column, cell = self._first[-1]
-        rows = (
-            row for row, text in zip(self._table.rows, column.cells, strict=True) if text == cell
-        )
+        key, place, where, error = folded(name), len(self.names), self._first[-1], self._table.error
         if self._closed:
             cause = f"{quoted(name)} is not among the candidates; add it, or set meanings to "
             cause += f"{shown(name)}=NAME, or to {shown(name)}= to leave it out"
-            alike = [n for n in self.names if _could_be_one(n, name)][:3]
+            alike = [other for other in self.names if _could_be_one(other, name)][:3]
             alike = alike or get_close_matches(name[:100], self.names, 1)
-            ideas: list[Idea] = [{"meanings": {name: other}} for other in alike]
-            ideas += [nobody, {"skip": numbered(rows)}, {"candidates": (*self.names, name)}]
-            raise self._error(cause + did_you_mean(name, self.names), -1, "candidates", *ideas)
+            ideas: list[Idea] = [{"meanings": {name: other}} for other in (*alike, "")]
+            ideas += [{"skip": self._table.rows_with(where[0], [where[1]])}]
+            cause += did_you_mean(name, self.names)
+            raise error(cause, *where, *ideas, candidates=[(*self.names, name)])
         is_sign = key in ("0", "?") and any(known[0].isalpha() for known in self.names[:1])
         if (is_sign or key in words.ABSTENTIONS or key in words.VOID) and not vouched:
             cause = f"{quoted(name)} could be a blank ballot or a candidate; "
             cause += f"set meanings to {name}= for a blank ballot, or set candidates"
-            ideas = (
-                [{"skip": numbered(rows)}, nobody] if key in words.VOID else [nobody, _apart(name)]
-            )
-            raise self._error(cause, -1, "meanings", *ideas)
+            if key in words.VOID:
+                void = {"skip": self._table.rows_with(where[0], [where[1]])}
+                raise error(cause, *where, void, meanings=[{name: ""}])
+            raise error(cause, *where, meanings=[{name: ""}, {name: name}])
         self._places[key] = place
         self.names.append(name)
         if (other := self._outlines.setdefault(_outline(name), place)) != place and not vouched:
@@ -84,7 +81,7 @@ class Roll:
             if len(spellings) > 1:
                 varied.append(" and ".join(map(quoted, list(spellings)[:3])))
         if varied:
-            self._table.sheet.notes.append(f"Read as the same name: {listing(varied, 3)}.")
+            self._table.sheet.note(f"Read as the same name: {listing(varied, 3)}.")
         near: dict[object, list[int]] = defaultdict(list)
         for place, name in enumerate(self.names):
             for form in _near_forms(name) if self._table.meanings.of(name) is None else ():
@@ -102,9 +99,8 @@ class Roll:
                 if rare <= max(2, len(ballots) // 20):
                     raise self._misspelt(-slip, -name)
                 both = " and ".join(quoted(self.names[place]) for place in pair)
-                self._table.sheet.doubt(
-                    f"Read {both} as two candidates. Set meanings if they are one."
-                )
+                note = f"Read {both} as two candidates. Set meanings if they are one."
+                self._table.sheet.note(note, doubted=True)
 
     def _misspelt(self, place: int, other: int) -> InputError:
         name, first = self.names[place], self.names[other]
@@ -113,8 +109,8 @@ class Roll:
         cause = f"{quoted(name)} may be another spelling of {quoted(first)} in row {row}; set "
         cause += f"meanings to {shown(name)}={shown(first)} if so, "
         cause += "or else set candidates to all the names"
-        ideas = {"meanings": {name: first}}, _apart(name), {"meanings": {first: name}}
-        return self._error(cause, place, "meanings", *ideas)
+        ways = {name: first}, {name: name}, {first: name}
+        return self._table.error(cause, *self._first[place], meanings=ways)
 
     def _refuse_joined(self) -> None:
         """A name that is made of other names is a list with a separator of its own."""
@@ -122,20 +118,11 @@ class Roll:
             for parts in (_JOINS.split(folded(name)), folded(name).split(" ")):
                 is_list = len(parts) > 1 and all(part in self._places for part in parts)
                 if is_list and self._table.meanings.of(name) is None:
-                    cause = f"{quoted(name)} could be one name or several"
                     gap = _JOINS if _JOINS.search(name) else re.compile("[ |]")
-                    single = dict.fromkeys(filter(None, gap.split("|".join(self.names))))
-                    ideas: list[Idea] = [{"candidates": tuple(single)}, _apart(name)]
-                    raise self._error(
-                        f"{cause}; set candidates to all the names", place, "candidates", *ideas
-                    )
-
-    def _error(self, cause: str, place: int, option: str, *ideas: Idea) -> InputError:
-        return self._table.error(cause, *self._first[place], option, *ideas)
-
-
-def _apart(name: str) -> Idea:
-    return {"meanings": {name: name}}
+                    single = tuple(dict.fromkeys(filter(None, gap.split("|".join(self.names)))))
+                    cause = f"{quoted(name)} could be one name or several; set candidates to all"
+                    ways: Idea = {"candidates": [single], "meanings": [{name: name}]}
+                    raise self._table.error(f"{cause} the names", *self._first[place], **ways)
 
 
 def _words(name: str) -> list[str]:
@@ -157,7 +144,7 @@ def _could_be_one(name: str, other: str) -> bool:
     """Numbers and single letters tell options apart, as in Plan A and Plan B."""
     few, many = sorted((_words(name), _words(other)), key=lambda parts: len("".join(parts)))
     if any(map(str.isdigit, name + other)) or min(len(few[-1]), len(many[-1])) == 1:
-        return False
+        return "".join(few) == "".join(many) and not name[-1].isdigit()
     if all(any(word in (own, own[0]) for own in many) for word in few):
         return True
     slips = (_near_forms(text) - set(zip(_words(text))) for text in (name, other))

@@ -9,8 +9,7 @@ from itertools import islice
 
 from fairseat.formats.files.source import Source
 from fairseat.formats.tables.known.words import Topic
-from fairseat.formats.tables.proposal.headings import topic_of
-from fairseat.formats.tables.proposal.marks import mark_of
+from fairseat.formats.tables.proposal.cells import mark_of, topic_of
 from fairseat.formats.tables.sheet import NO_DELIMITER, Row, Sheet
 from fairseat.formats.tables.sources.cells import Trimmed
 from fairseat_api.model.rows import count_rows
@@ -19,28 +18,25 @@ _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=([^\w\n"])"?[;,\t]*+\n', re.IGNORECASE)
 _COUNTED = re.compile(r"[0-9]++: *[01]")
 """Some programs write a ballot's count before its first mark, as in `3: 1,0,0`."""
-_SAMPLE = 200
-_MOST_SAMPLED_LINES = 1_000_000
+_SAMPLE, _MOST_SAMPLED_LINES = 200, 1_000_000
 
 
 def read_sheet(source: Source, delimiter: str | None) -> Sheet:
     declared = _DECLARED.match(source.text)
     delimiter = delimiter or (declared[1] if declared else _separator(source))
     sheet = Sheet(source, delimiter={"tab": "\t", "none": NO_DELIMITER}.get(delimiter, delimiter))
-    trimmed = Trimmed().__getitem__
-    lines = islice(source.lines(), 1 if declared else 0, None)
-    ended: list[bool] = []
+    trimmed, number = Trimmed().__getitem__, 0
 
-    def watched() -> Iterator[str]:
-        yield from lines
-        ended.append(True)
+    def lines() -> Iterator[str]:
+        yield from islice(source.lines(), 1 if declared else 0, None)
+        if reader.line_num > ended:
+            raise sheet.error("a quote is not closed", number + 1)
 
-    number = 0
+    reader, ended = csv.reader(lines(), delimiter=sheet.delimiter, skipinitialspace=True), 0
     try:
-        for number, texts in enumerate(_records(watched(), sheet.delimiter), 1):
+        for number, texts in enumerate(reader, 1):
             count_rows(number)
-            if ended:
-                raise sheet.error("a quote is not closed", number)
+            ended = reader.line_num
             if any(cells := tuple(map(trimmed, texts))):
                 sheet.rows.append(Row(number, cells))
             elif len(cells) > 1:
@@ -48,26 +44,18 @@ def read_sheet(source: Source, delimiter: str | None) -> Sheet:
     except csv.Error:
         cause = f"a quote is not closed within {csv.field_size_limit()} characters"
         raise sheet.error(f"{cause}, or a cell is longer than that", number + 1) from None
-    if sheet.delimiter == NO_DELIMITER:
-        _keep_quoted_blanks(sheet)
+    if sheet.delimiter == NO_DELIMITER and sheet.rows:
+        # In a single column, programs write an empty cell as `""` to tell it from a blank line.
+        records = enumerate(csv.reader(source.lines(), delimiter=NO_DELIMITER), 1)
+        blanks = [
+            Row(n, ("",)) for n, texts in records if texts == [""] and n > sheet.rows[0].number
+        ]
+        sheet.rows = sorted(sheet.rows + blanks)
     elif sheet.rows[1:] and all(_COUNTED.fullmatch(row.cells[0]) for row in sheet.rows[1:]):
         sheet.rows[0] = Row(sheet.rows[0].number, ("count", *sheet.rows[0].cells))
         for at, (number, (first, *rest)) in enumerate(sheet.rows[1:], 1):
             sheet.rows[at] = Row(number, (*map(trimmed, first.split(":")), *rest))
     return sheet
-
-
-def _records(lines: Iterator[str], separator: str) -> Iterator[list[str]]:
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
-
-
-def _keep_quoted_blanks(sheet: Sheet) -> None:
-    """In a single column, programs write an empty cell as `""` to tell it from a blank line."""
-    records = csv.reader(sheet.source.lines(), delimiter=NO_DELIMITER)
-    blanks = [Row(number, ("",)) for number, texts in enumerate(records, 1) if texts == [""]]
-    if sheet.rows:
-        sheet.rows += [row for row in blanks if row.number > sheet.rows[0].number]
-        sheet.rows.sort()
 
 
 def _separator(source: Source) -> str:
@@ -81,19 +69,15 @@ def _fit(source: Source, separator: str) -> tuple[float, ...]:
     rows: list[list[str]] = []
     lines = islice(source.lines(), _MOST_SAMPLED_LINES)
     with suppress(csv.Error):
-        records = (cells for cells in _records(lines, separator) if "".join(cells).strip())
-        rows.extend(islice(records, _SAMPLE))
-    split = [[cell.strip() for cell in cells] for cells in rows if len(cells) > 1]
-    if not split:
+        records = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+        rows.extend(islice((cells for cells in records if "".join(cells).strip()), _SAMPLE))
+    if not (split := [[cell.strip() for cell in cells] for cells in rows if len(cells) > 1]):
         return ()
     width, alike = Counter(map(len, split)).most_common(1)[0]
     headed = any(_is_heading(cell) for cells in split[:5] for cell in cells[:20])
     marked = any(mark_of(cell) for cells in split[:20] for cell in cells[:20])
-    if (
-        len(rows[0]) == 1
-        and not (headed or marked)
-        and (alike < len(rows) - 1 or _asks(rows[0][0]))
-    ):
+    asks = rows[0][0].strip().endswith("?") or topic_of(rows[0][0])
+    if len(rows[0]) == 1 and not (headed or marked) and (alike < len(rows) - 1 or asks):
         return ()  # a single column of lists
     if len(split) == 1 < len(rows) - 1 and not headed:
         return ()  # a single column, under a heading that has a comma
@@ -105,7 +89,3 @@ def _fit(source: Source, separator: str) -> tuple[float, ...]:
 def _is_heading(cell: str) -> bool:
     is_whole = len(cell) < 30 and not any(separator in cell for separator in _SEPARATORS)
     return is_whole and topic_of(cell) not in (None, Topic.TOTAL)
-
-
-def _asks(heading: str) -> bool:
-    return heading.strip().endswith("?") or topic_of(heading) is not None

@@ -1,0 +1,68 @@
+"""What one text is: a mark, a number, a time, an address, or a heading with a known topic."""
+
+import re
+from collections.abc import Mapping
+from enum import Enum
+
+from fairseat.formats.tables.known import words
+from fairseat.formats.tables.known.words import Topic
+from fairseat.formats.tables.sheet import folded, key_of
+
+Mark = Enum("Mark", ["YES", "NO", "DOUBT"])
+
+_KNOWN = {Mark.YES: words.YES, Mark.NO: words.NO, Mark.DOUBT: words.DOUBT}
+_MARKS = {word: mark for mark, known in _KNOWN.items() for word in known}
+_TOPICS = {key: topic for topic, keys in words.TOPICS.items() for key in keys}
+_UNIT = re.compile(r"([-+\u2212]?)([01])(?:[.,]0{1,2}|\.0+)?(?:[eE]\+?0+)?")
+_DATE = r"(?:\w{2,9}\.?,? )?[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}(?![0-9])"
+
+is_number = re.compile(r"[-+]?[0-9][0-9.,]*+(?:[eE][-+]?[0-9]++)?").fullmatch
+is_time = re.compile(_DATE + r"|[0-9]{1,2}:[0-9]{2}").match
+is_address = re.compile(r"[^\s@]++@[^\s@.]++\.[^\s@]++").fullmatch
+
+
+def spelling(text: str) -> str:
+    """A mark without its letter case, or the selector that colours an emoji."""
+    return folded(text).replace("\ufe0f", "")
+
+
+def style_of(text: str) -> str:
+    """What marks share if one hand could have made them."""
+    plain = unit[1] + unit[2] if (unit := _UNIT.fullmatch(text)) else spelling(text)
+    return "✓" if plain in words.TICKS else "x" if plain in words.CROSSES else plain
+
+
+def mark_of(text: str) -> Mark | None:
+    if len(text) <= 30 and (unit := _UNIT.fullmatch(text)):
+        return Mark.YES if unit[2] == "1" and unit[1] in "+" else Mark.NO
+    return _MARKS.get(spelling(text)) if len(text) <= 30 else None
+
+
+class Meanings:
+    """The usual marks, and what the caller says that texts mean."""
+
+    def __init__(self, given: Mapping[str, str]) -> None:
+        self._given = {spelling(text): meaning for text, meaning in given.items()}
+
+    def of(self, text: str) -> str | None:
+        return self._given.get(spelling(text)) if self._given else None
+
+    def mark(self, text: str) -> Mark | None:
+        meaning = self.of(text)
+        return Mark.NO if meaning == "" or not text else mark_of(meaning or text)
+
+
+def topic_of(heading: str) -> Topic | None:
+    matched = (topic for topic, pattern in words.PATTERNS.items() if pattern.search(heading))
+    return _TOPICS.get(key_of(heading)) or next(matched, None)
+
+
+def bracketed(heading: str) -> tuple[str, str] | None:
+    """The question and the candidate in a grid's heading, such as `Board [Ann]`."""
+    depth = 0
+    for at in reversed(range(len(heading))) if heading.endswith("]") else ():
+        if not (depth := depth + (heading[at] == "]") - (heading[at] == "[")):
+            # LimeSurvey may put its code first, as in `Q1[SQ001]. Board [Ann]`.
+            question = re.sub(r"^\w++\[\w++\]\.? ", "", heading[:at])
+            return question.strip(), heading[at + 1 : -1].strip()
+    return None

@@ -1,0 +1,80 @@
+"""Sheets that look like another layout, and would give a wrong count if they were read as it."""
+
+import pytest
+
+from fairseat_api import InputError
+from tests.formats.samples import read
+from tests.formats.tables.test_tables import ANN_BO, tally
+
+VERDICTS = "".join(f"v{n},Ann,Yes\nv{n},Bo,{'Yes' if n else 'No'}\n" for n in range(4))
+NUMBERED = "".join(
+    f"{n},{['Al', 'Cy', 'Di'][n // 2]},{'Bo' if n % 2 else 'Ann'}\n" for n in range(6)
+)
+FIVE = "".join(f"{n},x,{'x' * (n < 3)}\n" for n in range(1, 6))
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "result"),
+    [
+        (
+            "Name,Board,,Audit,\n,Ann,Ward,Cy,Di\nAl,x,,x,\nEd,x,x,,x\n",
+            {"columns": ("Board",)},
+            (2, {"Ann": 2, "Ward": 1}),
+        ),
+        (
+            "Name,Email,Responded On,Ann,Name\nAl,,1/2/26,Yes,No\nCy,,1/2/26,Yes,Yes\n",
+            {},
+            (2, {"Ann": 2, "Name": 1}),
+        ),
+        (",Ann,Bo\n0,x,\n,Ann,Bo\n1,x,x\n", {}, (2, ANN_BO)),
+        ("Ann,Bo\nAnn,\nAnn,Bo\n", {}, (2, ANN_BO)),
+        (
+            "row,Name,Candidate\n1,Al,Ann\n2,Al,Bo\n3,Al,Cy\n4,Ed,Ann\n5,Ed,Bo\n6,Ed,Cy\n",
+            {},
+            (2, {"Ann": 2, "Bo": 2, "Cy": 2}),
+        ),
+        (
+            "id,Seat 1,Seat 2,Seat 3,Notes\n1,Ann,Bo,,no\n2,Bo,Ann,Cy,\n",
+            {},
+            (2, {"Ann": 2, "Bo": 2, "Cy": 1}),
+        ),
+        (
+            "voter,Ward,choices\n1,N,Ann|Bo\n2,N,Ann\n3,S,Bo\n4,S,Ann\n5,S,Bo|Ann\n",
+            {},
+            (5, {"Ann": 4, "Bo": 3}),
+        ),
+    ],
+    ids=range(7),
+)
+def test_the_content_tells_what_a_sheet_is(text, options, result):
+    assert tally(text, **options) == result
+
+
+@pytest.mark.parametrize(
+    ("text", "result"),
+    [
+        ("voter,Picked,approved\n" + VERDICTS, (4, {"Ann": 4, "Bo": 3})),
+        ("row,Who,candidate\n" + NUMBERED, (3, {"Ann": 3, "Bo": 3})),
+        ("1;['Ann']\n2;['Ann', 'Bo']\n", (2, ANN_BO)),
+        ("voter,choices\nv1,Plan B;Ann\nv2,PlanB\n", (2, {"Plan B": 2, "Ann": 1})),
+    ],
+    ids=range(4),
+)
+def test_the_first_suggestion_is_the_right_count(text, result):
+    with pytest.raises(InputError) as caught:
+        tally(text)
+    assert tally(text, **caught.value.suggestions[0]) == result
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        (f"id,Ann,Bo\n{FIVE},x,\n", "Read row 7 as a ballot, though it has no voter."),
+        (
+            "Al,Ann;Bo\nvoter,choices\nCy,Ann\nDi,Bo\n",
+            "Ignored 1 row above the header: Al, Ann;Bo.",
+        ),
+    ],
+)
+def test_a_row_that_may_or_may_not_be_a_ballot_is_doubted(text, doubt):
+    assert any(said.startswith(doubt) for said in read(text, "a.csv").doubts)
