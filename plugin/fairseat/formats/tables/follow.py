@@ -3,11 +3,11 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate, chain
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -108,9 +108,8 @@ class _Reader:
         is_long = plan.layout is Layout.APPROVALS and policy in MERGING
         if is_long and "" in keys:
             cause = "the row has no voter; fill one in, or set repeats to fill or all"
-            raise self._sheet.error(
-                cause, self._rows[keys.index("")].number, repeats=["fill", "all"]
-            )
+            row = self._rows[keys.index("")]
+            raise self._sheet.error(cause, row.number, repeats=["fill", "all"])
         kept = {keys[at]: at for at in range(len(keys))[:: 1 if policy == "last" else -1]}
         if not (again := [at for at, key in enumerate(keys) if key and kept[key] != at]):
             return list(range(len(self._rows)))
@@ -171,7 +170,7 @@ class _Reader:
             raise ValueError("the count is negative")
         return number
 
-    def _error(self, cause: str, at: int, of: PlannedColumn, **ways: Iterable[object]) -> Exception:
+    def _error(self, cause: str, at: int, of: PlannedColumn, **ways: Any) -> InputError:
         label = of.heading or letters_of(of.index)
         return self._sheet.error(cause, self._rows[at].number, label, **ways)
 

@@ -1,9 +1,8 @@
 """The rows of a table, whichever kind of file they came from."""
 
 import unicodedata
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import reduce
+from functools import partialmethod, reduce
 from typing import Any, NamedTuple
 
 from fairseat.formats.files.source import Source, listing, shown
@@ -19,7 +18,7 @@ Idea = dict[str, Any]
 
 
 class SheetError(InputError):
-    ideas: Sequence[Idea] = ()
+    ideas: tuple[Idea, ...] = ()
     has_ballots = True
 
     def of_no_ballots(self) -> "SheetError":
@@ -63,8 +62,10 @@ class Sheet:
         self.notes.append(text)
         self.doubts += [text] if doubted else []
 
+    doubt = partialmethod(note, doubted=True)
+
     def error(
-        self, cause: str, row: int = 0, column: str = "", *ideas: Idea, **ways: Iterable[Any]
+        self, cause: str, row: int = 0, column: str = "", *ideas: Idea, **ways: Any
     ) -> SheetError:
         """`ways` are the options that may settle it, the main one first, with values to try."""
         parts = [("sheet", self.name), ("row", str(row or "")), ("column", column)]
@@ -73,7 +74,7 @@ class Sheet:
         place = ", ".join(f"{kind} {shown(name)}" for kind, name in parts if name)
         message = str(self.source.error(f"{place}: {cause}" if place else cause))
         error = SheetError(message, next((f"options.{option}" for option in ways), "content"))
-        error.ideas = [*ideas, *({option: value} for option in ways for value in ways[option])]
+        error.ideas = (*ideas, *({option: value} for option in ways for value in ways[option]))
         return error
 
     def columns(self, rows: list[Row], *headers: Row) -> list[tuple[str, ...]]:

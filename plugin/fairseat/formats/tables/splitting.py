@@ -14,10 +14,8 @@ _MOST_PIECES = 81
 
 def splitter(separator: str, names: Iterable[str]) -> Callable[[str], list[str]]:
     """Takes the longest of the `names` at each point."""
-    if separator == "quoted":
-        return _unquoted
-    if separator == "bracketed":
-        return lambda text: _unquoted(text[1:-1])
+    if separator in ("quoted", "bracketed"):
+        return lambda text: _unquoted(text if separator == "quoted" else text[1:-1])
     separator = _SPELLED.get(separator, separator)
     gap = re.compile(f"([{re.escape(separator)}])")
     plain = cache(lambda piece: folded(piece).strip("\"'" if len(separator) > 1 else ""))
@@ -40,7 +38,5 @@ def splitter(separator: str, names: Iterable[str]) -> Callable[[str], list[str]]
 
 
 def _unquoted(text: str) -> list[str]:
-    return [
-        double.replace('""', '"') or single or bare
-        for double, single, bare in _QUOTED.findall(text)
-    ]
+    found = _QUOTED.findall(text)
+    return [double.replace('""', '"') or single or bare for double, single, bare in found]

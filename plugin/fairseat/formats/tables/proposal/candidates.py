@@ -159,7 +159,7 @@ def note_doubts(table: Table, chosen: list[Column]) -> None:
     is_open = any(column.is_numeric or not column.values for column in namesakes)
     tell("Read as a candidate, though the heading has another use", namesakes, doubted=is_open)
     if written := [c for c in others if is_write_in(table, c) and not c.topic]:
-        table.sheet.note(f"What voters wrote in {listed(written)} is not counted.", doubted=True)
+        table.sheet.doubt(f"What voters wrote in {listed(written)} is not counted.")
     left = [column for column in others if column.has_only_marks and column.yes]
     alike = [c for c in left if len(set(c.cells)) > 1 and not _is_unlike(c, chosen[:_SAMPLE])]
     tell("Not read as a candidate", left, doubted=bool(alike) and many)

@@ -1,7 +1,6 @@
 """What one text is: a mark, a number, a time, an address, or a heading with a known topic."""
 
 import re
-from collections.abc import Mapping
 from enum import Enum
 
 from fairseat.formats.tables.known import words
@@ -36,20 +35,6 @@ def mark_of(text: str) -> Mark | None:
     if len(text) <= 30 and (unit := _UNIT.fullmatch(text)):
         return Mark.YES if unit[2] == "1" and unit[1] in "+" else Mark.NO
     return _MARKS.get(spelling(text)) if len(text) <= 30 else None
-
-
-class Meanings:
-    """The usual marks, and what the caller says that texts mean."""
-
-    def __init__(self, given: Mapping[str, str]) -> None:
-        self._given = {spelling(text): meaning for text, meaning in given.items()}
-
-    def of(self, text: str) -> str | None:
-        return self._given.get(spelling(text)) if self._given else None
-
-    def mark(self, text: str) -> Mark | None:
-        meaning = self.of(text)
-        return Mark.NO if meaning == "" or not text else mark_of(meaning or text)
 
 
 def topic_of(heading: str) -> Topic | None:

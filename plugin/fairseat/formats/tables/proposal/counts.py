@@ -27,10 +27,9 @@ def find_counts(table: Table) -> Column | None:
 
 def _has_counts(column: Column) -> bool:
     """Under Votes or Voters there may also be choices, names or marks."""
-    is_count = column.topic is Topic.COUNT and (
-        column.is_numeric or column.key not in ("votes", "ballots")
-    )
-    return is_count and any(t == NO_VALUE or is_number(t.replace(" ", "")) for t in column.values)
+    figures = (text == NO_VALUE or is_number(text.replace(" ", "")) for text in column.values)
+    is_vague = column.key in ("votes", "ballots")
+    return column.topic is Topic.COUNT and (column.is_numeric if is_vague else any(figures))
 
 
 def refuse_row_sums(table: Table, counts: Column, columns: list[Column], *, is_keyed: bool) -> None:
@@ -54,7 +53,7 @@ def counts_heads(column: Column) -> bool:
 
 def find_numbers(table: Table, column: Column) -> dict[str, str]:
     """The texts that the caller says are other numbers. 1,200 could be read in two ways."""
-    given = {text: meaning for text in column.values if (meaning := table.meanings.of(text))}
+    given = {text: meaning for text in column.values if (meaning := table.meaning(text))}
     marks = ",." if table.sheet.delimiter == ";" or counts_heads(column) else ","
     grouped = filter(None, map(GROUPED.fullmatch, (t for t in column.values if t not in given)))
     whole = {g[0]: g[0].replace(g[1], "") for g in grouped if g[1] in marks and len(g[0]) < 8}

@@ -67,7 +67,7 @@ def _totals(table: Table, row: Row, label: str, above: list[Row]) -> str | None:
     figures = {at: _figure(cell) for at, cell in cells.items() if _FIGURE.fullmatch(cell)}
     words = [cell for at, cell in cells.items() if at not in figures]
     is_bare = len(words) < 2 <= len(figures) and all(table.topic(i) in _SUMMED for i in figures)
-    if any(map(table.meanings.mark, words)) or not (label or is_bare):
+    if any(map(table.mark, words)) or not (label or is_bare):
         return None
     column = cache(lambda at: Column(table, at, tuple(row.cell(at) for row in above)))
     counts = _counts(table)
@@ -100,11 +100,11 @@ def _figure(cell: str) -> Fraction:
 
 
 def _counts(table: Table) -> int | None:
-    wanted, headings = folded(table.options.counts or ""), enumerate(table.headings.cells)
-    found = (
-        i for i, h in headings if (folded(h) == wanted if wanted else table.topic(i) is Topic.COUNT)
+    if wanted := folded(table.options.counts or ""):
+        return next((i for i, h in enumerate(table.headings.cells) if folded(h) == wanted), None)
+    return next(
+        (i for i in range(len(table.headings.cells)) if table.topic(i) is Topic.COUNT), None
     )
-    return next(found, None)
 
 
 def _sums(column: Column, counts: int | None, weights: tuple[str, ...]) -> list[Fraction | int]:

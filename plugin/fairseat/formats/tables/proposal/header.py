@@ -106,11 +106,13 @@ def _likeliest(rows: list[Row], named: set[str]) -> int:
             if len(top[at]) > 2:  # fewer could be a fact, such as `Seats, 1`
                 break
         elif longer >= 0 and more >= 0 and not _recurs(rows[at], rows[at + 1 : at + _TOP]):
-            is_apart = rows[at].number > rows[best].number + 1
             is_response = any(is_time(c) or cells.is_address(c) for c in rows[at].cells[:5])
-            # A header may leave the column of voters without a heading.
-            is_title = not known[best] and (more or (rows[best].cell(0) and not is_response))
-            best = at if longer + bool(more) + bool(is_title or (more and is_apart)) > 1 else best
+            if more:
+                is_better = longer or not known[best] or rows[at].number > rows[best].number + 1
+            else:  # a header may leave the column of voters without a heading
+                is_title = not known[best] and rows[best].cell(0) and not is_response
+                is_better = longer > 1 or bool(longer and is_title)
+            best = at if is_better else best
     return best
 
 
@@ -120,10 +122,8 @@ def _asks(cell: str, named: set[str]) -> bool:
 
 def _recurs(row: Row, later: list[Row]) -> bool:
     """Whether a cell comes again further down its column, as a heading would not."""
-    pairs = (
-        p for r in later if r.cells != row.cells for p in zip(row.cells[:50], r.cells, strict=False)
-    )
-    return any(cell == below and cell and not is_number(cell) for cell, below in pairs)
+    texts = [(at, cell) for at, cell in enumerate(row.cells[:50]) if cell and not is_number(cell)]
+    return any(r.cell(at) == text for r in later if r.cells != row.cells for at, text in texts)
 
 
 def _is_fact(row: Row) -> bool:
@@ -154,10 +154,8 @@ def _is_ballot(row: Row) -> bool:
 def _spans(upper: Row, lower: Row) -> bool:
     """Whether the upper row names several questions, each merged over some columns."""
     over = [at for at, cell in enumerate(upper.cells) if cell]
-    is_merged = (
-        upper.number + 1 == lower.number and over[-1] - over[0] >= len(over) if over else False
-    )
-    return is_merged and all(lower.cell(at) or topic_of(upper.cells[at]) for at in over)
+    is_merged = upper.number + 1 == lower.number and over and over[-1] - over[0] >= len(over)
+    return bool(is_merged) and all(lower.cell(at) or topic_of(upper.cells[at]) for at in over)
 
 
 def _continues(upper: Row, lower: Row, below: Row) -> bool:

@@ -2,12 +2,13 @@
 
 import re
 from collections import defaultdict
+from functools import cache
 from itertools import pairwise
 
 from fairseat.formats.files.ballots import top_ranks_note
 from fairseat.formats.tables.known import words
 from fairseat.formats.tables.proposal.header import HEADLESS
-from fairseat.formats.tables.proposal.spellings import Roll
+from fairseat.formats.tables.proposal.spellings import Places, check_names, check_pairs, find_names
 from fairseat.formats.tables.proposal.table import Column, Table, lettered
 from fairseat.formats.tables.sheet import NO_RESULT, NO_VALUE, folded, tidy
 from fairseat.formats.tables.splitting import ANY, splitter
@@ -24,33 +25,43 @@ def find_lists(table: Table, columns: list[Column], voters: list[str] | None) ->
     for column in (column for column in columns if NO_VALUE in column.values):
         raise table.error(NO_RESULT, column, NO_VALUE)
     separator, known = _separator(table, columns, single=voters is not None or len(columns) > 1)
-    split, roll = splitter(separator, [*known, *options.meanings, *words.NOBODY]), Roll(table)
-    choices, ballots = {"": list[int]()}, defaultdict[object, set[int]](set)
+    split, pieces = cache(splitter(separator, [*known, *options.meanings, *words.NOBODY])), Places()
     for column in columns:
-        for text in (text for text in column.values if text not in choices):
-            places = (roll.find(name, column, text) for name in split(text))
-            choices[text] = [place for place in dict.fromkeys(places) if place is not None]
-    for column in columns if roll.settle() else ():
-        for voter, text in zip(voters or range(len(table.rows)), column.cells, strict=True):
-            ballots[voter].update(choices[text])
-    roll.refuse_alike(list(ballots.values()))
-    _check_headed(table, first, split(first.heading), roll.names)
-    orders = {tuple(choices[text]) for text in first.values}
+        for text in column.values:
+            pieces |= {piece: (column, text) for piece in split(text) if piece not in pieces}
+    found, meant = find_names(table, pieces)
+    keys = {piece: folded(name) for piece, name in meant.items() if name}
+    chosen = cache(lambda text: tuple(dict.fromkeys(filter(None, map(keys.get, split(text))))))
+
+    @cache
+    def ballots() -> list[set[str]]:
+        ballots = defaultdict[object, set[str]](set)
+        for column in columns:
+            for voter, text in zip(voters or range(len(table.rows)), column.cells, strict=True):
+                ballots[voter].update(chosen(text))
+        return list(ballots.values())
+
+    if not options.candidates:
+        check_names(table, found)
+        check_pairs(table, found, ballots)
+    names = list(map(tidy, options.candidates or found))
+    _check_headed(table, first, split(first.heading), names)
+    orders = set(map(chosen, first.values))
     if options.top_ranks:
         table.sheet.note(top_ranks_note(options.top_ranks))
-    elif len(orders) > 1 and all(len(order) == len(roll.names) for order in orders):
+    elif len(orders) > 1 and all(len(order) == len(names) for order in orders):
         # Microsoft Forms exports a ranking as it does a list of choices.
         cause = "every ballot lists all the candidates, as a ranking does; set top_ranks"
-        ranks = range(1, len(roll.names))
-        raise table.error(cause, first, next(iter(first.values)), top_ranks=ranks)
+        raise table.error(cause, first, next(iter(first.values)), top_ranks=range(1, len(names)))
     if table.export.is_numbered and not options.candidates:
         _refuse_shares(table, columns)
-        roll.names.sort(key=lambda name: (len(name), name))
+        names.sort(key=lambda name: (len(name), name))
     elif not options.candidates:
         note = "The candidates are the names on the ballots, as they first appear."
         table.sheet.note(f"{note} Set candidates to order them, or to add any that nobody chose.")
     layout = Layout.LISTS if voters is None else Layout.APPROVALS
-    return Plan(layout=layout, candidates=(*roll.names,), names=roll.others, separator=separator)
+    others = {tidy(text): name for text, name in meant.items() if folded(text) != folded(name)}
+    return Plan(layout=layout, candidates=tuple(names), names=others, separator=separator)
 
 
 def _refuse_shares(table: Table, columns: list[Column]) -> None:

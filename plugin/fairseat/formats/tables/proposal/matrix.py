@@ -24,7 +24,7 @@ def _places(table: Table, columns: list[Column]) -> dict[Column, int]:
     found = {}
     for column in columns if names else ():
         for text in (column.name, column.heading):
-            if (key := folded(table.meanings.of(text) or text)) in names:
+            if (key := folded(table.meaning(text) or text)) in names:
                 found[column] = names[key]
     taken = set(found.values())
     missing = dict(islice(((name, at) for name, at in names.items() if at not in taken), 200))
@@ -75,7 +75,7 @@ def _refuse_rest(table: Table, missing: list[str], places: dict[Column, int]) ->
     if not places:
         raise table.sheet.error("no column is that of a candidate", candidates=[]).of_no_ballots()
     note = f"These have no column, and so no approvals: {listing(list(map(quoted, missing)))}."
-    table.sheet.note(note, doubted=True)
+    table.sheet.doubt(note)
 
 
 def find_marks(table: Table, columns: list[Column]) -> dict[str, bool]:
@@ -83,17 +83,14 @@ def find_marks(table: Table, columns: list[Column]) -> dict[str, bool]:
     marks = {text: column.meant.get(text) for column in columns for text in column.values}
     unclear, faults = _conflicting(table, columns, marks), dict[tuple[Column, str], int]()
     for column in columns:
-        odd = (
-            t for t in column.values if t in unclear or column.meant.get(t) in (None, Mark.DOUBT)
-        )
+        clear = {text for text, mark in column.meant.items() if mark is not Mark.DOUBT} - unclear
+        odd = (text for text in column.values if text not in clear)
         faults |= {(column, text): column.cells.index(text) for text in islice(odd, 20)}
     if faults:
         raise _unclear(table, columns, faults, is_conflict=bool(unclear))
     if list(marks.values()).count(Mark.NO) > 1 and table.export.name != "LimeSurvey":
-        for text in (t for t in marks if spelling(t) in words.MISSING):
-            if table.meanings.of(text) is None:
-                note = f"Read {quoted(text)} as no. Set meanings if that is right."
-                table.sheet.note(note, doubted=True)
+        for text in (t for t in marks if spelling(t) in words.MISSING and table.meaning(t) is None):
+            table.sheet.doubt(f"Read {quoted(text)} as no. Set meanings if that is right.")
     return {text: mark is Mark.YES for text, mark in marks.items()}
 
 
@@ -102,20 +99,20 @@ def _conflicting(table: Table, columns: list[Column], marks: dict[str, Mark | No
 
     Two marks on one ballot are likely to differ in meaning, and on two ballots only in the hand.
     """
-    texts = [text for text in marks if table.meanings.of(text) is None]
+    texts = [text for text in marks if table.meaning(text) is None]
     xs, crosses = ({t for t in texts if spelling(t) in kind} for kind in ({"x"}, words.CROSSES))
     yes = {text for text, mark in marks.items() if mark is Mark.YES} - xs
     noes = {text for text, mark in marks.items() if mark is Mark.NO} - crosses
     rows = zip(*(column.cells for column in columns), strict=True) if yes and xs | crosses else ()
     meet = any(yes.intersection(row) and (xs or crosses).intersection(row) for row in rows)
-    styles, note = set(map(style_of, yes)), table.sheet.note
+    styles = set(map(style_of, yes))
     is_contrast = styles == {"✓"} or (meet and len(styles) == 1)
     if xs and is_contrast and yes.intersection(texts) and not noes | crosses:
         return xs
     if xs and meet:
-        note("Read x as yes, though some ballots also say yes in another way.", doubted=True)
+        table.sheet.doubt("Read x as yes, though some ballots also say yes in another way.")
     if crosses and meet and not all(column.is_full for column in columns):
-        note("Read crosses as no, though other cells say no by being empty.", doubted=True)
+        table.sheet.doubt("Read crosses as no, though other cells say no by being empty.")
     is_no = (meet and styles == {"✓"}) or (not noes and all(c.is_full for c in columns))
     return set() if yes and is_no and not xs else crosses
 

@@ -10,8 +10,8 @@ from fairseat.formats.tables.proposal.lists import find_lists
 from fairseat.formats.tables.proposal.questions import Question, find_question
 from fairseat.formats.tables.proposal.shapes import check_shape
 from fairseat.formats.tables.proposal.table import ENOUGH, Column, Table, listed
-from fairseat.formats.tables.proposal.voters import find_voters, refuse_revisions
-from fairseat.formats.tables.sheet import NO_DELIMITER, Sheet, folded, rows_named
+from fairseat.formats.tables.proposal.voters import find_voters, owners_of_rows, refuse_revisions
+from fairseat.formats.tables.sheet import NO_DELIMITER, Idea, Sheet, folded, rows_named
 from fairseat_api.model.plan import Layout, Plan, PlannedColumn, Role
 from fairseat_api.model.read_options import ReadOptions
 
@@ -25,7 +25,8 @@ def propose(sheet: Sheet, options: ReadOptions) -> tuple[Plan, Account]:
     weights, question = _question(table)
     used = {*question.columns, question.verdicts, weights}
     others = [column for column in table.columns if column not in used]
-    voters, keys = find_voters(table, question, others)
+    voters = find_voters(table, question, others)
+    keys = owners_of_rows(table, question, voters, others)
     plan, places = _meanings(table, question, keys)
     if weights:
         counts.refuse_row_sums(table, weights, question.columns, is_keyed=bool(voters))
@@ -82,9 +83,8 @@ def _meanings(
             refuse_revisions(table, columns[0], verdicts, keys)
         return replace(plan, marks=marks), {}
     if option := "top_ranks" if options.top_ranks else "verdicts" if verdicts else "":
-        raise table.sheet.error(
-            f"{option} applies to lists, and not to marks", 0, "", **{option: []}
-        )
+        ways: Idea = {option: []}
+        raise table.sheet.error(f"{option} applies to lists, and not to marks", **ways)
     candidates, places = matrix.find_candidates(table, columns)
     rows.check_complete(table, list(places))
     if not (options.columns or options.candidates):
@@ -97,9 +97,7 @@ def _note_unused(
     table: Table, others: list[Column], voters: list[Column], weights: Column | None
 ) -> None:
     unused, note = [column for column in others if column not in voters], table.sheet.note
-    figures = [
-        column for column in unused if column.is_numeric and column.index and not column.topic
-    ]
+    figures = [c for c in unused if c.is_numeric and c.index and not c.topic]
     if figures and not weights:
         note(f"Each voter weighs 1. Set counts if weights are in {listed(figures)}.")
     if void := [column for column in unused if folded(column.name) in words.VOID and column.yes]:

@@ -47,9 +47,8 @@ def find_question(table: Table, taken: list[Column | None]) -> Question:
         raise table.error(f"{cause}; set columns to the ballots'", columns=[]).of_no_ballots()
     if len(questions) > 1:
         raise _several(table, questions)
-    return (
-        questions[0] if verdicts is None else questions[0]._replace(verdicts=[*verdicts, None][0])
-    )
+    stated = questions[0].verdicts if verdicts is None else next(iter(verdicts), None)
+    return questions[0]._replace(verdicts=stated)
 
 
 def _chosen(table: Table, columns: list[Column], layout: str | None) -> Question:
@@ -107,10 +106,8 @@ def _questions(table: Table, columns: list[Column], layout: str | None) -> list[
 def _naming(table: Table, questions: list[Question]) -> list[Question]:
     """Those whose cells name one of the given candidates, if any do."""
     names = set(map(folded, table.options.candidates))
-    found = [
-        q for q in questions if names and any(names & texts.names_in(c).keys() for c in q.columns)
-    ]
-    return found or questions
+    named = {c for q in questions for c in q.columns if names and names & texts.names_in(c).keys()}
+    return [question for question in questions if named.intersection(question.columns)] or questions
 
 
 def _several(table: Table, questions: list[Question]) -> InputError:
@@ -121,11 +118,10 @@ def _several(table: Table, questions: list[Question]) -> InputError:
         first.append({"columns": ways[0], "skip": table.rows_with(column, column.approving)})
     if all(q.is_matrix and not q.columns[0].question for q in questions):
         ways.append(lettered(*(column for question in questions for column in question.columns)))
-    if not any(q.is_matrix for q in questions) and (slots := texts.slot_columns(table.columns)):
+    is_listed = not any(question.is_matrix for question in questions)
+    if is_listed and (slots := texts.slot_columns(table.columns)):
         first.append({"columns": lettered(*slots), "layout": "lists"})
-    if (last := questions[-1].columns[0]).has_only_marks and not any(
-        q.is_matrix for q in questions
-    ):
+    if is_listed and (last := questions[-1].columns[0]).has_only_marks:
         first.append({"columns": lettered(*questions[0].columns), "verdicts": lettered(last)[0]})
     why = "".join(f", as {quoted(q.title)} {q.why_apart}" for q in apart[:1])
     options = listing([question.option() for question in questions])

@@ -98,10 +98,10 @@ def check_ends(table: Table, columns: list[Column], *, are_marks: bool) -> None:
         raise table.sheet.error(cause, odd[0].number, skip=[named], keep=[named])
     if bare := [row.number for row in rows if labels and not any(row.cells[1:]) and is_remark(row)]:
         note = f"Read {rows_named(bare)} as blank ballots. Set skip if they are remarks."
-        table.sheet.note(note, doubted=True)
+        table.sheet.doubt(note)
     if is_coded and not rows[-1].cell(key.index) and rows[-1].number not in table.kept:
         note = f"Read row {rows[-1].number} as a ballot, though it has no voter."
-        table.sheet.note(f"{note} Set skip if it is none.", doubted=True)
+        table.sheet.doubt(f"{note} Set skip if it is none.")
 
 
 def _words(text: str) -> int:

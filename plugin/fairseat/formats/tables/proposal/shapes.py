@@ -36,4 +36,4 @@ def check_shape(table: Table) -> None:
         raise table.error(cause, layout=["transposed", "marks"])
     if is_wide and len(marked) >= 2 * rows and not (names or are_coded(first.values)):
         note = "Read each of the few rows as a voter. Set layout if they are not."
-        table.sheet.note(note, doubted=True)
+        table.sheet.doubt(note)

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from difflib import get_close_matches
 from itertools import combinations, islice
 
@@ -9,120 +10,91 @@ from fairseat.formats.files.source import listing, shown
 from fairseat.formats.tables.known import words
 from fairseat.formats.tables.proposal.table import Column, Table
 from fairseat.formats.tables.sheet import Idea, folded, tidy, unaccented
-from fairseat_api.model.errors import InputError, did_you_mean, quoted
+from fairseat_api.model.errors import did_you_mean, quoted
 
+Places = dict[str, tuple[Column, str]]
+"""For each name, the column and the cell where it first comes."""
 _JOINS = re.compile(r" ?[,/+&|] ?| and ")
 _MOST_PAIRS = 50
 
 
-class Roll:
-    """The candidates: those that the caller gives, or else those that cells name, as they come."""
+def find_names(table: Table, texts: Places) -> tuple[Places, dict[str, str]]:
+    """The names, spelled in the first way that has capitals, and the name of each text, if any."""
+    given = {folded(name): tidy(name) for name in table.options.candidates}
+    spellings, meant = defaultdict[str, Places](dict), {}
+    for text, place in texts.items():
+        name = tidy(text if (meaning := table.meaning(text)) is None else meaning)
+        meant[text] = "" if folded(name) in words.NOBODY and folded(name) not in given else name
+        if meant[text]:
+            spellings[folded(name)].setdefault(name, place)
+            if given and folded(name) not in given:
+                raise _unknown(table, name, *place)
+    varied = [" and ".join(map(quoted, [*own][:3])) for own in spellings.values() if len(own) > 1]
+    if varied and not given:
+        table.sheet.note(f"Read as the same name: {listing(varied, 3)}.")
+    names = Places()
+    for own in spellings.values():
+        names[max(own, key=lambda s: s[0].isupper() and not s.isupper())] = next(iter(own.values()))
+    return names, meant
 
-    def __init__(self, table: Table) -> None:
-        self._table, self._closed = table, bool(table.options.candidates)
-        self.names = list(map(tidy, table.options.candidates))
-        self.others: dict[str, str] = {}
-        """The texts that stand for another name, or for nobody."""
-        self._places = {folded(name): place for place, name in enumerate(self.names)}
-        self._seen: dict[str, int | None] = {}
-        self._spellings: dict[int, dict[str, None]] = defaultdict(dict)
-        self._outlines: dict[tuple[str, ...], int] = {}
-        self._first: list[tuple[Column, str]] = []
-        self._alike: list[tuple[int, int]] = []
 
-    def find(self, text: str, column: Column, cell: str) -> int | None:
-        """The place of the candidate that `text` names, if it names one."""
-        if text not in self._seen:
-            meaning = self._table.meanings.of(text)
-            name = tidy(text if meaning is None else meaning)
-            name = "" if folded(name) in words.NOBODY and folded(name) not in self._places else name
-            if folded(name) != folded(text):
-                self.others[tidy(text)] = name
-            if name and folded(name) not in self._places:
-                self._first.append((column, cell))
-                self._add(name, vouched=meaning is not None and folded(text) == folded(name))
-            place = self._seen[text] = self._places.get(folded(name))
-            if place is not None:
-                self._spellings[place][name] = None
-        return self._seen[text]
+def _unknown(table: Table, name: str, column: Column, cell: str) -> Exception:
+    names = list(map(tidy, table.options.candidates))
+    cause = f"{quoted(name)} is not among the candidates; add it, or set meanings to {shown(name)}"
+    cause += f"=NAME, or to {shown(name)}= to leave it out{did_you_mean(name, names)}"
+    alike = [n for n in names if _could_be_one(n, name)][:3] or get_close_matches(
+        name[:99], names, 1
+    )
+    ideas: list[Idea] = [{"meanings": {name: other}} for other in (*alike, "")]
+    ideas.append({"skip": table.rows_with(column, {cell})})
+    return table.error(cause, column, cell, *ideas, candidates=[(*names, name)])
 
-    def _add(self, name: str, *, vouched: bool) -> None:
-        key, place, where, error = folded(name), len(self.names), self._first[-1], self._table.error
-        if self._closed:
-            cause = f"{quoted(name)} is not among the candidates; add it, or set meanings to "
-            cause += f"{shown(name)}=NAME, or to {shown(name)}= to leave it out"
-            alike = [other for other in self.names if _could_be_one(other, name)][:3]
-            alike = alike or get_close_matches(name[:100], self.names, 1)
-            ideas: list[Idea] = [{"meanings": {name: other}} for other in (*alike, "")]
-            ideas += [{"skip": self._table.rows_with(where[0], [where[1]])}]
-            cause += did_you_mean(name, self.names)
-            raise error(cause, *where, *ideas, candidates=[(*self.names, name)])
-        is_sign = key in ("0", "?") and any(known[0].isalpha() for known in self.names[:1])
-        if (is_sign or key in words.ABSTENTIONS or key in words.VOID) and not vouched:
+
+def check_names(table: Table, names: Places) -> None:
+    """Stops at a name that may be no name, or several, or another's, unless it has a meaning."""
+    keys, outlines = set(map(folded, names)), dict[tuple[str, ...], str]()
+    signs = ("0", "?") if next(iter(names), "0")[0].isalpha() else ()
+    for name, (column, cell) in names.items():
+        key, other = folded(name), outlines.setdefault(_outline(name), name)
+        if table.meaning(name) is not None:
+            continue
+        if key in words.ABSTENTIONS or key in words.VOID or key in signs:
             cause = f"{quoted(name)} could be a blank ballot or a candidate; "
             cause += f"set meanings to {name}= for a blank ballot, or set candidates"
-            if key in words.VOID:
-                void = {"skip": self._table.rows_with(where[0], [where[1]])}
-                raise error(cause, *where, void, meanings=[{name: ""}])
-            raise error(cause, *where, meanings=[{name: ""}, {name: name}])
-        self._places[key] = place
-        self.names.append(name)
-        if (other := self._outlines.setdefault(_outline(name), place)) != place and not vouched:
-            raise self._misspelt(place, other)
+            void = [{"skip": table.rows_with(column, {cell})}] if key in words.VOID else []
+            ways = [{name: ""}] if void else [{name: ""}, {name: name}]
+            raise table.error(cause, column, cell, *void, meanings=ways)
+        if other != name:
+            raise _misspelt(table, names, name, other)
+        if any(keys.issuperset(own) and own[1:] for own in (_JOINS.split(key), key.split(" "))):
+            gap = _JOINS if _JOINS.search(name) else re.compile("[ |]")
+            single = tuple(dict.fromkeys(filter(None, gap.split("|".join(names)))))
+            cause = f"{quoted(name)} could be one name or several; set candidates to all the names"
+            raise table.error(cause, column, cell, candidates=[single], meanings=[{name: name}])
 
-    def settle(self) -> bool:
-        """Spell each name in the first way that has capitals, and say whether any are alike."""
-        if self._closed:
-            return False
-        self._refuse_joined()
-        varied = []
-        for place, spellings in self._spellings.items():
-            self.names[place] = max(spellings, key=lambda s: s[0].isupper() and not s.isupper())
-            if len(spellings) > 1:
-                varied.append(" and ".join(map(quoted, list(spellings)[:3])))
-        if varied:
-            self._table.sheet.note(f"Read as the same name: {listing(varied, 3)}.")
-        near: dict[object, list[int]] = defaultdict(list)
-        for place, name in enumerate(self.names):
-            for form in _near_forms(name) if self._table.meanings.of(name) is None else ():
-                near[form].append(place)
-        pairs = (pair for places in near.values() for pair in combinations(places[:10], 2))
-        pairs = (pair for pair in pairs if _could_be_one(*(self.names[at] for at in pair)))
-        self._alike = list(dict.fromkeys(islice(pairs, _MOST_PAIRS)))
-        return bool(self._alike)
 
-    def refuse_alike(self, ballots: list[set[int]]) -> None:
-        """Two names that one voter chose together are two candidates."""
-        for pair in self._alike:
-            if not any(ballot.issuperset(pair) for ballot in ballots):
-                (rare, slip), (_, name) = sorted((sum(p in b for b in ballots), -p) for p in pair)
-                if rare <= max(2, len(ballots) // 20):
-                    raise self._misspelt(-slip, -name)
-                both = " and ".join(quoted(self.names[place]) for place in pair)
-                note = f"Read {both} as two candidates. Set meanings if they are one."
-                self._table.sheet.note(note, doubted=True)
+def check_pairs(table: Table, names: Places, ballots: Callable[[], list[set[str]]]) -> None:
+    """Stops at a rare name that is nearly another, unless one voter chose them together."""
+    near = defaultdict(list)
+    for name in (name for name in names if table.meaning(name) is None):
+        for form in (*_slips(name), *zip(dict.fromkeys(_words(name[:60])))):
+            near[form].append(name)
+    pairs = (p for own in near.values() for p in combinations(own[:10], 2) if _could_be_one(*p))
+    for pair in dict.fromkeys(islice(pairs, _MOST_PAIRS)):
+        keys = map(folded, pair)
+        one, two = ({at for at, ballot in enumerate(ballots()) if key in ballot} for key in keys)
+        if one.isdisjoint(two):
+            if min(len(one), len(two)) <= max(2, len(ballots()) // 20):
+                raise _misspelt(table, names, *(pair if len(one) < len(two) else pair[::-1]))
+            both = " and ".join(map(quoted, pair))
+            table.sheet.doubt(f"Read {both} as two candidates. Set meanings if they are one.")
 
-    def _misspelt(self, place: int, other: int) -> InputError:
-        name, first = self.names[place], self.names[other]
-        column, cell = self._first[other]
-        row = self._table.rows[column.cells.index(cell)].number
-        cause = f"{quoted(name)} may be another spelling of {quoted(first)} in row {row}; set "
-        cause += f"meanings to {shown(name)}={shown(first)} if so, "
-        cause += "or else set candidates to all the names"
-        ways = {name: first}, {name: name}, {first: name}
-        return self._table.error(cause, *self._first[place], meanings=ways)
 
-    def _refuse_joined(self) -> None:
-        """A name that is made of other names is a list with a separator of its own."""
-        for place, name in enumerate(self.names):
-            for parts in (_JOINS.split(folded(name)), folded(name).split(" ")):
-                is_list = len(parts) > 1 and all(part in self._places for part in parts)
-                if is_list and self._table.meanings.of(name) is None:
-                    gap = _JOINS if _JOINS.search(name) else re.compile("[ |]")
-                    single = tuple(dict.fromkeys(filter(None, gap.split("|".join(self.names)))))
-                    cause = f"{quoted(name)} could be one name or several; set candidates to all"
-                    ways: Idea = {"candidates": [single], "meanings": [{name: name}]}
-                    raise self._table.error(f"{cause} the names", *self._first[place], **ways)
+def _misspelt(table: Table, names: Places, name: str, other: str) -> Exception:
+    row = table.rows[names[other][0].cells.index(names[other][1])].number
+    cause = f"{quoted(name)} may be another spelling of {quoted(other)} in row {row}; set meanings "
+    cause += f"to {shown(name)}={shown(other)} if so, or else set candidates to all the names"
+    return table.error(cause, *names[name], meanings=[{name: other}, {name: name}, {other: name}])
 
 
 def _words(name: str) -> list[str]:
@@ -134,10 +106,10 @@ def _outline(name: str) -> tuple[str, ...]:
     return tuple(_words(name) if any(map(str.isdigit, name)) else sorted(_words(name)))
 
 
-def _near_forms(name: str) -> set[object]:
-    """Two names share one if they differ by a slip of the pen, or have a word in common."""
-    plain = "".join(parts := _words(name[:60]))
-    return {plain, *(plain[:at] + plain[at + 1 :] for at in range(len(plain))), *zip(parts)}
+def _slips(name: str) -> list[str]:
+    """Two names share one if they differ by a slip of the pen."""
+    plain = "".join(_words(name[:60]))
+    return list(dict.fromkeys(plain[:at] + plain[at + 1 :] for at in range(len(plain) + 1)))
 
 
 def _could_be_one(name: str, other: str) -> bool:
@@ -145,7 +117,5 @@ def _could_be_one(name: str, other: str) -> bool:
     few, many = sorted((_words(name), _words(other)), key=lambda parts: len("".join(parts)))
     if any(map(str.isdigit, name + other)) or min(len(few[-1]), len(many[-1])) == 1:
         return "".join(few) == "".join(many) and not name[-1].isdigit()
-    if all(any(word in (own, own[0]) for own in many) for word in few):
-        return True
-    slips = (_near_forms(text) - set(zip(_words(text))) for text in (name, other))
-    return len("".join(many)) > 4 and bool(set.intersection(*slips))
+    is_short = all(any(word in (own, own[0]) for own in many) for word in few)
+    return is_short or (len("".join(many)) > 4 and not set(_slips(name)).isdisjoint(_slips(other)))

@@ -26,26 +26,21 @@ class Column:
     """What a heading says, and what the cells under it are."""
 
     def __init__(self, table: "Table", index: int, cells: tuple[str, ...]) -> None:
-        heading, export, mark = table.headings.cell(index), table.export, table.meanings.mark
+        heading, mark = table.headings.cell(index), table.mark
         self.index, self.heading, self.label = index, heading, heading or letters_of(index)
         self.key, self.asks = sheets.key_of(heading), "?" in heading
         self.is_slot = bool(NUMBERED.fullmatch(self.key))  # as in Choice 1, Choice 2
         self.topic, self.is_fixed = table.topic(index), index in table.header.fixed
-        grid = None if self.is_fixed else re.fullmatch(export.grid, heading[:2000])
-        self.question, self.name = (
-            grid.groups() if grid else texts.bracketed(heading) or ("", heading)
-        )
+        grid = None if self.is_fixed else re.fullmatch(table.export.grid, heading[:2000])
+        parts = grid.groups() if grid else texts.bracketed(heading)
+        self.question, self.name = parts or ("", heading)
 
-        self.cells, self.values = cells, Counter(cells)
-        self.is_full, values = not self.values.pop("", 0), self.values
-        self.is_numeric = bool(values) and all(map(texts.is_number, values))
-        self.is_stamp = bool(values) and all(
-            texts.is_time(t) or texts.is_address(t) for t in values
-        )
+        self.cells, self.values = cells, (values := Counter(cells))
+        self.is_full, some = not values.pop("", 0), bool(values)
+        self.is_numeric = some and all(map(texts.is_number, values))
+        self.is_stamp = some and all(texts.is_time(t) or texts.is_address(t) for t in values)
         own = {folded(self.name): Mark.YES}  # some tools mark a candidate with their own name
-        self.meant = {
-            text: meant for text in values if (meant := mark(text) or own.get(folded(text)))
-        }
+        self.meant = {t: meant for t in values if (meant := mark(t) or own.get(folded(t)))}
         self.approving = {text for text, meant in self.meant.items() if meant is Mark.YES}
         self.yes = {texts.style_of(text) if mark(text) else "name" for text in self.approving}
         self.says_no = Mark.NO in self.meant.values()
@@ -59,9 +54,9 @@ class Table:
     """The rows below the header. `fill_columns` makes columns of those that are left."""
 
     def __init__(self, sheet: sheets.Sheet, options: ReadOptions) -> None:
-        self.options, self.meanings = options, texts.Meanings(options.meanings)
-        self.header = find_header(sheet, options)
-        self.header_rows, top = tuple(row.number for row in self.header.rows), 0
+        self.options, self.header = options, find_header(sheet, options)
+        self._meanings = {texts.spelling(text): its for text, its in options.meanings.items()}
+        self.header_rows = tuple(row.number for row in self.header.rows)
         if options.layout == Layout.TRANSPOSED:
             sheet = sheet.turned(max(self.header_rows, default=0))
             self.header = Header(sheet.rows[:1], list(map(sheets.tidy, sheet.rows[0].cells)))
@@ -69,6 +64,14 @@ class Table:
         self.sheet, self.export, self.kept = sheet, self.header.export, Spans(options.keep)
         self.headings, self.columns = Row(top, tuple(self.header.headings)), list[Column]()
         self.rows = self.body = [row for row in sheet.rows if row.number > top]
+
+    def meaning(self, text: str) -> str | None:
+        """What the caller says that a text means."""
+        return self._meanings.get(texts.spelling(text)) if self._meanings else None
+
+    def mark(self, text: str) -> Mark | None:
+        meaning = self.meaning(text)
+        return Mark.NO if meaning == "" or not text else texts.mark_of(meaning or text)
 
     def topic(self, index: int) -> Topic | None:
         heading = self.headings.cell(index)
@@ -85,36 +88,24 @@ class Table:
         # In a narrow table, a few names that recur beside many keys are the candidates'.
         if len(self.columns) < 4 and not any(c.topic is Topic.CANDIDATE for c in self.columns):
             few = min(len(self.rows) // 3, len(self.columns[0].values) - 1)
-            for column in self.columns[1:]:
-                if (
-                    column.topic is Topic.NAME
-                    and 1 < len(column.values) <= few
-                    and not column.marks
-                ):
-                    column.topic = Topic.CANDIDATE
+            for column in (c for c in self.columns[1:] if c.topic is Topic.NAME and not c.marks):
+                column.topic = Topic.CANDIDATE if 1 < len(column.values) <= few else Topic.NAME
 
     def leave_out(self, rows: Iterable[Row], why: str, noun: str = "row") -> bool:
         if gone := {row.number: None for row in rows if row.number not in self.kept}:
             self.rows = [row for row in self.rows if row.number not in gone]
-            self.sheet.note(
-                f"Ignored {counted(len(gone), noun)} {why}: {sheets.rows_named([*gone])}."
-            )
+            named = sheets.rows_named(list(gone))
+            self.sheet.note(f"Ignored {counted(len(gone), noun)} {why}: {named}.")
         return bool(gone)
 
     def error(
-        self,
-        cause: str,
-        column: Column | None = None,
-        text: str | None = None,
-        *ideas: Idea,
-        **ways: Iterable[Any],
+        self, why: str, at: Column | None = None, text: str | None = None, *ideas: Idea, **ways: Any
     ) -> SheetError:
         """A refusal at the header, or at the first cell of a column that holds `text`."""
-        row = self.rows[column.cells.index(text)] if column and text is not None else self.headings
-        cause, ideas, ways = (
-            (sheets.NO_RESULT, (), {}) if text == NO_VALUE else (cause, ideas, ways)
-        )
-        return self.sheet.error(cause, row.number, column.label if column else "", *ideas, **ways)
+        row = self.rows[at.cells.index(text)] if at and text is not None else self.headings
+        if text == NO_VALUE:
+            why, ideas, ways = sheets.NO_RESULT, (), {}
+        return self.sheet.error(why, row.number, at.label if at else "", *ideas, **ways)
 
     def find(self, name: str, option: str) -> list[Column]:
         """The columns under a heading or a question, or else at letters such as `C` or `C:F`."""
@@ -127,7 +118,7 @@ class Table:
         if not found:
             cause = f"there is no column {quoted(name)}; the header has {listed(self.columns)}"
             cause += did_you_mean(name, [column.label for column in self.columns])
-            raise self.error(cause, None, None, **{option: []}).of_no_ballots()
+            raise self.error(cause, None, None, **{option: ()}).of_no_ballots()
         return found
 
     def given(self, option: str) -> list[Column] | None:
@@ -137,8 +128,7 @@ class Table:
             return [c for name in names if folded(name) != "none" for c in self.find(name, option)]
         return [column for column in self.columns if folded(column.heading) == declared] or None
 
-    def rows_with(self, column: Column, texts: Iterable[str]) -> tuple[str, ...]:
-        wanted = set(texts)
+    def rows_with(self, column: Column, wanted: set[str]) -> tuple[str, ...]:
         return numbered(row for row in self.rows if row.cell(column.index) in wanted)
 
 

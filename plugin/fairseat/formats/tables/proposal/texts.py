@@ -22,9 +22,8 @@ def could_name(column: Column) -> bool:
 def slot_columns(columns: list[Column]) -> list[Column]:
     """The columns that each hold one of a voter's choices: numbered, or with the same names."""
     numbered = [column for column in columns if column.is_slot]
-    if numbered or any(
-        (c.yes and c.has_mostly_marks) or has_lists(c) for c in filter(could_name, columns)
-    ):
+    others = filter(could_name, columns)
+    if numbered or any((c.yes and c.has_mostly_marks) or has_lists(c) for c in others):
         return [] if all(column.has_mostly_marks for column in numbered) else numbered
     plain = [c for c in columns if c.topic in (None, *LISTING) and not (c.is_numeric or c.is_stamp)]
     names = {column: column.values.keys() - column.meant for column in plain}
@@ -42,9 +41,7 @@ def _stem(column: Column) -> str:
 
 def symbolic_columns(columns: list[Column]) -> list[Column]:
     """The columns that share one or two marks that we do not know."""
-    plain = [
-        column for column in columns if not (column.topic or column.is_numeric or column.is_slot)
-    ]
+    plain = [c for c in columns if not (c.topic or c.is_numeric or c.is_slot)]
     few = [column for column in plain if column.heading and len(column.values) < 4]
     texts = Counter(folded(text) for c in few for text in c.values if text not in c.meant)
     return few if len(texts) < min(3, texts.total()) else []
@@ -77,9 +74,7 @@ def answers(table: Table, columns: list[Column], *, is_open: bool) -> set[Column
     """
     found, first = set(), table.columns[0]
     is_long = 2 * len(first.values) <= len(first.cells)
-    is_open &= not any(
-        column.topic and not (is_long and column.has_only_marks) for column in columns
-    )
+    is_open &= not any(c.topic and not (is_long and c.has_only_marks) for c in columns)
     for column in columns:
         asked = bool(table.export.name) or column.asks or not column.heading
         # Among a few rows, answers need not recur.
@@ -87,9 +82,7 @@ def answers(table: Table, columns: list[Column], *, is_open: bool) -> set[Column
         if column is first and not column.asks:
             is_answer = bool(column.heading) and any(";" in text for text in column.values)
         else:
-            is_answer = (
-                has_lists(column) or (asked and is_brief) or (is_open and _stem(column) != "")
-            )
-            is_answer = is_answer or ((asked or is_open) and _recurs(column))
+            is_answer = (asked and is_brief) or (is_open and _stem(column) != "")
+            is_answer |= has_lists(column) or ((asked or is_open) and _recurs(column))
         found |= {column} if column.topic or column.is_slot or is_answer else set()
     return found

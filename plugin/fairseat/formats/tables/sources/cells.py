@@ -8,11 +8,8 @@ MAX_ROWS, MAX_COLUMNS, MAX_TEXT = 2**20, 2**14, 2**15
 """Excel's own limits."""
 
 
-class Trimmed(dict[str, str]):
-    """Trims each distinct text once, so that equal cells share one string."""
-
-    def __missing__(self, text: str) -> str:
-        return self.setdefault(text, text.replace("\u00a0", " ").strip(SPACES + "\u200b\ufeff"))
+def trimmed(text: str) -> str:
+    return text.replace("\u00a0", " ").strip(SPACES + "\u200b\ufeff")
 
 
 def shown_number(value: str) -> str:

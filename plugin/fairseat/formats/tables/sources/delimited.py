@@ -5,13 +5,14 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 from itertools import islice
 
 from fairseat.formats.files.source import Source
 from fairseat.formats.tables.known.words import Topic
 from fairseat.formats.tables.proposal.cells import mark_of, topic_of
 from fairseat.formats.tables.sheet import NO_DELIMITER, Row, Sheet
-from fairseat.formats.tables.sources.cells import Trimmed
+from fairseat.formats.tables.sources.cells import trimmed
 from fairseat_api.model.rows import count_rows
 
 _SEPARATORS = "\t;,|"
@@ -25,7 +26,7 @@ def read_sheet(source: Source, delimiter: str | None) -> Sheet:
     declared = _DECLARED.match(source.text)
     delimiter = delimiter or (declared[1] if declared else _separator(source))
     sheet = Sheet(source, delimiter={"tab": "\t", "none": NO_DELIMITER}.get(delimiter, delimiter))
-    trimmed, number = Trimmed().__getitem__, 0
+    trim, number = cache(trimmed), 0  # equal cells then share one string
 
     def lines() -> Iterator[str]:
         yield from islice(source.lines(), 1 if declared else 0, None)
@@ -37,7 +38,7 @@ def read_sheet(source: Source, delimiter: str | None) -> Sheet:
         for number, texts in enumerate(reader, 1):
             count_rows(number)
             ended = reader.line_num
-            if any(cells := tuple(map(trimmed, texts))):
+            if any(cells := tuple(map(trim, texts))):
                 sheet.rows.append(Row(number, cells))
             elif len(cells) > 1:
                 sheet.emptied.append(number)
@@ -47,14 +48,12 @@ def read_sheet(source: Source, delimiter: str | None) -> Sheet:
     if sheet.delimiter == NO_DELIMITER and sheet.rows:
         # In a single column, programs write an empty cell as `""` to tell it from a blank line.
         records = enumerate(csv.reader(source.lines(), delimiter=NO_DELIMITER), 1)
-        blanks = [
-            Row(n, ("",)) for n, texts in records if texts == [""] and n > sheet.rows[0].number
-        ]
-        sheet.rows = sorted(sheet.rows + blanks)
+        blanks = [n for n, texts in records if texts == [""] and n > sheet.rows[0].number]
+        sheet.rows = sorted([*sheet.rows, *(Row(number, ("",)) for number in blanks)])
     elif sheet.rows[1:] and all(_COUNTED.fullmatch(row.cells[0]) for row in sheet.rows[1:]):
         sheet.rows[0] = Row(sheet.rows[0].number, ("count", *sheet.rows[0].cells))
         for at, (number, (first, *rest)) in enumerate(sheet.rows[1:], 1):
-            sheet.rows[at] = Row(number, (*map(trimmed, first.split(":")), *rest))
+            sheet.rows[at] = Row(number, (*map(trim, first.split(":")), *rest))
     return sheet
 
 

@@ -4,7 +4,7 @@ from xml.etree.ElementTree import Element
 
 from fairseat.formats.files.source import Source
 from fairseat.formats.tables.sheet import NO_VALUE, Row, Sheet
-from fairseat.formats.tables.sources.cells import MAX_COLUMNS, Trimmed, shown_number
+from fairseat.formats.tables.sources.cells import MAX_COLUMNS, shown_number, trimmed
 from fairseat.formats.tables.sources.package import Package
 from fairseat_api.model.rows import count_rows
 
@@ -16,7 +16,7 @@ _SPARE_CELLS = 250_000
 
 class Ods:
     def __init__(self, package: Package, source: Source) -> None:
-        self._source, self._trimmed, self._room = source, Trimmed(), _SPARE_CELLS
+        self._source, self._room = source, _SPARE_CELLS
         self._sheets: dict[str, Sheet] = {}
         self._next_rows: dict[Element, int] = {}
         styles = package.read(CONTENT, {"table-row": self._add}).iter("style")
@@ -33,7 +33,7 @@ class Ods:
         texts: list[str] = []
         for cell in path[-1]:
             times = max(1, int(cell.get("number-columns-repeated", 1)))
-            if text := self._cell(cell):
+            if text := _cell(cell):
                 self._spend(sheet, number, width + times - len(texts) - 100, width + times)
                 texts += [""] * (width - len(texts)) + [text] * times
             width += times
@@ -49,17 +49,18 @@ class Ods:
         if self._room < 0 or width > MAX_COLUMNS:
             raise sheet.error("the sheet repeats too many cells", row)
 
-    def _cell(self, cell: Element) -> str:
-        # Both office: and calcext: have a value-type. The second comes last, and tells of errors.
-        given, kind, lines = cell.attrib, cell.get("value-type"), cell.findall("p")
-        if kind == "error" or ("formula" in given and not kind and not lines):
-            return NO_VALUE
-        if kind in ("float", "percentage", "currency"):
-            return shown_number(given["value"])
-        if kind == "date":
-            return given["date-value"].replace("T", " ").removesuffix(" 00:00:00")
-        text = self._trimmed["\n".join(map(_text, lines))]
-        return given["boolean-value"].upper() if kind == "boolean" else text
+
+def _cell(cell: Element) -> str:
+    # Both office: and calcext: have a value-type. The second comes last, and tells of errors.
+    given, kind, lines = cell.attrib, cell.get("value-type"), cell.findall("p")
+    if kind == "error" or ("formula" in given and not kind and not lines):
+        return NO_VALUE
+    if kind in ("float", "percentage", "currency"):
+        return shown_number(given["value"])
+    if kind == "date":
+        return given["date-value"].replace("T", " ").removesuffix(" 00:00:00")
+    text = trimmed("\n".join(map(_text, lines)))
+    return given["boolean-value"].upper() if kind == "boolean" else text
 
 
 def _text(element: Element) -> str:

@@ -6,17 +6,14 @@ import xlrd
 
 from fairseat.formats.files.source import File, Source
 from fairseat.formats.tables.sheet import NO_VALUE, Row, Sheet
-from fairseat.formats.tables.sources.cells import Trimmed, shown_date, shown_number
+from fairseat.formats.tables.sources.cells import shown_date, shown_number, trimmed
 
 
 class Xls:
     def __init__(self, file: File, source: Source) -> None:
-        self._source, self._trimmed = source, Trimmed()
         try:
-            book = xlrd.open_workbook(
-                None, StringIO(), file_contents=file.content, ragged_rows=True
-            )
-            sheets = {sheet.name: self._read(sheet) for sheet in book}
+            book = xlrd.open_workbook("", StringIO(), file_contents=file.content, ragged_rows=True)
+            sheets = {sheet.name: Sheet(source, sheet.name, _rows(sheet)) for sheet in book}
         except MemoryError:
             raise
         except Exception:  # xlrd reports damage as whatever it runs into
@@ -25,20 +22,20 @@ class Xls:
         self.names, self.sheet = list(sheets), sheets.__getitem__
         self.visible = [sheet.name for sheet in book if not sheet.visibility]
 
-    def _read(self, sheet: xlrd.sheet.Sheet) -> Sheet:
-        texts = (tuple(self._text(cell, sheet.book) for cell in cells) for cells in sheet)
-        rows = [Row(number, cells) for number, cells in enumerate(texts, 1) if any(cells)]
-        return Sheet(self._source, sheet.name, rows)
 
-    def _text(self, cell: xlrd.sheet.Cell, book: xlrd.Book) -> str:
-        match cell.ctype:
-            case xlrd.XL_CELL_ERROR:
-                return NO_VALUE
-            case xlrd.XL_CELL_BOOLEAN:
-                return "TRUE" if cell.value else "FALSE"
-            case xlrd.XL_CELL_NUMBER:
-                return shown_number(str(cell.value).removesuffix(".0"))
-            case xlrd.XL_CELL_DATE:
-                return shown_date(str(cell.value), from_1904=bool(book.datemode))
-        text = str(cell.value).replace(NO_VALUE, "")
-        return self._trimmed[text.encode(errors="replace").decode()]
+def _rows(sheet: xlrd.sheet.Sheet) -> list[Row]:
+    texts = (tuple(_text(cell, sheet.book) for cell in cells) for cells in sheet)
+    return [Row(number, cells) for number, cells in enumerate(texts, 1) if any(cells)]
+
+
+def _text(cell: xlrd.sheet.Cell, book: xlrd.Book) -> str:
+    match cell.ctype:
+        case xlrd.XL_CELL_ERROR:
+            return NO_VALUE
+        case xlrd.XL_CELL_BOOLEAN:
+            return "TRUE" if cell.value else "FALSE"
+        case xlrd.XL_CELL_NUMBER:
+            return shown_number(str(cell.value).removesuffix(".0"))
+        case xlrd.XL_CELL_DATE:
+            return shown_date(str(cell.value), from_1904=bool(book.datemode))
+    return trimmed(str(cell.value).replace(NO_VALUE, "").encode(errors="replace").decode())

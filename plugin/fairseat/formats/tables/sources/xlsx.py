@@ -33,9 +33,9 @@ class Xlsx:
         self.visible = [s.get("name", "") for s in sheets if s.get("state", "visible") == "visible"]
         self._flags = {key for e in book for key, value in e.items() if value in ("1", "true")}
         self._dated = {n for part in parts["styles"].values() for n in _dated(package.read(part))}
-        self._trimmed, self._strings = cells.Trimmed(), list[str]()
+        self._strings: list[str] = []
         for part in parts["sharedStrings"].values():
-            package.read(part, {"si": lambda path: self._strings.append(self._text(path[-1]))})
+            package.read(part, {"si": lambda path: self._strings.append(_text(path[-1]))})
 
     def sheet(self, name: str) -> Sheet:
         sheet, number = Sheet(self._source, name), 0
@@ -82,7 +82,7 @@ class Xlsx:
 
     def _cell(self, cell: Element) -> str:
         kind, value, inline = cell.get("t", "n"), cell.findtext("v"), cell.find("is")
-        if inline is not None and (text := self._text(inline)):
+        if inline is not None and (text := _text(inline)):
             return text
         # Programs that leave the calculating to Excel store 0 for every formula.
         is_unset = value == "" or (value == "0" and "fullCalcOnLoad" in self._flags)
@@ -90,26 +90,28 @@ class Xlsx:
         if kind == "e" or (is_unset and cell.find("f") is not None):
             return NO_VALUE
         if not value or kind not in ("s", "b", "n"):
-            return self._decoded(value or "")
+            return _decoded(value or "")
         if kind == "s":
             return self._strings[abs(int(value))]
         if kind == "b":
             return "FALSE" if value.strip() in ("0", "false") else "TRUE"
         if cell.get("s") in self._dated:
             return cells.shown_date(value, from_1904="date1904" in self._flags)
-        return self._trimmed[cells.shown_number(value)]
+        return cells.shown_number(value)
 
-    def _text(self, rich: Element) -> str:
-        """Its runs, without the phonetic hints that Japanese texts carry."""
-        runs = (run for part in rich if part.tag != "rPh" for run in part.iter("t"))
-        return self._decoded("".join(run.text or "" for run in runs))
 
-    def _decoded(self, text: str) -> str:
-        if len(text) > cells.MAX_TEXT:
-            raise ValueError
-        text = _ESCAPE.sub(lambda code: chr(int(code[1], 16)).strip(NO_VALUE), text)
-        text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-        return self._trimmed[text.replace("\r\n", "\n").replace("\r", "\n")]
+def _text(rich: Element) -> str:
+    """Its runs, without the phonetic hints that Japanese texts carry."""
+    runs = (run for part in rich if part.tag != "rPh" for run in part.iter("t"))
+    return _decoded("".join(run.text or "" for run in runs))
+
+
+def _decoded(text: str) -> str:
+    if len(text) > cells.MAX_TEXT:
+        raise ValueError
+    text = _ESCAPE.sub(lambda code: chr(int(code[1], 16)).strip(NO_VALUE), text)
+    text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return cells.trimmed(text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
 def _dated(styles: Element) -> list[str]:
