@@ -43,8 +43,22 @@ FIVE = "".join(f"{n},x,{'x' * (n < 3)}\n" for n in range(1, 6))
             {},
             (5, {"Ann": 4, "Bo": 3}),
         ),
+        ("id,Back,Yes,No\n1,Back,Yes,\n2,,,No\n3,,,No\n", {}, (3, {"Back": 1, "Yes": 1, "No": 2})),
+        ("Vote\nAnn;\nShares;\nAnn;Shares;\n", {}, (3, {"Ann": 2, "Shares": 2})),
+        (
+            "Slip,Picked\n1,Phone\n2,Ann\n3,Phone\n4,Ann;Bo\n",
+            {},
+            (4, {"Phone": 2, "Ann": 2, "Bo": 1}),
+        ),
+        (
+            "Name;Board;;;;Audit;\n;Ann;Bo;Cy;Di;Ed;Flo\nAl;yes;no;no;no;no;yes\n",
+            {"columns": ("Audit",)},
+            (1, {"Ed": 0, "Flo": 1}),
+        ),
+        ("id,Pick,ok\n" + VERDICTS, {"verdicts": "ok"}, (4, {"Ann": 4, "Bo": 3})),
+        ("voter,0,1\nv1,0,1\nv2,,1\n", {}, (2, {"0": 0, "1": 2})),
     ],
-    ids=range(7),
+    ids=range(13),
 )
 def test_the_content_tells_what_a_sheet_is(text, options, result):
     assert tally(text, **options) == result
@@ -57,8 +71,13 @@ def test_the_content_tells_what_a_sheet_is(text, options, result):
         ("row,Who,candidate\n" + NUMBERED, (3, {"Ann": 3, "Bo": 3})),
         ("1;['Ann']\n2;['Ann', 'Bo']\n", (2, ANN_BO)),
         ("voter,choices\nv1,Plan B;Ann\nv2,PlanB\n", (2, {"Plan B": 2, "Ann": 1})),
+        ("Who,choice,value\n" + VERDICTS, (4, {"Ann": 4, "Bo": 3})),
+        ("1/2/26 10:00,\n1/2/26 10:01,Ann;Bo\n1/2/26 10:02,Ann;\n", (3, ANN_BO)),
+        ("Seat 1,Seat 2\nAnn,\nAnn,Bo\nBo,\n", (3, {"Ann": 2, "Bo": 2})),
+        ("id,choices\n1,0\n2,Ann\n3,Ann;Bo\n", (3, ANN_BO)),
+        ("id,Order\n1,Ann;Bo\n2,Bo;Ann\n3,-\n4,Ann;Bo\n", (4, ANN_BO)),
     ],
-    ids=range(4),
+    ids=range(9),
 )
 def test_the_first_suggestion_is_the_right_count(text, result):
     with pytest.raises(InputError) as caught:
@@ -78,3 +97,13 @@ def test_the_first_suggestion_is_the_right_count(text, result):
 )
 def test_a_row_that_may_or_may_not_be_a_ballot_is_doubted(text, doubt):
     assert any(said.startswith(doubt) for said in read(text, "a.csv").doubts)
+
+
+def test_a_word_that_is_one_candidates_name_and_anothers_no_is_refused():
+    with pytest.raises(InputError, match="'No' is neither yes nor no"):
+        tally("id,Ann,No\n1,Yes,\n2,No,No\n")
+
+
+def test_the_first_of_a_series_of_columns_is_not_taken_for_the_voters():
+    with pytest.raises(InputError, match="there are 2 questions"):
+        tally("Seat 1,Seat 2\nAnn,Cy\nBo,Di\nEd,Cy\n")

@@ -20,6 +20,11 @@ is_time = re.compile(_DATE + r"|[0-9]{1,2}:[0-9]{2}").match
 is_address = re.compile(r"[^\s@]++@[^\s@.]++\.[^\s@]++").fullmatch
 
 
+def is_stamp(text: str) -> bool:
+    """Whether it is of the kind that form tools add to a response."""
+    return bool(is_time(text) or is_address(text))
+
+
 def spelling(text: str) -> str:
     """A mark without its letter case, or the selector that colours an emoji."""
     return folded(text).replace("\ufe0f", "")

@@ -9,8 +9,14 @@ from fairseat.formats.files.source import counted
 from fairseat.formats.options import Spans
 from fairseat.formats.tables.known.exports import EXPORTS, Export
 from fairseat.formats.tables.known.words import LISTING
-from fairseat.formats.tables.proposal import cells
-from fairseat.formats.tables.proposal.cells import is_number, is_time, mark_of, topic_of
+from fairseat.formats.tables.proposal.cells import (
+    bracketed,
+    is_number,
+    is_stamp,
+    is_time,
+    mark_of,
+    topic_of,
+)
 from fairseat.formats.tables.sheet import NO_VALUE, Row, Sheet, folded, key_of, letters_of, tidy
 from fairseat_api.model.read_options import ReadOptions
 
@@ -42,10 +48,12 @@ def find_header(sheet: Sheet, options: ReadOptions) -> Header:
         column = letters_of(row.cells.index(NO_VALUE))
         raise sheet.error("the heading is a formula without a result", row.number, column)
     if above := rows.index(top := header.rows[0]):
-        last, width = rows[above - 1], len(top.filled())
-        is_alike = last.number + 1 == top.number and len(last.filled()) >= width > 1
+        # Ballots may have been taken for a title, if nothing sets them apart from the header.
+        last, is_long = rows[above - 1], above > 3 and not header.export.is_closed
+        is_alike = len(last.filled()) >= len(top.filled()) > 1 and not _is_fact(last)
+        is_open = last.number + 1 == top.number and not wanted
         note = f"Ignored {counted(above, 'row')} above the header: {rows[0].excerpt()}."
-        sheet.note(note, doubted=is_alike and not (wanted or _is_fact(last)))
+        sheet.note(note, doubted=is_open and (is_long or is_alike))
     return header
 
 
@@ -77,7 +85,7 @@ def _found(sheet: Sheet, options: ReadOptions) -> list[Row]:
             break
     else:
         at = _likeliest(rows, named)
-    if _is_ballot(rows[at]):
+    if _is_ballot(rows[at]) or sum(is_stamp(row.cell(0)) for row in rows[at : at + 3]) == 3:
         raise sheet.error(HEADLESS, rows[at].number, header=["none"])
     if at and _spans(rows[at - 1], rows[at]):
         return rows[at - 1 : at + 1]
@@ -105,8 +113,10 @@ def _likeliest(rows: list[Row], named: set[str]) -> int:
         if _is_marked(rows[at]) and 2 * len(top[best]) >= widest:
             if len(top[at]) > 2:  # fewer could be a fact, such as `Seats, 1`
                 break
-        elif longer >= 0 and more >= 0 and not _recurs(rows[at], rows[at + 1 : at + _TOP]):
-            is_response = any(is_time(c) or cells.is_address(c) for c in rows[at].cells[:5])
+        elif longer > 1 and not rows[at].cell(0) and _spans(rows[best], rows[at]):
+            best = at
+        elif longer >= 0 and more >= 0 and not _recurs(rows[at], rows[best + 1 : at + _TOP]):
+            is_response = any(map(is_stamp, rows[at].cells[:5]))
             if more:
                 is_better = longer or not known[best] or rows[at].number > rows[best].number + 1
             else:  # a header may leave the column of voters without a heading
@@ -120,10 +130,10 @@ def _asks(cell: str, named: set[str]) -> bool:
     return "?" in cell or folded(cell) in named or topic_of(cell) in LISTING
 
 
-def _recurs(row: Row, later: list[Row]) -> bool:
-    """Whether a cell comes again further down its column, as a heading would not."""
+def _recurs(row: Row, others: list[Row]) -> bool:
+    """Whether a cell comes again in its column, as a heading would not."""
     texts = [(at, cell) for at, cell in enumerate(row.cells[:50]) if cell and not is_number(cell)]
-    return any(r.cell(at) == text for r in later if r.cells != row.cells for at, text in texts)
+    return any(r.cell(at) == text for r in others if r.cells != row.cells for at, text in texts)
 
 
 def _is_fact(row: Row) -> bool:
@@ -178,7 +188,7 @@ def _joined(rows: list[Row], ballots: list[Row] | None) -> list[str]:
     for at in range(max(len(row.cells) for row in rows)):
         above, below = rows[0].cell(at) or above, rows[1].cell(at) if rows[1:] else ""
         is_detail = ballots is not None and topic_of(below) and not _have_marks([at], ballots)
-        if not (above and below) or is_detail or cells.bracketed(below):
+        if not (above and below) or is_detail or bracketed(below):
             headings.append(below or rows[0].cell(at))
         else:
             headings.append(f"{above[:200]} {below}" if is_dated else f"{above[:200]} [{below}]")

@@ -46,7 +46,7 @@ def find_lists(table: Table, columns: list[Column], voters: list[str] | None) ->
         check_pairs(table, found, ballots)
     names = list(map(tidy, options.candidates or found))
     _check_headed(table, first, split(first.heading), names)
-    orders = set(map(chosen, first.values))
+    orders = set(map(chosen, first.values)) - {()}
     if options.top_ranks:
         table.sheet.note(top_ranks_note(options.top_ranks))
     elif len(orders) > 1 and all(len(order) == len(names) for order in orders):

@@ -83,8 +83,8 @@ def find_marks(table: Table, columns: list[Column]) -> dict[str, bool]:
     marks = {text: column.meant.get(text) for column in columns for text in column.values}
     unclear, faults = _conflicting(table, columns, marks), dict[tuple[Column, str], int]()
     for column in columns:
-        clear = {text for text, mark in column.meant.items() if mark is not Mark.DOUBT} - unclear
-        odd = (text for text in column.values if text not in clear)
+        clear = {t for t, mark in column.meant.items() if mark is marks[t] is not Mark.DOUBT}
+        odd = (text for text in column.values if text in unclear or text not in clear)
         faults |= {(column, text): column.cells.index(text) for text in islice(odd, 20)}
     if faults:
         raise _unclear(table, columns, faults, is_conflict=bool(unclear))
@@ -127,8 +127,11 @@ def _unclear(
         ideas.append({"skip": numbered(rows)})
         tops = (table.headings.number, rows[0].number) if rows == table.rows[:1] else ()
         ideas += ({"header": f"{top}:{rows[0].number}"} for top in tops)
-    if len(faulty) < min(3, len(columns) - 1) and faulty <= {columns[0], columns[-1]}:
+    is_aside = faulty <= {columns[0], columns[-1]} or not any(c.marks for c in faulty)
+    if len(faulty) < min(3, len(columns) - 1) and is_aside:
         ideas.append({"columns": lettered(*set(columns) - faulty)})
+    if not any(c.marks for c in columns) and len(texts) > 1:
+        ideas.insert(0, {"columns": lettered(*columns), "layout": "lists"})
     order = ("no", "yes") if spelling(text) in ("x", "o") else ("yes", "no")
     choices = [(word,) * len(texts) for word in order] if len(texts) < 8 else []
     choices[:0] = [order, order[::-1]] if len(texts) == 2 else []

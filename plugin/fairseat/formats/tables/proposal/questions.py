@@ -8,7 +8,7 @@ from fairseat.formats.tables.known.words import CONTESTS, VOID, Topic
 from fairseat.formats.tables.proposal import texts
 from fairseat.formats.tables.proposal.candidates import candidate_columns, is_write_in, strays
 from fairseat.formats.tables.proposal.matrix import named_columns
-from fairseat.formats.tables.proposal.table import Column, Table, lettered, listed
+from fairseat.formats.tables.proposal.table import ENOUGH, Column, Table, lettered, listed
 from fairseat.formats.tables.sheet import Idea, folded, letters_of
 from fairseat_api.model.errors import InputError, quoted
 from fairseat_api.model.plan import Layout
@@ -81,6 +81,8 @@ def _questions(table: Table, columns: list[Column], layout: str | None) -> list[
     verdicts = [column for column in verdicts if column.has_mostly_marks]
     if layout not in _MARKED and len(names) == len(verdicts) == 1 >= len(marked):
         return [Question(names, False, names[0].heading, verdicts[0])]
+    if len(verdicts) == 1 and not layout and table.options.verdicts is None:
+        _refuse_verdicts(table, verdicts[0])
     is_sure = any(c.yes for c in marked) or any(c.topic or texts.has_lists(c) for c in worded)
     if not is_sure and not is_listed and (symbolic := texts.symbolic_columns(worded)):
         return [Question(sorted(marked + symbolic, key=lambda column: column.index), True)]
@@ -91,7 +93,9 @@ def _questions(table: Table, columns: list[Column], layout: str | None) -> list[
     answered = [q for q in matrices if any(column.values for column in q.columns)]
     grids = {question.title for question in answered if question.title}
     worded = [column for column in worded if column.heading not in grids]  # which sum them up
-    answers = texts.answers(table, worded, is_open=not answered)
+    answers = texts.answers(
+        table, worded, is_open=not answered and not any(c.topic for c in worded)
+    )
     rivals = [column for column in worded if column in slots or column in answers]
     if any(map(texts.has_lists, rivals)):
         answered = [q for q in answered if len(q.columns) > 1 or q.columns[0].yes]
@@ -118,11 +122,8 @@ def _several(table: Table, questions: list[Question]) -> InputError:
         first.append({"columns": ways[0], "skip": table.rows_with(column, column.approving)})
     if all(q.is_matrix and not q.columns[0].question for q in questions):
         ways.append(lettered(*(column for question in questions for column in question.columns)))
-    is_listed = not any(question.is_matrix for question in questions)
-    if is_listed and (slots := texts.slot_columns(table.columns)):
+    if not any(q.is_matrix for q in questions) and (slots := texts.slot_columns(table.columns)):
         first.append({"columns": lettered(*slots), "layout": "lists"})
-    if is_listed and (last := questions[-1].columns[0]).has_only_marks:
-        first.append({"columns": lettered(*questions[0].columns), "verdicts": lettered(last)[0]})
     why = "".join(f", as {quoted(q.title)} {q.why_apart}" for q in apart[:1])
     options = listing([question.option() for question in questions])
     cause = f"there are {len(questions)} questions{why}; set columns to one of {options}"
@@ -153,6 +154,21 @@ def _lists(table: Table, columns: list[Column]) -> list[Question]:
         else:
             questions.append(Question([column], False, title))
     return questions
+
+
+def _refuse_verdicts(table: Table, marks: Column) -> None:
+    """Where the first column and another are crossed, a lone column of marks is about each pair."""
+    first, rows = table.columns[0], len(table.rows)
+    recurring = [c for c in table.columns[1:] if 1 < len(c.values) <= rows // 2 and c is not marks]
+    crossed = [
+        c for c in reversed(recurring) if c.is_full and {c.topic, first.topic} != {Topic.NAME}
+    ]
+    for names in crossed if marks.yes and 2 * len(first.values) <= rows else ():
+        if 5 * len(set(zip(first.cells, names.cells, strict=True))) >= 4 * rows > 4 * ENOUGH:
+            long = {"columns": lettered(names), "voters": lettered(first)}
+            cause = f"the column could say yes or no to each {quoted(names.label)}; set verdicts"
+            idea = long | {"verdicts": lettered(marks)[0]}
+            raise table.error(f"{cause} to it, or to none", marks, None, idea, verdicts=["none"])
 
 
 def _refuse_contests(table: Table) -> None:

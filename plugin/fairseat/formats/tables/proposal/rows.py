@@ -99,8 +99,9 @@ def check_ends(table: Table, columns: list[Column], *, are_marks: bool) -> None:
     if bare := [row.number for row in rows if labels and not any(row.cells[1:]) and is_remark(row)]:
         note = f"Read {rows_named(bare)} as blank ballots. Set skip if they are remarks."
         table.sheet.doubt(note)
-    if is_coded and not rows[-1].cell(key.index) and rows[-1].number not in table.kept:
-        note = f"Read row {rows[-1].number} as a ballot, though it has no voter."
+    is_keyed = (last := rows[-1]).number not in table.kept and labels and "" not in labels
+    if is_keyed and not last.cell(key.index) and (is_coded or last.number >= gap):
+        note = f"Read row {last.number} as a ballot, though it has no voter."
         table.sheet.doubt(f"{note} Set skip if it is none.")
 
 

@@ -53,7 +53,7 @@ def _unknown(table: Table, name: str, column: Column, cell: str) -> Exception:
 def check_names(table: Table, names: Places) -> None:
     """Stops at a name that may be no name, or several, or another's, unless it has a meaning."""
     keys, outlines = set(map(folded, names)), dict[tuple[str, ...], str]()
-    signs = ("0", "?") if next(iter(names), "0")[0].isalpha() else ()
+    signs = ("0", "?") if 2 * sum(name[0].isalpha() for name in names) >= len(names) else ()
     for name, (column, cell) in names.items():
         key, other = folded(name), outlines.setdefault(_outline(name), name)
         if table.meaning(name) is not None:

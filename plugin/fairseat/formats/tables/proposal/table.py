@@ -8,7 +8,7 @@ from typing import Any
 from fairseat.formats.files.source import counted, listing
 from fairseat.formats.options import Spans
 from fairseat.formats.tables import sheet as sheets
-from fairseat.formats.tables.known.words import NUMBERED, Topic
+from fairseat.formats.tables.known.words import LISTING, NUMBERED, Topic
 from fairseat.formats.tables.proposal import cells as texts
 from fairseat.formats.tables.proposal.cells import Mark
 from fairseat.formats.tables.proposal.header import Header, find_header
@@ -38,11 +38,15 @@ class Column:
         self.cells, self.values = cells, (values := Counter(cells))
         self.is_full, some = not values.pop("", 0), bool(values)
         self.is_numeric = some and all(map(texts.is_number, values))
-        self.is_stamp = some and all(texts.is_time(t) or texts.is_address(t) for t in values)
+        self.is_stamp = some and all(map(texts.is_stamp, values))
         own = {folded(self.name): Mark.YES}  # some tools mark a candidate with their own name
         self.meant = {t: meant for t in values if (meant := mark(t) or own.get(folded(t)))}
+        is_own = list(values) == [self.name] and not (self.is_full or self.is_numeric)
+        if is_own and table.meaning(self.name) is None:
+            self.meant = {self.name: Mark.YES}  # even if the name is No
         self.approving = {text for text, meant in self.meant.items() if meant is Mark.YES}
-        self.yes = {texts.style_of(text) if mark(text) else "name" for text in self.approving}
+        self.yes = {texts.style_of(text) for text in self.approving if mark(text) is Mark.YES}
+        self.yes |= {"name" for text in self.approving if folded(text) in own}
         self.says_no = Mark.NO in self.meant.values()
         self.is_varied = self.says_no or not self.is_full
         self.marks = sum(values[text] for text in (*self.meant, NO_VALUE))
@@ -86,7 +90,8 @@ class Table:
         found = enumerate(self.sheet.columns(self.rows, self.headings))
         self.columns = [Column(self, at, c) for at, c in found if self.headings.cell(at) or any(c)]
         # In a narrow table, a few names that recur beside many keys are the candidates'.
-        if len(self.columns) < 4 and not any(c.topic is Topic.CANDIDATE for c in self.columns):
+        is_named = any(c.topic in LISTING and not c.has_mostly_marks for c in self.columns)
+        if len(self.columns) < 4 and not is_named:
             few = min(len(self.rows) // 3, len(self.columns[0].values) - 1)
             for column in (c for c in self.columns[1:] if c.topic is Topic.NAME and not c.marks):
                 column.topic = Topic.CANDIDATE if 1 < len(column.values) <= few else Topic.NAME

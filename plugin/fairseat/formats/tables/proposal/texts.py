@@ -69,20 +69,18 @@ def has_lists(column: Column) -> bool:
 def answers(table: Table, columns: list[Column], *, is_open: bool) -> set[Column]:
     """The columns of text that answer a question, and are not names or remarks.
 
-    `is_open` says that no marks tell where the ballots are. A heading then does, unless it stands
-    over a yes or no for each of a voter's rows.
+    `is_open` says that neither marks nor a heading tell where the ballots are.
     """
-    found, first = set(), table.columns[0]
-    is_long = 2 * len(first.values) <= len(first.cells)
-    is_open &= not any(c.topic and not (is_long and c.has_only_marks) for c in columns)
+    found, series = set(), Counter(filter(None, map(_stem, columns)))
     for column in columns:
         asked = bool(table.export.name) or column.asks or not column.heading
         # Among a few rows, answers need not recur.
         is_brief = len(column.cells) < 6 and all(len(text.split()) < 3 for text in column.values)
-        if column is first and not column.asks:
+        if column is table.columns[0] and not column.asks:
             is_answer = bool(column.heading) and any(";" in text for text in column.values)
         else:
-            is_answer = (asked and is_brief) or (is_open and _stem(column) != "")
-            is_answer |= has_lists(column) or ((asked or is_open) and _recurs(column))
-        found |= {column} if column.topic or column.is_slot or is_answer else set()
+            is_answer = has_lists(column) or (asked and is_brief)
+            is_answer |= (asked or is_open) and _recurs(column)
+        if is_answer or column.topic or column.is_slot or (is_open and series[_stem(column)] > 1):
+            found.add(column)
     return found

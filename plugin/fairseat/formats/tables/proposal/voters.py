@@ -69,7 +69,8 @@ def owners_of_rows(
 
 def _says_long(table: Table, question: Question) -> bool:
     is_asked = table.options.repeats in MERGING or table.options.layout == Layout.APPROVALS
-    return is_asked or (question.columns[0].topic is Topic.CANDIDATE and not question.is_matrix)
+    names_one = question.verdicts is not None or question.columns[0].topic is Topic.CANDIDATE
+    return is_asked or (names_one and not question.is_matrix)
 
 
 def _could_be_voters(table: Table, question: Question, column: Column) -> bool:

@@ -73,7 +73,12 @@ def _fit(source: Source, separator: str) -> tuple[float, ...]:
     if not (split := [[cell.strip() for cell in cells] for cells in rows if len(cells) > 1]):
         return ()
     width, alike = Counter(map(len, split)).most_common(1)[0]
-    headed = any(_is_heading(cell) for cells in split[:5] for cell in cells[:20])
+    # Below the first row, a word that recurs is a candidate's name and not a heading.
+    uses = Counter(cell for cells in split for cell in cells[:20])
+    top = (
+        c for cells in split[:5] for c in cells[:20] if uses[c] == 1 or c in map(trimmed, rows[0])
+    )
+    headed = any(map(_is_heading, top))
     marked = any(mark_of(cell) for cells in split[:20] for cell in cells[:20])
     asks = rows[0][0].strip().endswith("?") or topic_of(rows[0][0])
     if len(rows[0]) == 1 and not (headed or marked) and (alike < len(rows) - 1 or asks):
