@@ -54,7 +54,8 @@ def check_complete(table: Table, columns: list[Column]) -> None:
     empty = sum(len(column.cells) - column.values.total() for column in columns)
     cut = [row for row in short if columns[0].index < len(row.cells)]
     if cut and empty <= missing and any(column.says_no for column in columns):
-        raise table.sheet.error(_widths(needed, cut[0].cells), cut[0].number, skip=[numbered(cut)])
+        cause = _widths(needed, cut[0].cells)
+        raise table.sheet.error(cause, cut[0].number, "", {"skip": numbered(cut)})
 
 
 def _widths(needed: int, cells: tuple[str, ...]) -> str:

@@ -79,8 +79,8 @@ def check_pairs(table: Table, names: Places, ballots: Callable[[], list[set[str]
     for name in (name for name in names if table.meaning(name) is None):
         for form in (*_slips(name), *zip(dict.fromkeys(_words(name[:60])))):
             near[form].append(name)
-    pairs = (p for own in near.values() for p in combinations(own[:10], 2) if _could_be_one(*p))
-    for pair in dict.fromkeys(islice(pairs, _MOST_PAIRS)):
+    pairs = dict.fromkeys(pair for own in near.values() for pair in combinations(own[:10], 2))
+    for pair in islice((pair for pair in pairs if _could_be_one(*pair)), _MOST_PAIRS):
         keys = map(folded, pair)
         one, two = ({at for at, ballot in enumerate(ballots()) if key in ballot} for key in keys)
         if one.isdisjoint(two):
@@ -114,8 +114,10 @@ def _slips(name: str) -> list[str]:
 
 def _could_be_one(name: str, other: str) -> bool:
     """Numbers and single letters tell options apart, as in Plan A and Plan B."""
-    few, many = sorted((_words(name), _words(other)), key=lambda parts: len("".join(parts)))
+    few, many = sorted(
+        (_words(name[:200]), _words(other[:200])), key=lambda parts: len("".join(parts))
+    )
     if any(map(str.isdigit, name + other)) or min(len(few[-1]), len(many[-1])) == 1:
         return "".join(few) == "".join(many) and not name[-1].isdigit()
-    is_short = all(any(word in (own, own[0]) for own in many) for word in few)
+    is_short = {*many, *(word[0] for word in many)}.issuperset(few)
     return is_short or (len("".join(many)) > 4 and not set(_slips(name)).isdisjoint(_slips(other)))
