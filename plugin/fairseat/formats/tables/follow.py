@@ -178,6 +178,8 @@ class _Reader:
 def keys_of(columns: Sequence[Sequence[str]], anonymous: Collection[str]) -> list[str]:
     """For each row, a text that only one voter's rows have; empty if the voter is unknown."""
     plain = cache(lambda cell: "" if (key := folded(cell)) in anonymous or key == NO_VALUE else key)
+    if len(columns) == 1:
+        return list(map(plain, columns[0]))
     return ["\n".join(filter(None, map(plain, cells))) for cells in zip(*columns, strict=True)]
 
 

@@ -2,7 +2,7 @@
 
 import unicodedata
 from dataclasses import dataclass, field, replace
-from functools import partialmethod, reduce
+from functools import lru_cache, partialmethod, reduce
 from typing import Any, NamedTuple
 
 from fairseat.formats.files.source import Source, listing, shown
@@ -107,8 +107,8 @@ def tidy(text: str) -> str:
 
 def folded(text: str) -> str:
     """What two texts share if they differ only in letter case, spaces or Unicode form."""
-    if text.isascii() and text.isprintable() and " " not in text:
-        return text.lower()
+    if text.isascii() and text.isprintable():
+        return " ".join(text.lower().split())
     return unicodedata.normalize("NFC", tidy(text).casefold())
 
 
@@ -130,5 +130,6 @@ def letters_of(index: int) -> str:
     return (letters_of(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
+@lru_cache(maxsize=1024)
 def index_of(letters: str) -> int:
     return reduce(lambda number, letter: 26 * number + ord(letter) - 64, letters.upper(), 0) - 1

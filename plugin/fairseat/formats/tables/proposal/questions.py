@@ -110,7 +110,7 @@ def _questions(table: Table, columns: list[Column], layout: str | None) -> list[
 def _naming(table: Table, questions: list[Question]) -> list[Question]:
     """Those whose cells name one of the given candidates, if any do."""
     names = set(map(folded, table.options.candidates))
-    named = {c for q in questions for c in q.columns if names and names & texts.names_in(c).keys()}
+    named = {c for q in questions for c in q.columns if names and names & c.parts.keys()}
     return [question for question in questions if named.intersection(question.columns)] or questions
 
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
 from fairseat.formats.files.source import counted, listing
@@ -19,6 +20,7 @@ from fairseat_api.model.read_options import ReadOptions
 
 ENOUGH = 4
 """Fewer rows than this show no habit."""
+BETWEEN_NAMES = re.compile(r"[;,|\n]")
 _LETTERS = re.compile(r"([A-Z]{1,3})(?:[:-]([A-Z]{1,3}))?", re.IGNORECASE | re.ASCII)
 
 
@@ -52,6 +54,15 @@ class Column:
         self.marks = sum(values[text] for text in (*self.meant, NO_VALUE))
         self.has_only_marks = self.marks == values.total()
         self.has_mostly_marks = 2 * self.marks >= values.total()
+
+    @cached_property
+    def parts(self) -> Counter[str]:
+        """How often each name comes, if the cells are lists."""
+        parts = Counter[str]()
+        for part, uses in Counter(BETWEEN_NAMES.split("\n".join(self.cells))).items():
+            parts[part.strip().casefold()] += uses
+        del parts[""]
+        return parts
 
 
 class Table:

@@ -4,10 +4,8 @@ import re
 from collections import Counter
 
 from fairseat.formats.tables.known.words import LISTING, OTHER
-from fairseat.formats.tables.proposal.table import Column, Table
+from fairseat.formats.tables.proposal.table import BETWEEN_NAMES, Column, Table
 from fairseat.formats.tables.sheet import folded, key_of
-
-_BETWEEN_NAMES = re.compile(r"[;,|\n]")
 
 
 def could_name(column: Column) -> bool:
@@ -47,23 +45,13 @@ def symbolic_columns(columns: list[Column]) -> list[Column]:
     return few if len(texts) < min(3, texts.total()) else []
 
 
-def names_in(column: Column) -> Counter[str]:
-    parts: Counter[str] = Counter()
-    for text, cells in column.values.items():
-        for part in _BETWEEN_NAMES.split(text):
-            parts[part.strip().casefold()] += cells
-    del parts[""]
-    return parts
-
-
 def _recurs(column: Column) -> bool:
-    parts = names_in(column)
-    return 2 * sum(cells for cells in parts.values() if cells > 1) >= parts.total()
+    return 2 * sum(uses for uses in column.parts.values() if uses > 1) >= column.parts.total()
 
 
 def has_lists(column: Column) -> bool:
-    is_joined = any(re.search(r";(\S|\Z)", text) for text in column.values)
-    return is_joined or (any(map(_BETWEEN_NAMES.search, column.values)) and _recurs(column))
+    is_joined = any(map(re.compile(r";(\S|\Z)").search, column.values))
+    return is_joined or (any(map(BETWEEN_NAMES.search, column.values)) and _recurs(column))
 
 
 def answers(table: Table, columns: list[Column], *, is_open: bool) -> set[Column]:
