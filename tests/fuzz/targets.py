@@ -138,6 +138,9 @@ TARGETS = {
         ],
     ),
     "ods": Target([workbooks.ODS.encode()], [packed("a.ods", ["content.xml"])]),
+    "xls": Target(
+        [workbooks.by_xlwt([["Name", "Ann", "Bo"], ["Al", True, 0.5]])], [named("a.xls")]
+    ),
     "blt": Target([samples.BLT.encode()], [named("a.blt"), named("a.blt", top_ranks=1)]),
     "abif": Target(
         [samples.ABIF.encode(), b"1:a>b=c\n2:b/5,a/3\n"],

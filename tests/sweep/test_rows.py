@@ -11,7 +11,7 @@ from fairseat.sweep.plan import Plan
 from fairseat_api import ReadOptions
 from tests.cli import running
 from tests.cli.running import TOWN, write_election, write_hard_election
-from tests.shared import data
+from tests.shared import CASES, data
 from tests.sweep.helpers import column, read
 
 
@@ -109,3 +109,14 @@ def test_bad_arguments_are_refused_before_any_work(arguments, message, tmp_path)
     assert result.status == 2
     assert message in result.err
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_strict_sweep_counts_no_file_with_a_doubt(tmp_path):
+    files, output = (CASES / "tables" / "footer-signed.csv", TOWN), tmp_path / "runs.csv"
+    running.fairseat("sweep", *files, "-o", output, "-k", 1, "--strict")
+    rows = {row["file"]: row for row in read(output)}
+    doubted, clean = (rows[str(file)] for file in files)
+    assert (doubted["status"], doubted["committee"], clean["status"]) == ("bad-file", "", "done")
+    assert "rows 13, 14" in doubted["error"]
+    with pytest.raises(fairseat.InputError, match="differs in: strict"):
+        sweep(files, output, 1)

@@ -57,6 +57,7 @@ def sweep(
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     options: ReadOptions | None = None,
     weights: Place | None = None,
+    strict: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
     on_progress: Callable[[Tally], None] | None = None,
@@ -67,10 +68,11 @@ def sweep(
     its audit. The work is done by `workers` processes, by default one a core, or by the Dask
     cluster at `scheduler`. Called again with the same settings, it does only the missing runs.
     With None for `seats`, each file's budget is shared out, and the `rules` are funding rules.
+    With `strict`, a file about which the reader has a doubt is a bad file.
     """
     require_posix("a sweep")
     axioms = DEFAULT_FUNDING_AXIOMS if seats is None and axioms is DEFAULT_AXIOMS else axioms
-    plan = Plan.of(rules, seats, axioms, tie_break, tie_seed, time_limit)
+    plan = Plan.of(rules, seats, axioms, tie_break, tie_seed, time_limit, bool(strict))
     reading = with_weights(_checked(options or ReadOptions()), weights)
     processes = _processes(workers, scheduler)
     target = saving.target(path_text(output, "output"), "output")

@@ -65,6 +65,9 @@ def _row(run: Run, profile: Profile | _Failure) -> bytes:
     if isinstance(profile, tuple):
         status, problem = profile
         return rows.row(run, status, {"error": problem})
+    if run.setup.strict and profile.doubts:
+        problem = f"a strict sweep refuses a file with doubts. {' '.join(profile.doubts)}"
+        return rows.row(run, RunStatus.BAD_FILE, {"error": problem})
     cells, start = rows.of_profile(profile), time.perf_counter()
     # The signal ends the process, even inside a solver that has stopped looking at the clock.
     longest = 2 * run.setup.time_limit + run.setup.grace

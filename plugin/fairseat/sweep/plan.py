@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Self
 
@@ -35,6 +35,8 @@ class Setup:
     """How long a run may outlast both limits before its process is ended."""
     funds: bool = False
     """Whether each run shares out a file's budget, and so has no number of seats."""
+    strict: bool = False
+    """Whether a file with doubts is a bad file."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ class Plan:
         tie_break: str,
         tie_seed: int | None,
         time_limit: float | None,
+        strict: bool = False,
     ) -> Self:
         sizes = (1,) if seats is None else _sizes(seats)
         # One blank ballot is enough for the usual checks to refuse what no file could accept.
@@ -69,15 +72,15 @@ class Plan:
             blank, most, tie_break=tie_break, tie_seed=tie_seed, time_limit=time_limit
         )
         asked = tuple(map(Axiom.of, _several(axioms, Axiom, "axioms")))
+        setup = Setup(
+            asked, (), request.tie_break, request.tie_seed, request.time_limit, strict=strict
+        )
         if seats is None:
             columns = tuple(map(str, funding_checks(asked)))
-            setup = Setup(
-                asked, columns, TieBreak.FIRST, request.tie_seed, request.time_limit, funds=True
-            )
+            setup = replace(setup, columns=columns, tie_break=TieBreak.FIRST, funds=True)
             return cls(_rules(rules, funds=True), (None,), setup)
         columns = tuple(front.audit(blank, range(most), asked, time_limit=0)) if asked else ()
-        setup = Setup(asked, columns, request.tie_break, request.tie_seed, request.time_limit)
-        return cls(_rules(rules), sizes, setup)
+        return cls(_rules(rules), sizes, replace(setup, columns=columns))
 
     def runs(self, file: str) -> Iterator[Run]:
         """A file's runs, in the order of their rows."""
@@ -91,6 +94,7 @@ class Plan:
             "tie_break": str(self.setup.tie_break),
             "tie_seed": self.setup.tie_seed,
             "time_limit": str(self.setup.time_limit),
+            "strict": self.setup.strict,
         }
 
 

@@ -73,8 +73,6 @@ def sweep(
     """Elect and audit over many files, into one CSV."""
     from fairseat import sweep as sweeping
 
-    if reader.strict:
-        raise InputError("a sweep does not take --strict; use fairseat inspect --strict on a file")
     if fund == bool(seats):
         raise InputError("give numbers of seats, or else --fund", "seats")
     usual = DEFAULT_FUNDING_AXIOMS if fund else DEFAULT_AXIOMS
@@ -90,6 +88,7 @@ def sweep(
             time_limit=time_limit,
             options=reader.options(),
             weights=reader.weights,
+            strict=reader.strict,
             workers=workers,
             scheduler=scheduler,
             on_progress=(lambda tally: show(Progress(_so_far(tally)))) if show else None,
