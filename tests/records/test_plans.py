@@ -47,6 +47,15 @@ def test_a_record_without_a_plan_verifies_a_file_that_is_now_refused(tmp_path):
     assert not result.differences and "A new count would stop here" in result.notes[0]
 
 
+@pytest.mark.parametrize(("heading", "is_same"), [("Ward", True), ("Present", False)])
+def test_a_record_without_a_plan_may_lack_only_a_namesake(tmp_path, heading, is_same):
+    ballots = tmp_path / "votes.csv"
+    ballots.write_text(f"id,{heading},Ann,Bo\n1,1,1,0\n2,0,1,1\n3,1,0,1\n4,0,1,0\n")
+    result = fairseat.recheck(saved(tmp_path, ballots, with_plan=False, columns="C:D"), ballots)
+    assert (not result.differences) == is_same
+    assert any("Whether 'Ward' stood" in text for text in result.unchecked) == is_same
+
+
 @pytest.mark.parametrize(
     "change", [{"columns": []}, {"layout": "other"}, {"candidates": ["Ann"]}, {"delimiter": "ab"}]
 )

@@ -1,6 +1,7 @@
 """Reads the ballots that a record is to be held to."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from fairseat.records.model import FundingRecord, Record
 from fairseat.records.tally import Tally
 from fairseat_api import InputError, Profile, ReadOptions
 from fairseat_api.model.errors import quoted
+from fairseat_api.model.plan import Layout
 
 _POINTS = (
     "The record counts a project as approved even with 0 points or fewer, as release 0.1.0 did. "
@@ -22,6 +24,10 @@ _POINTS = (
 _PLAN = (
     "The record's plan. The ballots were read by it, but this release would read the file in "
     "another way: compare the plan with what `fairseat inspect` shows."
+)
+_NAMESAKES = (
+    "Whether {} stood. The record leaves that out by its heading, as release 0.1.0 did, and a new "
+    "count reads it as a candidate, with a doubt."
 )
 _REFUSED = "A new count would stop here: {}. The recorded ballots are those that {} gives."
 
@@ -72,12 +78,27 @@ def _ways(
     elif record.version == 1:
         yield lambda: Reading(read(IgnoringPoints(**vars(options))), notes=(_POINTS,))
         try:
-            read(options)
+            profile = read(options)
         except InputError as error:
             for way in error.suggestions:
                 settled = checked_options(**way, member=options.member)
                 notes = (_REFUSED.format(error, dict(way)),)
                 yield partial(Reading, read(settled), notes=notes)
+        else:
+            if namesakes := _namesakes(profile, record.tally.candidates):
+                given = replace(options, columns=record.tally.candidates)
+                unchecked = (_NAMESAKES.format(", ".join(map(quoted, namesakes))),)
+                yield lambda: Reading(read(given), unchecked=unchecked)
+
+
+def _namesakes(profile: Profile, recorded: tuple[str, ...]) -> list[str]:
+    """The doubted candidates that a record lacks, if each has a heading with another use."""
+    from fairseat.formats.tables.proposal.cells import topic_of
+
+    lacking = [name for name in profile.candidates if name not in recorded]
+    is_marked = profile.plan is not None and profile.plan.layout is Layout.MARKS
+    is_doubted = is_marked and profile.doubts and set(recorded) < set(profile.candidates)
+    return lacking if is_doubted and all(map(topic_of, lacking)) else []
 
 
 def _stakes_beside(path: str, name: str | None) -> Path | None:
