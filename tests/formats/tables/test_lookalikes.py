@@ -57,8 +57,12 @@ FIVE = "".join(f"{n},x,{'x' * (n < 3)}\n" for n in range(1, 6))
         ),
         ("id,Pick,ok\n" + VERDICTS, {"verdicts": "ok"}, (4, {"Ann": 4, "Bo": 3})),
         ("voter,0,1\nv1,0,1\nv2,,1\n", {}, (2, {"0": 0, "1": 2})),
+        ("Club,Riverside\nTellers,Al,Bea\n\nName,choices\nCy,Ann\nDi,Ann;Bo\n", {}, (2, ANN_BO)),
+        ("Name,Picked\nAl,Ann\nCy,Bo\nDi,Ann\n", {"candidates": ("Ann", "Bo")}, (3, ANN_BO)),
+        (",Who?\n0,Ann\n1,Ann;Voter ID\n2,Ann\n", {}, (3, {"Ann": 3, "Voter ID": 1})),
+        ("id,choices\n1,Al & Bo\n2,Al & Cy\n", {}, (2, {"Al & Bo": 1, "Al & Cy": 1})),
     ],
-    ids=range(13),
+    ids=range(17),
 )
 def test_the_content_tells_what_a_sheet_is(text, options, result):
     assert tally(text, **options) == result
@@ -76,8 +80,12 @@ def test_the_content_tells_what_a_sheet_is(text, options, result):
         ("Seat 1,Seat 2\nAnn,\nAnn,Bo\nBo,\n", (3, {"Ann": 2, "Bo": 2})),
         ("id,choices\n1,0\n2,Ann\n3,Ann;Bo\n", (3, ANN_BO)),
         ("id,Order\n1,Ann;Bo\n2,Bo;Ann\n3,-\n4,Ann;Bo\n", (4, ANN_BO)),
+        (
+            "id,choices\n1,Ann and Bo and Cy\n2,Ann and Bo\n3,Ann and Cy\n",
+            (3, {"Ann": 3, "Bo": 2, "Cy": 2}),
+        ),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_the_first_suggestion_is_the_right_count(text, result):
     with pytest.raises(InputError) as caught:

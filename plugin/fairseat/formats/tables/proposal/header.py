@@ -106,7 +106,7 @@ def _likeliest(rows: list[Row], named: set[str]) -> int:
     if not wide:
         asking = (at for at, row in enumerate(top) for cell in row if _asks(cell, named))
         return next(asking, 0)
-    known = [sum(folded(c) in named or bool(topic_of(c)) for c in row[:50]) for row in top]
+    known = [sum(folded(c) in named or _is_known(c) for c in row[:50]) for row in top]
     best, *later = sorted(wide)
     for at in later:
         longer, more = len(top[at]) - len(top[best]), known[at] - known[best]
@@ -115,6 +115,8 @@ def _likeliest(rows: list[Row], named: set[str]) -> int:
                 break
         elif longer > 1 and not rows[at].cell(0) and _spans(rows[best], rows[at]):
             best = at
+        elif not known[best] and known[at] > 1 and rows[at].number > rows[at - 1].number + 1:
+            best = at  # a title may be wider than the header
         elif longer >= 0 and more >= 0 and not _recurs(rows[at], rows[best + 1 : at + _TOP]):
             is_response = any(map(is_stamp, rows[at].cells[:5]))
             if more:
@@ -124,6 +126,11 @@ def _likeliest(rows: list[Row], named: set[str]) -> int:
                 is_better = longer > 1 or bool(longer and is_title)
             best = at if is_better else best
     return best
+
+
+def _is_known(cell: str) -> bool:
+    """A list is no heading, though a name in it may be like one."""
+    return bool(topic_of(cell)) and ("?" in cell or not re.search(r"[,;|\n]|^\[", cell))
 
 
 def _asks(cell: str, named: set[str]) -> bool:

@@ -84,6 +84,7 @@ def _questions(table: Table, columns: list[Column], layout: str | None) -> list[
     if len(verdicts) == 1 and not layout and table.options.verdicts is None:
         _refuse_verdicts(table, verdicts[0])
     is_sure = any(c.yes for c in marked) or any(c.topic or texts.has_lists(c) for c in worded)
+    is_sure |= any(_names_given(table, column) for column in worded)
     if not is_sure and not is_listed and (symbolic := texts.symbolic_columns(worded)):
         return [Question(sorted(marked + symbolic, key=lambda column: column.index), True)]
     marked = [] if is_listed else marked
@@ -109,9 +110,11 @@ def _questions(table: Table, columns: list[Column], layout: str | None) -> list[
 
 def _naming(table: Table, questions: list[Question]) -> list[Question]:
     """Those whose cells name one of the given candidates, if any do."""
-    names = set(map(folded, table.options.candidates))
-    named = {c for q in questions for c in q.columns if names and names & c.parts.keys()}
-    return [question for question in questions if named.intersection(question.columns)] or questions
+    return [q for q in questions if any(_names_given(table, c) for c in q.columns)] or questions
+
+
+def _names_given(table: Table, column: Column) -> bool:
+    return any(folded(name) in column.parts for name in table.options.candidates)
 
 
 def _several(table: Table, questions: list[Question]) -> InputError:
@@ -160,9 +163,8 @@ def _refuse_verdicts(table: Table, marks: Column) -> None:
     """Where the first column and another are crossed, a lone column of marks is about each pair."""
     first, rows = table.columns[0], len(table.rows)
     recurring = [c for c in table.columns[1:] if 1 < len(c.values) <= rows // 2 and c is not marks]
-    crossed = [
-        c for c in reversed(recurring) if c.is_full and {c.topic, first.topic} != {Topic.NAME}
-    ]
+    single = [c for c in reversed(recurring) if c.is_full and not texts.has_lists(c)]
+    crossed = [column for column in single if {column.topic, first.topic} != {Topic.NAME}]
     for names in crossed if marks.yes and 2 * len(first.values) <= rows else ():
         if 5 * len(set(zip(first.cells, names.cells, strict=True))) >= 4 * rows > 4 * ENOUGH:
             long = {"columns": lettered(names), "voters": lettered(first)}

@@ -1,10 +1,10 @@
 """Tells which candidate a name in a cell stands for."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from difflib import get_close_matches
-from itertools import combinations, islice
+from itertools import chain, combinations, islice
 
 from fairseat.formats.files.source import listing, shown
 from fairseat.formats.tables.known import words
@@ -53,6 +53,9 @@ def _unknown(table: Table, name: str, column: Column, cell: str) -> Exception:
 def check_names(table: Table, names: Places) -> None:
     """Stops at a name that may be no name, or several, or another's, unless it has a meaning."""
     keys, outlines = set(map(folded, names)), dict[tuple[str, ...], str]()
+    pieces = [_JOINS.split(key) for key in keys]
+    shared = {piece for piece, uses in Counter(chain(*pieces)).items() if piece and uses > 1}
+    shared = shared if len(set(map(len, pieces))) > 1 else set()  # tickets all have two names
     signs = ("0", "?") if 2 * sum(name[0].isalpha() for name in names) >= len(names) else ()
     for name, (column, cell) in names.items():
         key, other = folded(name), outlines.setdefault(_outline(name), name)
@@ -66,7 +69,8 @@ def check_names(table: Table, names: Places) -> None:
             raise table.error(cause, column, cell, *void, meanings=ways)
         if other != name:
             raise _misspelt(table, names, name, other)
-        if any(keys.issuperset(own) and own[1:] for own in (_JOINS.split(key), key.split(" "))):
+        joined, spaced = _JOINS.split(key), key.split(" ")
+        if (joined[1:] and shared.issuperset(joined)) or (spaced[1:] and keys.issuperset(spaced)):
             gap = _JOINS if _JOINS.search(name) else re.compile("[ |]")
             single = tuple(dict.fromkeys(filter(None, gap.split("|".join(names)))))
             cause = f"{quoted(name)} could be one name or several; set candidates to all the names"
