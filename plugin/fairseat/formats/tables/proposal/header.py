@@ -9,14 +9,8 @@ from fairseat.formats.files.source import counted
 from fairseat.formats.options import Spans
 from fairseat.formats.tables.known.exports import EXPORTS, Export
 from fairseat.formats.tables.known.words import LISTING
-from fairseat.formats.tables.proposal.cells import (
-    bracketed,
-    is_number,
-    is_stamp,
-    is_time,
-    mark_of,
-    topic_of,
-)
+from fairseat.formats.tables.proposal import cells
+from fairseat.formats.tables.proposal.cells import is_number, is_stamp, is_time, mark_of, topic_of
 from fairseat.formats.tables.sheet import NO_VALUE, Row, Sheet, folded, key_of, letters_of, tidy
 from fairseat_api.model.read_options import ReadOptions
 
@@ -115,9 +109,11 @@ def _likeliest(rows: list[Row], named: set[str]) -> int:
                 break
         elif longer > 1 and not rows[at].cell(0) and _spans(rows[best], rows[at]):
             best = at
-        elif not known[best] and known[at] > 1 and rows[at].number > rows[at - 1].number + 1:
+        elif more < 0 or _recurs(rows[at], rows[best + 1 : at + _TOP]):
+            continue
+        elif not known[best] and more > 1 and rows[at].number > rows[at - 1].number + 1:
             best = at  # a title may be wider than the header
-        elif longer >= 0 and more >= 0 and not _recurs(rows[at], rows[best + 1 : at + _TOP]):
+        elif longer >= 0:
             is_response = any(map(is_stamp, rows[at].cells[:5]))
             if more:
                 is_better = longer or not known[best] or rows[at].number > rows[best].number + 1
@@ -195,7 +191,7 @@ def _joined(rows: list[Row], ballots: list[Row] | None) -> list[str]:
     for at in range(max(len(row.cells) for row in rows)):
         above, below = rows[0].cell(at) or above, rows[1].cell(at) if rows[1:] else ""
         is_detail = ballots is not None and topic_of(below) and not _have_marks([at], ballots)
-        if not (above and below) or is_detail or bracketed(below):
+        if not (above and below) or is_detail or cells.bracketed(below):
             headings.append(below or rows[0].cell(at))
         else:
             headings.append(f"{above[:200]} {below}" if is_dated else f"{above[:200]} [{below}]")

@@ -94,9 +94,8 @@ def _questions(table: Table, columns: list[Column], layout: str | None) -> list[
     answered = [q for q in matrices if any(column.values for column in q.columns)]
     grids = {question.title for question in answered if question.title}
     worded = [column for column in worded if column.heading not in grids]  # which sum them up
-    answers = texts.answers(
-        table, worded, is_open=not answered and not any(c.topic for c in worded)
-    )
+    is_open = not answered and not any(column.topic for column in worded)
+    answers = texts.answers(table, worded, is_open=is_open)
     rivals = [column for column in worded if column in slots or column in answers]
     if any(map(texts.has_lists, rivals)):
         answered = [q for q in answered if len(q.columns) > 1 or q.columns[0].yes]

@@ -10,7 +10,7 @@ from fairseat.formats.files.source import counted, listing
 from fairseat.formats.options import Spans
 from fairseat.formats.tables import sheet as sheets
 from fairseat.formats.tables.known.words import LISTING, NUMBERED, Topic
-from fairseat.formats.tables.proposal import cells as texts
+from fairseat.formats.tables.proposal import cells
 from fairseat.formats.tables.proposal.cells import Mark
 from fairseat.formats.tables.proposal.header import Header, find_header
 from fairseat.formats.tables.sheet import NO_VALUE, Idea, Row, SheetError, folded, letters_of
@@ -25,29 +25,34 @@ _LETTERS = re.compile(r"([A-Z]{1,3})(?:[:-]([A-Z]{1,3}))?", re.IGNORECASE | re.A
 
 
 class Column:
-    """What a heading says, and what the cells under it are."""
+    """What a heading says, and what the cells under it are.
 
-    def __init__(self, table: "Table", index: int, cells: tuple[str, ...]) -> None:
+    A grid's heading has a `question` and a `name`; any other is all name. `values` counts the texts
+    in the order of their first rows, `meant` has those that are marks, and `marks` counts their
+    cells. `yes` holds the styles in which the column approves.
+    """
+
+    def __init__(self, table: "Table", index: int, texts: tuple[str, ...]) -> None:
         heading, mark = table.headings.cell(index), table.mark
         self.index, self.heading, self.label = index, heading, heading or letters_of(index)
         self.key, self.asks = sheets.key_of(heading), "?" in heading
         self.is_slot = bool(NUMBERED.fullmatch(self.key))  # as in Choice 1, Choice 2
         self.topic, self.is_fixed = table.topic(index), index in table.header.fixed
         grid = None if self.is_fixed else re.fullmatch(table.export.grid, heading[:2000])
-        parts = grid.groups() if grid else texts.bracketed(heading)
+        parts = grid.groups() if grid else cells.bracketed(heading)
         self.question, self.name = parts or ("", heading)
 
-        self.cells, self.values = cells, (values := Counter(cells))
+        self.cells, self.values = texts, (values := Counter(texts))
         self.is_full, some = not values.pop("", 0), bool(values)
-        self.is_numeric = some and all(map(texts.is_number, values))
-        self.is_stamp = some and all(map(texts.is_stamp, values))
+        self.is_numeric = some and all(map(cells.is_number, values))
+        self.is_stamp = some and all(map(cells.is_stamp, values))
         own = {folded(self.name): Mark.YES}  # some tools mark a candidate with their own name
         self.meant = {t: meant for t in values if (meant := mark(t) or own.get(folded(t)))}
         is_own = list(values) == [self.name] and not (self.is_full or self.is_numeric)
         if is_own and table.meaning(self.name) is None:
             self.meant = {self.name: Mark.YES}  # even if the name is No
         self.approving = {text for text, meant in self.meant.items() if meant is Mark.YES}
-        self.yes = {texts.style_of(text) for text in self.approving if mark(text) is Mark.YES}
+        self.yes = {cells.style_of(text) for text in self.approving if mark(text) is Mark.YES}
         self.yes |= {"name" for text in self.approving if folded(text) in own}
         self.says_no = Mark.NO in self.meant.values()
         self.is_varied = self.says_no or not self.is_full
@@ -70,7 +75,7 @@ class Table:
 
     def __init__(self, sheet: sheets.Sheet, options: ReadOptions) -> None:
         self.options, self.header = options, find_header(sheet, options)
-        self._meanings = {texts.spelling(text): its for text, its in options.meanings.items()}
+        self._meanings = {cells.spelling(text): its for text, its in options.meanings.items()}
         self.header_rows = tuple(row.number for row in self.header.rows)
         if options.layout == Layout.TRANSPOSED:
             sheet = sheet.turned(max(self.header_rows, default=0))
@@ -82,18 +87,18 @@ class Table:
 
     def meaning(self, text: str) -> str | None:
         """What the caller says that a text means."""
-        return self._meanings.get(texts.spelling(text)) if self._meanings else None
+        return self._meanings.get(cells.spelling(text)) if self._meanings else None
 
     def mark(self, text: str) -> Mark | None:
         meaning = self.meaning(text)
-        return Mark.NO if meaning == "" or not text else texts.mark_of(meaning or text)
+        return Mark.NO if meaning == "" or not text else cells.mark_of(meaning or text)
 
     def topic(self, index: int) -> Topic | None:
         heading = self.headings.cell(index)
         if index in self.header.fixed:
-            return texts.topic_of(heading) or Topic.DETAIL
+            return cells.topic_of(heading) or Topic.DETAIL
         is_option = index and sheets.key_of(heading) == "no"  # only a first No. numbers the rows
-        return None if self.export.is_closed or is_option else texts.topic_of(heading)
+        return None if self.export.is_closed or is_option else cells.topic_of(heading)
 
     def fill_columns(self) -> None:
         if not self.rows:
