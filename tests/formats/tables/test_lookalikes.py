@@ -61,8 +61,9 @@ FIVE = "".join(f"{n},x,{'x' * (n < 3)}\n" for n in range(1, 6))
         ("Name,Picked\nAl,Ann\nCy,Bo\nDi,Ann\n", {"candidates": ("Ann", "Bo")}, (3, ANN_BO)),
         (",Who?\n0,Ann\n1,Ann;Voter ID\n2,Ann\n", {}, (3, {"Ann": 3, "Voter ID": 1})),
         ("id,choices\n1,Al & Bo\n2,Al & Cy\n", {}, (2, {"Al & Bo": 1, "Al & Cy": 1})),
+        ("Who,Ann,Bo\nAl,x,\nWho,Ann,Bo\nCy,x,x\n", {"candidates": ("Ann", "Bo")}, (2, ANN_BO)),
     ],
-    ids=range(17),
+    ids=range(18),
 )
 def test_the_content_tells_what_a_sheet_is(text, options, result):
     assert tally(text, **options) == result

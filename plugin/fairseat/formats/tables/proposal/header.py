@@ -44,7 +44,8 @@ def find_header(sheet: Sheet, options: ReadOptions) -> Header:
     if above := rows.index(top := header.rows[0]):
         # Ballots may have been taken for a title, if nothing sets them apart from the header.
         last, is_long = rows[above - 1], above > 3 and not header.export.is_closed
-        is_alike = len(last.filled()) >= len(top.filled()) > 1 and not _is_fact(last)
+        is_alike = len(last.filled()) >= len(top.filled()) > 1
+        is_alike &= not (_is_fact(last) or _starts_with_heading(last))
         is_open = last.number + 1 == top.number and not wanted
         note = f"Ignored {counted(above, 'row')} above the header: {rows[0].excerpt()}."
         sheet.note(note, doubted=is_open and (is_long or is_alike))
@@ -75,7 +76,8 @@ def _found(sheet: Sheet, options: ReadOptions) -> list[Row]:
     named = {folded(name) for name in (*options.columns, *options.voters, options.counts or "")}
     for at, row in enumerate(rows[:_TOP]):
         theirs = [index for index, cell in enumerate(row.cells) if folded(cell) in names]
-        if len(theirs) > 1 and _have_marks(theirs, rows[at + 1 : at + _TOP]):
+        below = [other for other in rows[at + 1 : at + _TOP] if other.cells != row.cells]
+        if len(theirs) > 1 and _have_marks(theirs, below):
             break
     else:
         at = _likeliest(rows, named)
