@@ -56,6 +56,12 @@ def test_a_record_without_a_plan_may_lack_only_a_namesake(tmp_path, heading, is_
     assert any("Whether 'Ward' stood" in text for text in result.unchecked) == is_same
 
 
+def test_a_record_without_a_plan_may_count_a_namesake(tmp_path):
+    (ballots := tmp_path / "votes.csv").write_text("id,Ann,Status\n1,x,x\n2,,x\n")
+    result = fairseat.recheck(saved(tmp_path, ballots, with_plan=False, columns="B:C"), ballots)
+    assert not result.differences and "Whether 'Status' stood" in result.unchecked[-1]
+
+
 @pytest.mark.parametrize(
     "change", [{"columns": []}, {"layout": "other"}, {"candidates": ["Ann"]}, {"delimiter": "ab"}]
 )

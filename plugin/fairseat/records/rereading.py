@@ -15,7 +15,7 @@ from fairseat.records.model import FundingRecord, Record
 from fairseat.records.tally import Tally
 from fairseat_api import InputError, Profile, ReadOptions
 from fairseat_api.model.errors import quoted
-from fairseat_api.model.plan import Layout
+from fairseat_api.model.plan import Layout, Role
 
 _POINTS = (
     "The record counts a project as approved even with 0 points or fewer, as release 0.1.0 did. "
@@ -26,8 +26,8 @@ _PLAN = (
     "another way: compare the plan with what `fairseat inspect` shows."
 )
 _NAMESAKES = (
-    "Whether {} stood. The record leaves that out by its heading, as release 0.1.0 did, and a new "
-    "count reads it as a candidate, with a doubt."
+    "Whether {} stood. Such a heading has another use too, and a new count takes it otherwise than "
+    "the record does."
 )
 _REFUSED = "A new count would stop here: {}. The recorded ballots are those that {} gives."
 
@@ -92,13 +92,15 @@ def _ways(
 
 
 def _namesakes(profile: Profile, recorded: tuple[str, ...]) -> list[str]:
-    """The doubted candidates that a record lacks, if each has a heading with another use."""
+    """The columns that only the record or only the profile counts, if content cannot tell."""
     from fairseat.formats.tables.proposal.cells import topic_of
 
-    lacking = [name for name in profile.candidates if name not in recorded]
-    is_marked = profile.plan is not None and profile.plan.layout is Layout.MARKS
-    is_doubted = is_marked and profile.doubts and set(recorded) < set(profile.candidates)
-    return lacking if is_doubted and all(map(topic_of, lacking)) else []
+    if profile.plan is None or profile.plan.layout is not Layout.MARKS:
+        return []
+    ignored = {column.heading for column in profile.plan.having(Role.IGNORED)}
+    unclear = ignored.union(profile.candidates if profile.doubts else ())
+    differing = sorted(set(recorded) ^ set(profile.candidates))
+    return differing if unclear.issuperset(differing) and all(map(topic_of, differing)) else []
 
 
 def _stakes_beside(path: str, name: str | None) -> Path | None:

@@ -62,8 +62,9 @@ FIVE = "".join(f"{n},x,{'x' * (n < 3)}\n" for n in range(1, 6))
         (",Who?\n0,Ann\n1,Ann;Voter ID\n2,Ann\n", {}, (3, {"Ann": 3, "Voter ID": 1})),
         ("id,choices\n1,Al & Bo\n2,Al & Cy\n", {}, (2, {"Al & Bo": 1, "Al & Cy": 1})),
         ("Who,Ann,Bo\nAl,x,\nWho,Ann,Bo\nCy,x,x\n", {"candidates": ("Ann", "Bo")}, (2, ANN_BO)),
+        ("id,Q [Ann],Q [Voter ID]\n1,x,\n2,x,\n", {}, (2, {"Ann": 2, "Voter ID": 0})),
     ],
-    ids=range(18),
+    ids=range(19),
 )
 def test_the_content_tells_what_a_sheet_is(text, options, result):
     assert tally(text, **options) == result

@@ -113,6 +113,8 @@ def folded(text: str) -> str:
 
 
 def unaccented(text: str) -> str:
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in letters if not "\u0300" <= letter <= "\u036f")
 

@@ -38,7 +38,7 @@ def candidate_columns(table: Table, columns: list[Column]) -> list[Column]:
     inside, sums = set(sure), cache(lambda: row_sums(sure))
 
     def is_candidate(column: Column) -> bool:
-        between = sure[0].index < column.index < sure[-1].index
+        between = sure[0].index < column.index < sure[-1].index or column.question in grids
         if column in inside or (column.topic and not column.has_mostly_marks):
             return column in inside
         if column.topic:
