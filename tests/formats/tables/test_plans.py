@@ -2,7 +2,10 @@
 
 import pytest
 
-from fairseat_api import InputError
+from fairseat.formats.files.source import Source
+from fairseat.formats.tables.advice import advised
+from fairseat.formats.tables.sheet import Row, Sheet
+from fairseat_api import InputError, ReadOptions
 from tests.formats.samples import read, refusal
 from tests.formats.tables.test_tables import ANN_BO, tally
 
@@ -124,3 +127,15 @@ def test_a_missing_value_among_noes_is_doubted_until_it_is_explained():
     text = "voter,Ann,Bo\nv1,1,0\nv2,NaN,1\n"
     assert read(text, "a.csv").doubts == ("Read 'NaN' as no. Set meanings if that is right.",)
     assert not read(text, "a.csv", meanings={"nan": "no"}).doubts
+
+
+def test_a_very_wide_sheet_gets_few_tries():
+    sheet, tries = Sheet(Source("a.csv", ""), rows=[Row(1, ("x",) * 10_000)]), []
+
+    def refuse(options):
+        tries.append(options)
+        raise sheet.error("no", decimals=range(19))
+
+    with pytest.raises(InputError):
+        advised(refuse, ReadOptions(), 1000)
+    assert len(tries) == 4

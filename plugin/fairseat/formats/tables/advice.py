@@ -11,6 +11,8 @@ from fairseat_api.model.read_options import ReadOptions, keywords
 
 _MOST, _TRIES, _SPARE_BYTES = 8, 32, 2**19
 """A large file gets fewer tries, so that its refusal does not take far longer than its reading."""
+_BYTES_A_COLUMN = 300
+"""What one column costs, however few bytes it takes."""
 
 
 def advised(read: Callable[[ReadOptions], Profile], options: ReadOptions, size: int) -> Profile:
@@ -21,16 +23,19 @@ def advised(read: Callable[[ReadOptions], Profile], options: ReadOptions, size: 
         failure = error.with_traceback(None)
     untried = deque(_with(options, idea) for idea in failure.ideas)
     tried, found = [options], dict[Profile, Suggestion]()
-    tries = min(_TRIES, 3 + _SPARE_BYTES // max(size, 1))
-    while untried and len(tried) <= tries and len(found) < _MOST:
+    size = max(size, 1, _BYTES_A_COLUMN * failure.width)
+    while untried and len(tried) <= min(_TRIES, 3 + _SPARE_BYTES // size) and len(found) < _MOST:
         if (way := untried.popleft()) not in tried:
             tried.append(way)
             try:
                 profile = read(way)
                 suggestion = Suggestion(keywords(way), profile.voters, profile.candidates)
                 found.setdefault(profile, suggestion)
-            except InputError as error:
-                untried.extend(_with(way, idea) for idea in getattr(error, "ideas", ()))
+            except SheetError as error:
+                untried.extend(_with(way, idea) for idea in error.ideas)
+                size = max(size, _BYTES_A_COLUMN * error.width)
+            except InputError:
+                continue
     raise InputError(str(failure), failure.field, suggestions=found.values())
 
 

@@ -20,6 +20,8 @@ Idea = dict[str, Any]
 class SheetError(InputError):
     ideas: tuple[Idea, ...] = ()
     has_ballots = True
+    width = 0
+    """The cells in the sheet's longest row."""
 
     def of_no_ballots(self) -> "SheetError":
         """The sheet is something other than ballots, so another of its workbook may be meant."""
@@ -75,6 +77,7 @@ class Sheet:
         message = str(self.source.error(f"{place}: {cause}" if place else cause))
         error = SheetError(message, next((f"options.{option}" for option in ways), "content"))
         error.ideas = (*ideas, *({option: value} for option in ways for value in ways[option]))
+        error.width = max((len(row.cells) for row in self.rows), default=0)
         return error
 
     def columns(self, rows: list[Row], *headers: Row) -> list[tuple[str, ...]]:
