@@ -4,6 +4,9 @@ from datetime import datetime
 
 import pytest
 
+from fairseat.formats.files.source import File
+from fairseat.formats.tables.sources import package
+from fairseat_api import InputError
 from tests.formats.samples import changed, read, refusal, zipped
 from tests.formats.tables.workbooks import (
     ODS,
@@ -66,6 +69,7 @@ def test_a_workbook_may_be_in_a_zip():
     ("content", "cause"),
     [
         (with_change("<v>0</v>", "<v>9</v>"), "the workbook is damaged"),
+        (with_change("</sheetData>", '<row r="1048577"/></sheetData>'), "larger than Excel's"),
         (with_change("</sheetData>", ""), "the workbook is damaged"),
         (with_change('t="b"><v>1', 't="e"><v>#REF!'), "the formula has no result"),
         (with_change(' r:id="a"', "", "xl/workbook.xml"), "the workbook is empty"),
@@ -73,10 +77,18 @@ def test_a_workbook_may_be_in_a_zip():
         (b"\xd0\xcf\x11\xe0\0\0", "this is an old .xls workbook"),
         (b"Ann,Bo\n1,0\n", "this is text, not a workbook"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_broken_workbook_is_refused(content, cause):
     assert cause in refusal(content, "a.xlsx")
+
+
+def test_a_part_counts_towards_the_limit_each_time_before_it_is_parsed(monkeypatch):
+    monkeypatch.setattr(package, "MAX_BYTES", 7)
+    parts = package.Package(File("a.xlsx", zipped({"a.xml": "<a/>"})))
+    assert parts.read("a.xml").tag == "a"
+    with pytest.raises(InputError, match="unpacks to more than"):
+        parts.read("a.xml")
 
 
 def test_parts_are_found_through_the_relations_in_any_letter_case():

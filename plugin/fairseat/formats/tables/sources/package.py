@@ -18,17 +18,16 @@ class Package:
     """The parts of a workbook, by their names in any letter case."""
 
     def __init__(self, file: File) -> None:
-        self._name, self._archive, self._unpacked = file.name, Archive(file), 0
-        self._size = self._archive.unpacked_size()
+        self._name, self._archive = file.name, Archive(file)
         self._paths = {name.lower(): name for name in self._archive}
+        self._unpacked = 0
+        self._check_size(self._archive.unpacked_size())
 
     def __contains__(self, part: str) -> bool:
         return part.lower() in self._paths
 
     def read(self, part: str, takers: Mapping[str, Taker] = {}) -> Element:
         """A part's tree, without prefixes in its names and without the tags that have takers."""
-        if max(self._unpacked, self._size) > MAX_BYTES:
-            raise refusal(self._name, f"the workbook unpacks to more than {SIZE_LIMIT}")
         builder, path, held = TreeBuilder(), list[Element](), 0
 
         def start(name: str, given: dict[str, str]) -> None:
@@ -56,9 +55,14 @@ class Package:
         try:
             content = self._archive.unpack(self._paths[part.lower()]).content
             self._unpacked += len(content)  # many sheets could name the same part
+            self._check_size(self._unpacked)
             parser.Parse(content, True)
         except InputError:
             raise
         except (expat.ExpatError, LookupError, ValueError):
             raise refusal(self._name, f"the workbook is damaged, in {shown(part)}") from None
         return builder.close()
+
+    def _check_size(self, size: int) -> None:
+        if size > MAX_BYTES:
+            raise refusal(self._name, f"the workbook unpacks to more than {SIZE_LIMIT}")

@@ -15,6 +15,10 @@ _DATE_FORMATS = {str(number) for number in (*range(14, 23), 45, 46, 47)}
 _LITERALS = re.compile(r'"[^"]*+"|\[[^\]]*+\]|\\.')
 _REFERENCE = re.compile(r"([A-Za-z]{1,3})[0-9]{1,7}")
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_TOO_LARGE = (
+    f"the sheet claims to be larger than Excel's {cells.MAX_ROWS:,} rows "
+    f"and {cells.MAX_COLUMNS:,} columns"
+)
 _SPARE_GAPS, _GAPS_A_CELL = 2_000_000, 100
 """Each cell makes room for more gaps in the rows, so memory follows the file's size."""
 
@@ -42,8 +46,11 @@ class Xlsx:
 
         def add(path: list[Element]) -> None:
             nonlocal number
-            if number >= (number := int(path[-1].get("r", number + 1))):
+            above, number = number, int(path[-1].get("r", number + 1))
+            if number <= above:
                 raise ValueError
+            if number > cells.MAX_ROWS:
+                raise sheet.error(_TOO_LARGE)
             if texts := self._row(sheet, number, path[-1]):
                 sheet.rows.append(Row(number, tuple(texts)))
                 count_rows(len(sheet.rows))
@@ -67,9 +74,8 @@ class Xlsx:
         for cell in row.iter("c"):
             reference = _REFERENCE.fullmatch(cell.get("r", ""))
             index = index_of(reference[1]) if reference else index + 1
-            if number > cells.MAX_ROWS or index >= cells.MAX_COLUMNS:
-                size = f"{cells.MAX_ROWS:,} rows and {cells.MAX_COLUMNS:,} columns"
-                raise sheet.error(f"the sheet claims to be larger than Excel's {size}")
+            if index >= cells.MAX_COLUMNS:
+                raise sheet.error(_TOO_LARGE)
             if text := self._cell(cell):
                 if (gap := index - len(texts)) < 0:
                     raise ValueError
