@@ -37,7 +37,8 @@ def find_header(sheet: Sheet, options: ReadOptions) -> Header:
         raise sheet.error("the header's rows are empty", header=[])
     if not header or (wanted and wanted != header.rows):
         own = wanted or _found(sheet, options)
-        header = Header(own, _joined(own[-2:], rows[rows.index(own[-1]) + 1 :][:_TOP]))
+        start = rows.index(own[-1]) + 1
+        header = Header(own, _joined(own[-2:], rows[start : start + _TOP]))
     for row in (row for row in header.rows if NO_VALUE in row.cells):
         column = letters_of(row.cells.index(NO_VALUE))
         raise sheet.error("the heading is a formula without a result", row.number, column)

@@ -29,11 +29,15 @@ def propose(sheet: Sheet, options: ReadOptions) -> tuple[Plan, Account]:
     keys = owners_of_rows(table, question, voters, others)
     plan, places = _meanings(table, question, keys)
     if weights:
-        counts.refuse_row_sums(table, weights, question.columns, is_keyed=bool(voters))
-    _note_unused(table, others, voters, weights)
-    roles: dict[Column | None, Role] = {weights: Role.COUNT, question.verdicts: Role.VERDICT}
+        counts.refuse_row_sums(table, weights, question.columns, is_keyed=bool(voters.columns))
+    _note_unused(table, others, voters.columns, weights)
+    roles = dict.fromkeys(table.columns, Role.IGNORED)
     roles |= dict.fromkeys(places or question.columns, Role.CANDIDATE if places else Role.CHOICES)
-    roles = dict.fromkeys(table.columns, Role.IGNORED) | roles | dict.fromkeys(voters, Role.VOTER)
+    roles |= dict.fromkeys(voters.columns, Role.VOTER)
+    roles |= {
+        c: role for c, role in ((weights, Role.COUNT), (question.verdicts, Role.VERDICT)) if c
+    }
+    labels = {folded(text) for column in voters.columns for text in column.values}
     ballots = {row.number for row in table.rows}
     plan = replace(
         plan,
@@ -45,7 +49,7 @@ def propose(sheet: Sheet, options: ReadOptions) -> tuple[Plan, Account]:
         ),
         skipped=tuple(row.number for row in table.body if row.number not in ballots),
         numbers=counts.find_numbers(table, weights) if weights else {},
-        anonymous=tuple(sorted(words.ANONYMOUS & {folded(t) for c in voters for t in c.values})),
+        anonymous=tuple(sorted(words.ANONYMOUS & labels)),
         repeats=options.repeats or table.export.repeats or (None if keys is None else "merge"),
         top_ranks=options.top_ranks,
         decimals=options.decimals,

@@ -165,7 +165,7 @@ def _refuse_verdicts(table: Table, marks: Column) -> None:
     single = [c for c in reversed(recurring) if c.is_full and not texts.has_lists(c)]
     crossed = [column for column in single if {column.topic, first.topic} != {Topic.NAME}]
     for names in crossed if marks.yes and 2 * len(first.values) <= rows else ():
-        if 5 * len(set(zip(first.cells, names.cells, strict=True))) >= 4 * rows > 4 * ENOUGH:
+        if 5 * names.pairs_with(first.cells) >= 4 * rows > 4 * ENOUGH:
             long = {"columns": lettered(names), "voters": lettered(first)}
             cause = f"the column could say yes or no to each {quoted(names.label)}; set verdicts"
             idea = long | {"verdicts": lettered(marks)[0]}

@@ -69,6 +69,10 @@ class Column:
         del parts[""]
         return parts
 
+    def pairs_with(self, keys: Iterable[str]) -> int:
+        """How many distinct pairs its cells make with the rows' keys."""
+        return len(set(zip(keys, self.cells, strict=True)))
+
 
 class Table:
     """The rows below the header. `fill_columns` makes columns of those that are left."""

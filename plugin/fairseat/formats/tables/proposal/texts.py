@@ -59,16 +59,16 @@ def answers(table: Table, columns: list[Column], *, is_open: bool) -> set[Column
 
     `is_open` says that neither marks nor a heading tell where the ballots are.
     """
-    found, series = set(), Counter(filter(None, map(_stem, columns)))
-    for column in columns:
+    series = Counter(filter(None, map(_stem, columns)))
+
+    def is_answer(column: Column) -> bool:
+        if column.topic or column.is_slot or (is_open and series[_stem(column)] > 1):
+            return True
+        if column is table.columns[0] and not column.asks:
+            return bool(column.heading) and any(";" in text for text in column.values)
         asked = bool(table.export.name) or column.asks or not column.heading
         # Among a few rows, answers need not recur.
         is_brief = len(column.cells) < 6 and all(len(text.split()) < 3 for text in column.values)
-        if column is table.columns[0] and not column.asks:
-            is_answer = bool(column.heading) and any(";" in text for text in column.values)
-        else:
-            is_answer = has_lists(column) or (asked and is_brief)
-            is_answer |= (asked or is_open) and _recurs(column)
-        if is_answer or column.topic or column.is_slot or (is_open and series[_stem(column)] > 1):
-            found.add(column)
-    return found
+        return has_lists(column) or (asked and is_brief) or ((asked or is_open) and _recurs(column))
+
+    return set(filter(is_answer, columns))
