@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import product
 from typing import Self
 
@@ -72,15 +72,14 @@ class Plan:
             blank, most, tie_break=tie_break, tie_seed=tie_seed, time_limit=time_limit
         )
         asked = tuple(map(Axiom.of, _several(axioms, Axiom, "axioms")))
-        setup = Setup(
-            asked, (), request.tie_break, request.tie_seed, request.time_limit, strict=strict
-        )
+        seed, limit = request.tie_seed, request.time_limit
         if seats is None:
             columns = tuple(map(str, funding_checks(asked)))
-            setup = replace(setup, columns=columns, tie_break=TieBreak.FIRST, funds=True)
+            setup = Setup(asked, columns, TieBreak.FIRST, seed, limit, funds=True, strict=strict)
             return cls(_rules(rules, funds=True), (None,), setup)
         columns = tuple(front.audit(blank, range(most), asked, time_limit=0)) if asked else ()
-        return cls(_rules(rules), sizes, replace(setup, columns=columns))
+        setup = Setup(asked, columns, request.tie_break, seed, limit, strict=strict)
+        return cls(_rules(rules), sizes, setup)
 
     def runs(self, file: str) -> Iterator[Run]:
         """A file's runs, in the order of their rows."""

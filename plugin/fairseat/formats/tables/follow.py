@@ -110,7 +110,9 @@ class _Reader:
             cause = "the row has no voter; fill one in, or set repeats to fill or all"
             row = self._rows[keys.index("")]
             raise self._sheet.error(cause, row.number, repeats=["fill", "all"])
-        kept = {keys[at]: at for at in range(len(keys))[:: 1 if policy == "last" else -1]}
+        kept: dict[str, int] = {}
+        for at in reversed(range(len(keys))) if policy == "last" else range(len(keys)):
+            kept.setdefault(keys[at], at)
         if not (again := [at for at, key in enumerate(keys) if key and kept[key] != at]):
             return list(range(len(self._rows)))
         if policy is None:
@@ -119,15 +121,22 @@ class _Reader:
             cause += "set repeats to first, last, all or merge"
             raise self._error(cause, again[0], voters[0], repeats=["last", "first", "all", "merge"])
         if not is_long:
-            fates = dict.fromkeys(MERGING, "Each is merged with that voter's first row")
-            fates["all"], rows = "Each counts as a voter", [self._rows[at].number for at in again]
-            note = f"A voter is repeated in {counted(len(rows), 'row')}: {rows_named(rows)}. "
-            self._sheet.note(note + fates.get(policy, f"Only a voter's {policy} row counts") + ".")
+            self._note_repeats(policy, [self._rows[at].number for at in again])
         extra = set() if policy == "all" else set(again)
         ballots = {at: n for n, at in enumerate(a for a in range(len(keys)) if a not in extra)}
         if policy in MERGING:
             return [ballots[kept[key] if key else at] for at, key in enumerate(keys)]
         return [ballots.get(at, _LEFT_OUT) for at in range(len(keys))]
+
+    def _note_repeats(self, policy: str, rows: list[int]) -> None:
+        if policy in MERGING:
+            fate = "Each is merged with that voter's first row"
+        elif policy == "all":
+            fate = "Each counts as a voter"
+        else:
+            fate = f"Only a voter's {policy} row counts"
+        repeated = f"A voter is repeated in {counted(len(rows), 'row')}: {rows_named(rows)}."
+        self._sheet.note(f"{repeated} {fate}.")
 
     def weights(self, column: PlannedColumn, ballots: list[int]) -> tuple[list[int], int]:
         """Each ballot's whole weight, and the factor that made the weights whole."""
@@ -139,7 +148,9 @@ class _Reader:
                 note(f"{done}, and {numbers.count(Fraction())} now weigh nothing.")
         if (largest := max(Fraction(1), *numbers)) > MAX_WEIGHT:
             raise self._error("the count is over 2^64 - 1", numbers.index(largest), column)
-        for scale in accumulate({number.denominator for number in numbers}, math.lcm):
+        scale = 1
+        for denominator in {number.denominator for number in numbers}:
+            scale = math.lcm(scale, denominator)
             if largest * scale > MAX_WEIGHT:
                 most = len(str(MAX_WEIGHT // math.ceil(largest))) - 1
                 cause = f"the weights are too fine for 64 bits; set decimals to {most} or fewer"

@@ -2,7 +2,7 @@
 
 import unicodedata
 from dataclasses import dataclass, field, replace
-from functools import lru_cache, partialmethod, reduce
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from fairseat.formats.files.source import Source, listing, shown
@@ -62,9 +62,11 @@ class Sheet:
 
     def note(self, text: str, *, doubted: bool = False) -> None:
         self.notes.append(text)
-        self.doubts += [text] if doubted else []
+        if doubted:
+            self.doubts.append(text)
 
-    doubt = partialmethod(note, doubted=True)
+    def doubt(self, text: str) -> None:
+        self.note(text, doubted=True)
 
     def error(
         self, cause: str, row: int = 0, column: str = "", *ideas: Idea, **ways: Any
@@ -137,4 +139,7 @@ def letters_of(index: int) -> str:
 
 @lru_cache(maxsize=1024)
 def index_of(letters: str) -> int:
-    return reduce(lambda number, letter: 26 * number + ord(letter) - 64, letters.upper(), 0) - 1
+    number = 0
+    for letter in letters.upper():
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1

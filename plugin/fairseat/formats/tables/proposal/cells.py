@@ -1,18 +1,24 @@
 """What one text is: a mark, a number, a time, an address, or a heading with a known topic."""
 
 import re
-from enum import Enum
+from enum import Enum, auto
 
 from fairseat.formats.tables.known import words
 from fairseat.formats.tables.known.words import Topic
 from fairseat.formats.tables.sheet import folded, key_of
 
-Mark = Enum("Mark", ["YES", "NO", "DOUBT"])
+
+class Mark(Enum):
+    YES = auto()
+    NO = auto()
+    DOUBT = auto()
+
 
 _KNOWN = {Mark.YES: words.YES, Mark.NO: words.NO, Mark.DOUBT: words.DOUBT}
 _MARKS = {word: mark for mark, known in _KNOWN.items() for word in known}
 _TOPICS = {key: topic for topic, keys in words.TOPICS.items() for key in keys}
 _UNIT = re.compile(r"([-+\u2212]?)([01])(?:[.,]0{1,2}|\.0+)?(?:[eE]\+?0+)?")
+_LONGEST_MARK = 30
 _DATE = r"(?:\w{2,9}\.?,? )?[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}(?![0-9])"
 
 is_number = re.compile(r"[-+]?[0-9][0-9.,]*+(?:[eE][-+]?[0-9]++)?").fullmatch
@@ -37,9 +43,11 @@ def style_of(text: str) -> str:
 
 
 def mark_of(text: str) -> Mark | None:
-    if len(text) <= 30 and (unit := _UNIT.fullmatch(text)):
+    if len(text) > _LONGEST_MARK:
+        return None
+    if unit := _UNIT.fullmatch(text):
         return Mark.YES if unit[2] == "1" and unit[1] in "+" else Mark.NO
-    return _MARKS.get(spelling(text)) if len(text) <= 30 else None
+    return _MARKS.get(spelling(text))
 
 
 def topic_of(heading: str) -> Topic | None:

@@ -56,7 +56,8 @@ def find_numbers(table: Table, column: Column) -> dict[str, str]:
     given = {text: meaning for text in column.values if (meaning := table.meaning(text))}
     marks = ",." if table.sheet.delimiter == ";" or counts_heads(column) else ","
     grouped = filter(None, map(GROUPED.fullmatch, (t for t in column.values if t not in given)))
-    whole = {g[0]: g[0].replace(g[1], "") for g in grouped if g[1] in marks and len(g[0]) < 8}
+    unclear = (g for g in grouped if g[1] in marks and g[0].count(g[1]) == 1)
+    whole = {g[0]: g[0].replace(g[1], "") for g in unclear}
     for text, number in whole.items():
         cause = f"{quoted(text)} could be {number} or a fraction; set meanings to {text}={number}"
         ways = whole, {text: f"{number}/1000" for text, number in whole.items()}

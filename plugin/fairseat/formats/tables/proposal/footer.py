@@ -18,21 +18,22 @@ _FIGURE = re.compile(r"[0-9]{1,20}(?:[.,][0-9]{1,20})?")
 
 
 def drop_footer(table: Table) -> None:
-    rows, note, end, rest = table.rows, table.sheet.note, len(table.rows), None
+    rows, note, end = table.rows, table.sheet.note, len(table.rows)
     least = max((n for n, row in enumerate(rows, 1) if row.number in table.kept), default=1)
     while end > max(least, len(rows) - _LAST) and _is_remark(table, rows[end - 1]):
         end -= 1
+    remarks = rows[end:]
     for at in range(max(least, end - _LAST), end):
         row, label = rows[at], next(filter(_is_label, rows[at].filled()[:2]), "")
         if (label or at == end - 1) and all(map(_is_summary, rows[at + 1 : end])):
             if (slip := _totals(table, row, label, rows[:at])) is not None:
                 note(f"Ignored row {row.number}, which holds totals.{slip}", doubted=bool(slip))
-                end, rest = at, at + 1
+                end, remarks = at, rows[at + 1 :]
                 break
             if label:
                 read = f"Row {row.number} ({row.excerpt()}) is read as a ballot"
                 note(f"{read}, since it does not hold the totals.", doubted=True)
-    for row in rows[rest or end :]:
+    for row in remarks:
         ignored = f"Ignored row {row.number} below the ballots: {row.excerpt()}."
         note(ignored, doubted=not _is_summary(row))
     table.rows = rows[:end]

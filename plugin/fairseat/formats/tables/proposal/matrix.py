@@ -83,7 +83,8 @@ def find_marks(table: Table, columns: list[Column]) -> dict[str, bool]:
     marks = {text: column.meant.get(text) for column in columns for text in column.values}
     unclear, faults = _conflicting(table, columns, marks), dict[tuple[Column, str], int]()
     for column in columns:
-        clear = {t for t, mark in column.meant.items() if mark is marks[t] is not Mark.DOUBT}
+        # A text must mean the same in every column.
+        clear = {t for t, m in column.meant.items() if m is marks[t] and m is not Mark.DOUBT}
         odd = (text for text in column.values if text in unclear or text not in clear)
         faults |= {(column, text): column.cells.index(text) for text in islice(odd, 20)}
     if faults:

@@ -20,7 +20,7 @@ _MOST_PAIRS = 50
 
 def find_names(table: Table, texts: Places) -> tuple[Places, dict[str, str]]:
     """The names, spelled in the first way that has capitals, and the name of each text, if any."""
-    given = {folded(name): tidy(name) for name in table.options.candidates}
+    given = set(map(folded, table.options.candidates))
     spellings, meant = defaultdict[str, Places](dict), {}
     for text, place in texts.items():
         name = tidy(text if (meaning := table.meaning(text)) is None else meaning)
@@ -42,9 +42,8 @@ def _unknown(table: Table, name: str, column: Column, cell: str) -> Exception:
     names = list(map(tidy, table.options.candidates))
     cause = f"{quoted(name)} is not among the candidates; add it, or set meanings to {shown(name)}"
     cause += f"=NAME, or to {shown(name)}= to leave it out{did_you_mean(name, names)}"
-    alike = [n for n in names if _could_be_one(n, name)][:3] or get_close_matches(
-        name[:99], names, 1
-    )
+    alike = [other for other in names if _could_be_one(other, name)][:3]
+    alike = alike or get_close_matches(name[:100], names, 1)
     ideas: list[Idea] = [{"meanings": {name: other}} for other in (*alike, "")]
     ideas.append({"skip": table.rows_with(column, {cell})})
     return table.error(cause, column, cell, *ideas, candidates=[(*names, name)])

@@ -42,10 +42,12 @@ class Column:
         parts = grid.groups() if grid else cells.bracketed(heading)
         self.question, self.name = parts or ("", heading)
 
-        self.cells, self.values = texts, (values := Counter(texts))
-        self.is_full, some = not values.pop("", 0), bool(values)
-        self.is_numeric = some and all(map(cells.is_number, values))
-        self.is_stamp = some and all(map(cells.is_stamp, values))
+        values = Counter(texts)
+        self.is_full = "" not in values
+        del values[""]
+        self.cells, self.values = texts, values
+        self.is_numeric = bool(values) and all(map(cells.is_number, values))
+        self.is_stamp = bool(values) and all(map(cells.is_stamp, values))
         own = {folded(self.name): Mark.YES}  # some tools mark a candidate with their own name
         self.meant = {t: meant for t in values if (meant := mark(t) or own.get(folded(t)))}
         is_own = list(values) == [self.name] and not (self.is_full or self.is_numeric)
