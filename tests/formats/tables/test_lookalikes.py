@@ -98,7 +98,7 @@ def test_the_first_suggestion_is_the_right_count(text, result):
 @pytest.mark.parametrize(
     ("text", "doubt"),
     [
-        (f"id,Ann,Bo\n{FIVE},x,\n", "Read row 7 as a ballot, though it has no voter."),
+        (f"id,Ann,Bo\n{FIVE},x,\n", "Counted row 7, though unlike the other ballots."),
         (
             "Al,Ann;Bo\nvoter,choices\nCy,Ann\nDi,Bo\n",
             "Ignored 1 row above the header: Al, Ann;Bo.",

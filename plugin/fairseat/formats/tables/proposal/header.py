@@ -10,7 +10,14 @@ from fairseat.formats.options import Spans
 from fairseat.formats.tables.known.exports import EXPORTS, Export
 from fairseat.formats.tables.known.words import LISTING
 from fairseat.formats.tables.proposal import cells
-from fairseat.formats.tables.proposal.cells import is_number, is_stamp, is_time, mark_of, topic_of
+from fairseat.formats.tables.proposal.cells import (
+    BETWEEN_NAMES,
+    is_number,
+    is_stamp,
+    is_time,
+    mark_of,
+    topic_of,
+)
 from fairseat.formats.tables.sheet import NO_VALUE, Row, Sheet, folded, key_of, letters_of, tidy
 from fairseat_api.model.read_options import ReadOptions
 
@@ -74,14 +81,8 @@ def _of_export(rows: list[Row]) -> Header | None:
 
 def _found(sheet: Sheet, options: ReadOptions) -> list[Row]:
     rows, names = sheet.rows[:_SAMPLE], set(map(folded, options.candidates))
-    named = {folded(name) for name in (*options.columns, *options.voters, options.counts or "")}
-    for at, row in enumerate(rows[:_TOP]):
-        theirs = [index for index, cell in enumerate(row.cells) if folded(cell) in names]
-        below = [other for other in rows[at + 1 : at + _TOP] if other.cells != row.cells]
-        if len(theirs) > 1 and _have_marks(theirs, below):
-            break
-    else:
-        at = _likeliest(rows, named)
+    named = {folded(name) for name in (*options.columns, *options.voters, options.counts) if name}
+    at = _likeliest(rows, named)
     if _is_ballot(rows[at]) or sum(is_stamp(row.cell(0)) for row in rows[at : at + 3]) == 3:
         raise sheet.error(HEADLESS, rows[at].number, header=["none"])
     if at and _spans(rows[at - 1], rows[at]):
@@ -90,41 +91,22 @@ def _found(sheet: Sheet, options: ReadOptions) -> list[Row]:
     return rows[at : at + 1 + (is_continued and names.isdisjoint(map(folded, rows[at].cells)))]
 
 
-def _have_marks(columns: list[int], rows: list[Row]) -> bool:
-    texts = [row.cell(index) for row in rows for index in columns if row.cell(index)]
-    return 2 * sum(map(bool, map(mark_of, texts))) > len(texts)
-
-
 def _likeliest(rows: list[Row], named: set[str]) -> int:
-    """A lone cell is a title, unless it heads the only column, or the second of two."""
-    top, widest = [row.filled() for row in rows[:_TOP]], max(len(row.filled()) for row in rows)
-    wide = [at for at, row in enumerate(top) if len(row) > 1 and not _is_fact(rows[at])]
-    wide += [at for at in range(len(top)) if widest == 2 and rows[at].cells[:2] == ("", *top[at])]
-    if not wide:
-        asking = (at for at, row in enumerate(top) for cell in row if _asks(cell, named))
-        return next(asking, 0)
-    known = [sum(folded(c) in named or _is_known(c) for c in row[:50]) for row in top]
-    best, *later = sorted(wide)
-    for at in later:
-        longer, more = len(top[at]) - len(top[best]), known[at] - known[best]
-        if _is_marked(rows[at]) and 2 * len(top[best]) >= widest:
-            if len(top[at]) > 2:  # fewer could be a fact, such as `Seats, 1`
-                break
-        elif longer > 1 and not rows[at].cell(0) and _spans(rows[best], rows[at]):
-            best = at
-        elif more < 0 or _recurs(rows[at], rows[best + 1 : at + _TOP]):
+    """Of the rows above the first sure ballot, the one that best heads the columns below it."""
+    widest, scores = max(len(row.filled()) for row in rows), dict[int, int]()
+    for at, row in enumerate(rows[:_TOP]):
+        texts, below = row.filled(), rows[at + 1 : at + _TOP]
+        # A lone cell is a title, unless it heads the second of two columns.
+        if _is_fact(row) or (len(texts) < 2 and (widest != 2 or not row.cell(1))):
             continue
-        elif not known[best] and more > 1 and rows[at].number > rows[at - 1].number + 1:
-            best = at  # a title may be wider than the header
-        elif longer >= 0:
-            is_response = any(map(is_stamp, rows[at].cells[:5]))
-            if more:
-                is_better = longer or not known[best] or rows[at].number > rows[best].number + 1
-            else:  # a header may leave the column of voters without a heading
-                is_title = not known[best] and rows[best].cell(0) and not is_response
-                is_better = longer > 1 or bool(longer and is_title)
-            best = at if is_better else best
-    return best
+        if scores and (_is_marked(row) or _recurs(row, below)):
+            break
+        used = {n for other in below for n, cell in enumerate(other.cells[:50]) if cell}
+        known = sum(folded(cell) in named or _is_known(cell) for cell in texts[:50])
+        is_apart = bool(scores and known) and row.number > rows[at - 1].number + 1
+        scores[at] = len({0, *filter(row.cell, used)}) + min(known, 2) + is_apart
+    asking = (at for at, row in enumerate(rows[:_TOP]) if _asks(row.cell(0), named))
+    return max(scores, key=scores.__getitem__) if scores else next(asking, 0)
 
 
 def _is_known(cell: str) -> bool:
@@ -136,18 +118,21 @@ def _asks(cell: str, named: set[str]) -> bool:
     return "?" in cell or folded(cell) in named or topic_of(cell) in LISTING
 
 
-def _recurs(row: Row, others: list[Row]) -> bool:
-    """Whether a cell comes again in its column, as a heading would not."""
-    texts = [(at, cell) for at, cell in enumerate(row.cells[:50]) if cell and not is_number(cell)]
-    return any(r.cell(at) == text for r in others if r.cells != row.cells for at, text in texts)
+def _recurs(row: Row, below: list[Row]) -> bool:
+    """Whether a name or a time comes again in its column, as a heading would not."""
+    for at, cell in enumerate(row.cells[:50]):
+        texts = [other.cell(at) for other in below if other.cells != row.cells]
+        names = {name.strip() for text in texts for name in BETWEEN_NAMES.split(text)} - {""}
+        is_stamped = is_stamp(cell) and any(map(is_stamp, texts))
+        if is_stamped or (not is_number(cell) and BETWEEN_NAMES.split(cell)[0] in names):
+            return True
+    return False
 
 
 def _is_fact(row: Row) -> bool:
     """Whether it is a line of a title, such as `Date, 2026-03-05`."""
-    match row.filled():
-        case [label, value] if not is_time(label):
-            return bool(is_time(value) or (is_number(value) and (label[-1] == ":" or value[2:])))
-    return False
+    figures = [bool(is_time(cell) or is_number(cell)) for cell in row.filled()]
+    return figures == [False, True]
 
 
 def _is_marked(row: Row) -> bool:
@@ -171,7 +156,9 @@ def _spans(upper: Row, lower: Row) -> bool:
     """Whether the upper row names several questions, each merged over some columns."""
     over = [at for at, cell in enumerate(upper.cells) if cell]
     is_merged = upper.number + 1 == lower.number and over and over[-1] - over[0] >= len(over)
-    return bool(is_merged) and all(lower.cell(at) or topic_of(upper.cells[at]) for at in over)
+    is_title = upper.cell(0) and topic_of(lower.cell(0))
+    fits = all(lower.cell(at) or topic_of(upper.cells[at]) for at in over)
+    return bool(is_merged) and fits and not is_title
 
 
 def _continues(upper: Row, lower: Row, below: Row) -> bool:
@@ -179,8 +166,7 @@ def _continues(upper: Row, lower: Row, below: Row) -> bool:
     texts = lower.filled()
     if lower.cell(0) or not below.cell(0) or not texts or any(map(mark_of, texts)):
         return False
-    is_whole = len(set(upper.cells[1:]) - {""}) >= len(texts) and not _is_dated(upper)
-    is_open = not is_whole and topic_of(upper.cell(1)) not in LISTING
+    is_open = len(set(upper.cells[1:]) - {""}) < len(texts) or _is_dated(upper)
     return is_open and _is_marked(below) and (len(texts) > 1 or all(map(is_time, upper.filled())))
 
 
@@ -193,7 +179,7 @@ def _joined(rows: list[Row], ballots: list[Row] | None) -> list[str]:
     headings, above, is_dated = [], "", ballots is not None and _is_dated(rows[0])
     for at in range(max(len(row.cells) for row in rows)):
         above, below = rows[0].cell(at) or above, rows[1].cell(at) if rows[1:] else ""
-        is_detail = ballots is not None and topic_of(below) and not _have_marks([at], ballots)
+        is_detail = ballots and topic_of(below) and not any(mark_of(r.cell(at)) for r in ballots)
         if not (above and below) or is_detail or cells.bracketed(below):
             headings.append(below or rows[0].cell(at))
         else:

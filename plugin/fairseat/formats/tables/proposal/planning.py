@@ -4,13 +4,12 @@ from dataclasses import replace
 
 from fairseat.formats.files.source import Account, counted, shown
 from fairseat.formats.tables.known import words
-from fairseat.formats.tables.proposal import counts, matrix, rows
+from fairseat.formats.tables.proposal import counts, ends, matrix, rows
 from fairseat.formats.tables.proposal.candidates import note_doubts
 from fairseat.formats.tables.proposal.lists import find_lists
 from fairseat.formats.tables.proposal.questions import Question, find_question
-from fairseat.formats.tables.proposal.shapes import check_shape
 from fairseat.formats.tables.proposal.table import ENOUGH, Column, Table, listed
-from fairseat.formats.tables.proposal.voters import find_voters, owners_of_rows, refuse_revisions
+from fairseat.formats.tables.proposal.voters import are_long, find_voters, refuse_revisions
 from fairseat.formats.tables.sheet import NO_DELIMITER, Idea, Sheet, folded, rows_named
 from fairseat_api.model.plan import Layout, Plan, PlannedColumn, Role
 from fairseat_api.model.read_options import ReadOptions
@@ -21,23 +20,23 @@ def propose(sheet: Sheet, options: ReadOptions) -> tuple[Plan, Account]:
         raise sheet.error("candidates lists a name twice", candidates=[])
     rows.trim(table := Table(sheet, options))
     if not (options.columns or options.layout):
-        check_shape(table)
+        rows.check_shape(table)
     weights, question = _question(table)
     used = {*question.columns, question.verdicts, weights}
     others = [column for column in table.columns if column not in used]
     voters = find_voters(table, question, others)
-    keys = owners_of_rows(table, question, voters, others)
+    keys = table.keys(*voters) if are_long(table, question, voters, others) else None
     plan, places = _meanings(table, question, keys)
     if weights:
-        counts.refuse_row_sums(table, weights, question.columns, is_keyed=bool(voters.columns))
-    _note_unused(table, others, voters.columns, weights)
+        counts.refuse_row_sums(table, weights, question.columns, is_keyed=bool(voters))
+    _note_unused(table, others, voters, weights)
     roles = dict.fromkeys(table.columns, Role.IGNORED)
     roles |= dict.fromkeys(places or question.columns, Role.CANDIDATE if places else Role.CHOICES)
-    roles |= dict.fromkeys(voters.columns, Role.VOTER)
+    roles |= dict.fromkeys(voters, Role.VOTER)
     roles |= {
         c: role for c, role in ((weights, Role.COUNT), (question.verdicts, Role.VERDICT)) if c
     }
-    labels = {folded(text) for column in voters.columns for text in column.values}
+    labels = {folded(text) for column in voters for text in column.values}
     ballots = {row.number for row in table.rows}
     plan = replace(
         plan,
@@ -71,7 +70,7 @@ def _question(table: Table) -> tuple[Column | None, Question]:
         columns = [column for column in table.columns if column.index in own]
         return counts.find_counts(table), question._replace(columns=columns)
     if not table.export.is_closed and len(table.rows) > ENOUGH:
-        rows.check_ends(table, question.columns, are_marks=question.is_matrix)
+        ends.check_ends(table, question.columns, are_marks=question.is_matrix)
     return weights, question
 
 

@@ -3,15 +3,16 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from fairseat.formats.files.source import counted, listing
 from fairseat.formats.options import Spans
 from fairseat.formats.tables import sheet as sheets
-from fairseat.formats.tables.known.words import LISTING, NUMBERED, Topic
+from fairseat.formats.tables.follow import keys_of
+from fairseat.formats.tables.known.words import ANONYMOUS, LISTING, NUMBERED, Topic
 from fairseat.formats.tables.proposal import cells
-from fairseat.formats.tables.proposal.cells import Mark
+from fairseat.formats.tables.proposal.cells import BETWEEN_NAMES, Mark
 from fairseat.formats.tables.proposal.header import Header, find_header
 from fairseat.formats.tables.sheet import NO_VALUE, Idea, Row, SheetError, folded, letters_of
 from fairseat_api.model.errors import did_you_mean, quoted
@@ -20,7 +21,6 @@ from fairseat_api.model.read_options import ReadOptions
 
 ENOUGH = 4
 """Fewer rows than this show no habit."""
-BETWEEN_NAMES = re.compile(r"[;,|\n]")
 _LETTERS = re.compile(r"([A-Z]{1,3})(?:[:-]([A-Z]{1,3}))?", re.IGNORECASE | re.ASCII)
 
 
@@ -75,6 +75,9 @@ class Column:
         """How many distinct pairs its cells make with the rows' keys."""
         return len(set(zip(keys, self.cells, strict=True)))
 
+    def splits(self, keys: list[str]) -> bool:
+        return self.pairs_with(keys) > len(set(keys))
+
 
 class Table:
     """The rows below the header. `fill_columns` makes columns of those that are left."""
@@ -89,6 +92,7 @@ class Table:
         top = max((row.number for row in self.header.rows), default=0)
         self.sheet, self.export, self.kept = sheet, self.header.export, Spans(options.keep)
         self.headings, self.columns = Row(top, tuple(self.header.headings)), list[Column]()
+        self.keys = cache(lambda *columns: keys_of([c.cells for c in columns], ANONYMOUS))
         self.rows = self.body = [row for row in sheet.rows if row.number > top]
 
     def meaning(self, text: str) -> str | None:
@@ -157,6 +161,10 @@ class Table:
 
     def rows_with(self, column: Column, wanted: set[str]) -> tuple[str, ...]:
         return numbered(row for row in self.rows if row.cell(column.index) in wanted)
+
+
+def are_coded(labels: Iterable[str]) -> bool:
+    return all(re.search("[0-9@]", label) for label in labels)
 
 
 def listed(columns: list[Column]) -> str:

@@ -4,7 +4,8 @@ import re
 from collections import Counter
 
 from fairseat.formats.tables.known.words import LISTING, OTHER
-from fairseat.formats.tables.proposal.table import BETWEEN_NAMES, Column, Table
+from fairseat.formats.tables.proposal.cells import BETWEEN_NAMES
+from fairseat.formats.tables.proposal.table import Column, Table
 from fairseat.formats.tables.sheet import folded, key_of
 
 
