@@ -7,7 +7,6 @@ from itertools import groupby
 
 from fairseat.formats.tables.known import words
 from fairseat.formats.tables.known.words import LISTING, Topic
-from fairseat.formats.tables.proposal.cells import is_number
 from fairseat.formats.tables.proposal.table import ENOUGH, Column, Table, listed
 from fairseat.formats.tables.sheet import NO_VALUE, folded, key_of
 
@@ -31,7 +30,7 @@ def candidate_columns(table: Table, columns: list[Column]) -> list[Column]:
         return columns if marked else []
     sure = [column for column in marked if column.topic is None]
     varied = [c for c in marked if c.topic not in (None, Topic.FLAG, Topic.COUNT) and c.is_varied]
-    worded = {c for c in varied if c.yes and (c.has_only_marks or not c.is_full)}
+    worded = {c for c in varied if c.yes and not c.asks and (c.has_only_marks or not c.is_full)}
     if len(worded) > 1 >= sum(bool(c.values) for c in sure) and len(table.rows) >= ENOUGH:
         sure = [column for column in marked if column.topic is None or column in worded]
     answered, grids = [c for c in sure if c.values][:_SAMPLE], {c.question for c in sure} - {""}
@@ -72,22 +71,18 @@ def _has_odd_marks(column: Column) -> bool:
 
 def _is_namesake(column: Column, sure: list[Column], *, between: bool) -> bool:
     """Whether a column with a heading such as Name or Date is marked as the candidates are."""
-    is_aside = bool(words.AUXILIARY.search(column.heading)) and column.topic is Topic.DETAIL
-    is_coded = not column.is_varied or (column.is_numeric and column.index < sure[0].index)
-    if not column.values or (column.topic is Topic.FLAG and is_coded):
-        return between and not is_aside
-    slips = column.values.total() - column.marks
-    if slips > (column.marks > 2 or between) or _is_unlike(column, sure):
-        return between and column.topic not in (Topic.PERSON, Topic.SERIAL, Topic.DETAIL)
-    if not column.yes and not (column.is_full and any(c.says_no for c in sure)):
-        return between and not is_aside
-    if not column.is_numeric and column.yes != {"1"}:
-        return True
-    if is_aside or not any(map(is_number, (text for c in sure for text in c.values))):
+    is_coded = column.yes <= {"1"}  # as details often are
+    if is_coded and column.topic is Topic.DETAIL and words.AUXILIARY.search(column.heading):
         return False
-    is_late = column.topic is Topic.WORD and column.index > sure[0].index
-    is_likely = between or column.topic in (Topic.NAME, Topic.TOTAL, Topic.COUNT, *LISTING)
-    return is_likely or (column.is_varied and (is_late or len(column.cells) >= ENOUGH))
+    slips = column.values.total() - column.marks
+    if column.values and (slips > (column.marks > 2 or between) or _is_unlike(column, sure)):
+        return between and column.topic not in (Topic.PERSON, Topic.SERIAL, Topic.DETAIL)
+    if between or not (column.yes or column.is_full):
+        return between
+    if column.topic is Topic.FLAG:
+        return column.is_varied and not is_coded
+    is_likely = column.topic in (Topic.NAME, Topic.TOTAL, Topic.COUNT, *LISTING)
+    return is_likely or column.is_varied or not is_coded
 
 
 def _is_unlike(column: Column, others: list[Column]) -> bool:
@@ -95,8 +90,6 @@ def _is_unlike(column: Column, others: list[Column]) -> bool:
     styles = {style for other in others for style in other.yes}
     if column.yes and styles and styles.isdisjoint(column.yes):
         return True
-    if len(column.cells) < ENOUGH:
-        return False
     if column.is_full and column.says_no:
         return not any(other.says_no for other in others) and not all(c.is_full for c in others)
     return not (column.is_full or column.says_no) and all(c.is_full and c.says_no for c in others)
@@ -119,7 +112,7 @@ def strays(table: Table, marked: list[Column]) -> dict[Column, str]:
             found[column] = "may be no candidate"
         elif len(others) > 1 and column.has_only_marks and _is_unlike(column, others):
             found[column] = "is marked unlike its neighbours"
-        elif len(block) > 1 and column.values and column.index not in span:
+        elif len(block) > 1 and column.index not in span:
             found[column] = "is cut off from the other marks"
     return found
 

@@ -19,7 +19,7 @@ _MARKS = {word: mark for mark, known in _KNOWN.items() for word in known}
 _TOPICS = {key: topic for topic, keys in words.TOPICS.items() for key in keys}
 _UNIT = re.compile(r"([-+\u2212]?)([01])(?:[.,]0{1,2}|\.0+)?(?:[eE]\+?0+)?")
 _LONGEST_MARK = 30
-BETWEEN_NAMES = re.compile(r"[;,|\n]")
+BETWEEN_NAMES = re.compile(r"[;,|\n]| and | / ")
 _DATE = r"(?:\w{2,9}\.?,? )?[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}(?![0-9])"
 
 is_number = re.compile(r"[-+]?[0-9][0-9.,]*+(?:[eE][-+]?[0-9]++)?").fullmatch

@@ -1,6 +1,6 @@
 """Finds the column that says how many voters a row stands for, or what it weighs."""
 
-import re
+from functools import cache
 
 from fairseat.formats.tables.follow import GROUPED
 from fairseat.formats.tables.known.words import HEADS, Topic
@@ -9,7 +9,9 @@ from fairseat.formats.tables.proposal.cells import is_number
 from fairseat.formats.tables.proposal.matrix import named_columns
 from fairseat.formats.tables.proposal.table import ENOUGH, Column, Table, lettered, listed
 from fairseat.formats.tables.sheet import NO_VALUE
+from fairseat.formats.tables.splitting import splitter
 from fairseat_api.model.errors import quoted
+from fairseat_api.model.plan import Plan
 
 
 def find_counts(table: Table) -> Column | None:
@@ -32,12 +34,14 @@ def _has_counts(column: Column) -> bool:
     return column.topic is Topic.COUNT and (column.is_numeric if is_vague else any(figures))
 
 
-def refuse_row_sums(table: Table, counts: Column, columns: list[Column], *, is_keyed: bool) -> None:
-    """A table of counted ballots has no voters, and has each ballot once."""
+def refuse_row_sums(table: Table, counts: Column, columns: list[Column], plan: Plan) -> None:
+    """A short table of counted ballots may add up by chance. It has each once, and nothing else."""
     rows = list(zip(*(column.cells for column in columns), strict=True))
-    if table.given("counts") is None and (is_keyed or len(set(rows)) < len(rows) > ENOUGH):
-        sizes = (len(re.findall(r"[^;,|\s][^;,|]*+", ";".join(row))) for row in rows)
-        sums = row_sums(columns) if all(c.has_only_marks for c in columns) else list(sizes)
+    is_plain = len(table.columns) == len(columns) + 1 and len(rows) < 2 * ENOUGH
+    if table.given("counts") is None and (not is_plain or len(set(rows)) < len(rows) > ENOUGH):
+        split = cache(splitter(plan.separator or ";", plan.candidates))
+        sizes = (sum(bool(name.strip()) for text in row for name in split(text)) for row in rows)
+        sums = list(sizes) if plan.separator else row_sums(columns)
         if max(sums) > 1 and adds_up(counts, sums):
             raise _undecided(table, counts, counts.cells[0], "weigh the rows or add up their marks")
 

@@ -53,7 +53,7 @@ def find_header(sheet: Sheet, options: ReadOptions) -> Header:
         # Ballots may have been taken for a title, if nothing sets them apart from the header.
         last, is_long = rows[above - 1], above > 3 and not header.export.is_closed
         is_alike = len(last.filled()) >= len(top.filled()) > 1
-        is_alike &= not (_is_fact(last) or _starts_with_heading(last))
+        is_alike &= not (_is_fact(last) or _has_heading(last))
         is_open = last.number + 1 == top.number and not wanted
         note = f"Ignored {counted(above, 'row')} above the header: {rows[0].excerpt()}."
         sheet.note(note, doubted=is_open and (is_long or is_alike))
@@ -137,19 +137,20 @@ def _is_fact(row: Row) -> bool:
 
 def _is_marked(row: Row) -> bool:
     marks = [bool(mark_of(cell)) for cell in row.cells[1:200] if cell]
-    return 2 * sum(marks) >= len(marks) > 0 and not _starts_with_heading(row)
+    return 2 * sum(marks) >= len(marks) > 0 and not _has_heading(row)
 
 
-def _starts_with_heading(row: Row) -> bool:
+def _has_heading(row: Row) -> bool:
     """`No` heads a column of numbers, unless all beside it are marks too."""
-    return bool(topic_of(row.cell(0))) and not all(map(mark_of, row.filled()))
+    rest = list(filter(None, row.cells[1:]))
+    is_keyed = topic_of(row.cell(0)) and not all(map(mark_of, row.filled()))
+    return bool(is_keyed) or (len(rest) == 1 and topic_of(rest[0]) in LISTING)
 
 
 def _is_ballot(row: Row) -> bool:
     rest = list(filter(None, row.cells[1:]))
     repeated = len(set(row.filled())) < len(row.filled()) or any(len(cell) > 1 for cell in rest)
-    is_heading = _starts_with_heading(row) or (len(rest) == 1 and topic_of(rest[0]) in LISTING)
-    return repeated and all(map(mark_of, rest)) and not is_heading
+    return repeated and all(map(mark_of, rest)) and not _has_heading(row)
 
 
 def _spans(upper: Row, lower: Row) -> bool:

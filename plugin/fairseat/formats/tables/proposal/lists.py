@@ -46,6 +46,8 @@ def find_lists(table: Table, columns: list[Column], voters: list[str] | None) ->
         check_pairs(table, found, ballots)
     names = list(map(tidy, options.candidates or found))
     _check_headed(table, first, split(first.heading), names)
+    if len(names) == 1 and not (options.candidates or first.topic or first.is_slot or first.asks):
+        table.sheet.doubt(f"Read {quoted(names[0])} as the only candidate. It may be a mark.")
     orders = set(map(chosen, first.values)) - {()}
     if options.top_ranks:
         table.sheet.note(top_ranks_note(options.top_ranks))

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from fairseat.formats.files.source import Account, counted, shown
 from fairseat.formats.tables.known import words
-from fairseat.formats.tables.proposal import counts, ends, matrix, rows
+from fairseat.formats.tables.proposal import counts, matrix, rows
 from fairseat.formats.tables.proposal.candidates import note_doubts
+from fairseat.formats.tables.proposal.habits import check_habits
 from fairseat.formats.tables.proposal.lists import find_lists
 from fairseat.formats.tables.proposal.questions import Question, find_question
 from fairseat.formats.tables.proposal.table import ENOUGH, Column, Table, listed
@@ -28,7 +29,7 @@ def propose(sheet: Sheet, options: ReadOptions) -> tuple[Plan, Account]:
     keys = table.keys(*voters) if are_long(table, question, voters, others) else None
     plan, places = _meanings(table, question, keys)
     if weights:
-        counts.refuse_row_sums(table, weights, question.columns, is_keyed=bool(voters))
+        counts.refuse_row_sums(table, weights, question.columns, plan)
     _note_unused(table, others, voters, weights)
     roles = dict.fromkeys(table.columns, Role.IGNORED)
     roles |= dict.fromkeys(places or question.columns, Role.CANDIDATE if places else Role.CHOICES)
@@ -70,7 +71,7 @@ def _question(table: Table) -> tuple[Column | None, Question]:
         columns = [column for column in table.columns if column.index in own]
         return counts.find_counts(table), question._replace(columns=columns)
     if not table.export.is_closed and len(table.rows) > ENOUGH:
-        ends.check_ends(table, question.columns, are_marks=question.is_matrix)
+        check_habits(table, question.columns, are_marks=question.is_matrix)
     return weights, question
 
 

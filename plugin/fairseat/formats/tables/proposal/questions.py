@@ -83,8 +83,7 @@ def _questions(table: Table, columns: list[Column], layout: str | None) -> list[
         return [Question(names, False, names[0].heading, verdicts[0])]
     if len(verdicts) == 1 and not layout and table.options.verdicts is None:
         _refuse_verdicts(table, verdicts[0])
-    is_sure = any(c.yes for c in marked) or any(c.topic or texts.has_lists(c) for c in worded)
-    is_sure |= any(_names_given(table, column) for column in worded)
+    is_sure = any(c.yes for c in marked) or any(c.topic or _names_given(table, c) for c in worded)
     if not is_sure and not is_listed and (symbolic := texts.symbolic_columns(worded)):
         return [Question(sorted(marked + symbolic, key=lambda column: column.index), True)]
     marked = [] if is_listed else marked
@@ -97,8 +96,6 @@ def _questions(table: Table, columns: list[Column], layout: str | None) -> list[
     is_open = not answered and not any(column.topic for column in worded)
     answers = texts.answers(table, worded, is_open=is_open)
     rivals = [column for column in worded if column in slots or column in answers]
-    if any(map(texts.has_lists, rivals)):
-        answered = [q for q in answered if len(q.columns) > 1 or q.columns[0].yes]
     if not rivals and sum(len(question.columns) for question in answered) < 2:
         # With nothing better, any text could be the choices, though the first column is the voter.
         later = [column for column in worded if column is not table.columns[0]]

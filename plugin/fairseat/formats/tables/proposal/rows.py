@@ -6,7 +6,7 @@ from fairseat.formats.files.source import counted, shown
 from fairseat.formats.options import Spans
 from fairseat.formats.tables.known.words import Topic
 from fairseat.formats.tables.proposal.cells import topic_of
-from fairseat.formats.tables.proposal.ends import drop_footer
+from fairseat.formats.tables.proposal.footer import drop_footer
 from fairseat.formats.tables.proposal.table import ENOUGH, Column, Table, are_coded, numbered
 from fairseat.formats.tables.sheet import folded, key_of
 from fairseat_api.model.errors import quoted
@@ -21,7 +21,8 @@ def trim(table: Table) -> None:
     if is_keyed and rows[1:] and rows[1].cell(0) and all(map(_RULE.fullmatch, rows[0].filled())):
         table.leave_out(rows[:1], "that underlines the header")
     # Exports that were pasted together repeat the header. So does a ballot marked with all names.
-    own = {row.cells for row in table.header.rows if row.filled()[1:] or topic_of(row.cell(0))}
+    is_headed = topic_of(headings[0]) or "?" in headings[0]
+    own = {row.cells for row in table.header.rows if row.filled()[1:] or is_headed}
     if not headings[0] or any(row.cell(0) not in ("", headings[0]) for row in rows):
         table.leave_out((row for row in rows if row.cells in own), "with the header again")
     drop_footer(table)

@@ -120,7 +120,7 @@ def _could_be_one(name: str, other: str) -> bool:
     few, many = sorted(
         (_words(name[:200]), _words(other[:200])), key=lambda parts: len("".join(parts))
     )
-    if any(map(str.isdigit, name + other)) or min(len(few[-1]), len(many[-1])) == 1:
+    if any(map(str.isdigit, name + other)) or len(few[-1]) == len(many[-1]) == 1:
         return "".join(few) == "".join(many) and not name[-1].isdigit()
     is_short = {*many, *(word[0] for word in many)}.issuperset(few)
     return is_short or (len("".join(many)) > 4 and not set(_slips(name)).isdisjoint(_slips(other)))

@@ -15,7 +15,8 @@ def could_name(column: Column) -> bool:
         return False
     if column.key in ("votes", "ballot", "ballots", "response"):
         return not column.is_numeric and (column.index > 0 or has_lists(column))
-    return column.topic in LISTING or not (column.topic or column.is_stamp)
+    is_stamp = column.is_stamp and not (column.is_slot or has_lists(column))
+    return column.topic in LISTING or not (column.topic or is_stamp)
 
 
 def slot_columns(columns: list[Column]) -> list[Column]:
@@ -66,7 +67,8 @@ def answers(table: Table, columns: list[Column], *, is_open: bool) -> set[Column
         if column.topic or column.is_slot or (is_open and series[_stem(column)] > 1):
             return True
         if column is table.columns[0] and not column.asks:
-            return bool(column.heading) and any(";" in text for text in column.values)
+            is_long = any(text.count(",") > 1 or re.search("[;|]", text) for text in column.values)
+            return bool(column.heading) and is_long and has_lists(column)
         asked = bool(table.export.name) or column.asks or not column.heading
         # Among a few rows, answers need not recur.
         is_brief = len(column.cells) < 6 and all(len(text.split()) < 3 for text in column.values)

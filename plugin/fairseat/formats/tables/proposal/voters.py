@@ -28,7 +28,7 @@ def find_voters(table: Table, question: Question, others: list[Column]) -> list[
     found = [way for way in ways if any(table.keys(*way))] or (ways[:1] if is_long else [])
     # A row's own number may come before the column that groups the rows.
     certain = [way for way in found if is_long or way[0].topic is Topic.PERSON]
-    certain += [[column] for column in others if not is_long and _is_nearly_a_key(column)]
+    certain += [[column] for column in others if _is_nearly_a_key(column)]
     voters = next((way for way in certain if _repeated(table.keys(*way))), [*found, []][0])
     if _repeated(table.keys(*voters)) and not table.options.repeats:
         _refuse_shared(table, voters, others, question.columns[0] if is_long else None)
@@ -90,7 +90,8 @@ def _is_nearly_a_key(column: Column) -> bool:
 
 def _refuse_groups(table: Table, choices: Column, rest: list[Column], voters: list[Column]) -> None:
     """Rows that share a text, and never a candidate, may well be one voter's."""
-    is_single = not any(map(BETWEEN_NAMES.search, choices.values))
+    is_single = sum(map(len, map(BETWEEN_NAMES.split, choices.values))) <= len(choices.parts)
+    rest = [c for c in rest if c in voters] if voters and voters[0].topic is Topic.PERSON else rest
     for column in rest if is_single and len(choices.cells) > ENOUGH else ():
         keys, seen = table.keys(column), dict[str, int]()
         keys = filled_down(keys) if column in voters and keys[0] else keys
@@ -107,7 +108,7 @@ def _refuse_groups(table: Table, choices: Column, rest: list[Column], voters: li
 def _refuse_shared(table: Table, key: list[Column], rest: list[Column], of: Column | None) -> None:
     """A key is no voter's if it starts afresh in each box, or often comes twice with one name."""
     keys, rest = table.keys(*key), [column for column in rest if column not in key]
-    places = [c for c in rest if key[0].is_numeric and _is_place(c) and c.splits(keys)]
+    places = [c for c in rest if key[0].is_numeric and _is_place(c, key[0]) and c.splits(keys)]
     if places or (of and 5 * of.pairs_with(keys) < 4 * len(keys) - 5):
         ways = [*(lettered(*key, c) for c in places or rest[:8]), lettered(*key), ("none",)]
         why = f"come under more than one {quoted(places[0].label)}" if places else "repeat a name"
@@ -115,10 +116,10 @@ def _refuse_shared(table: Table, key: list[Column], rest: list[Column], of: Colu
         raise table.error(cause, key[0], voters=ways)
 
 
-def _is_place(column: Column) -> bool:
-    is_sorted = len(list(groupby(column.cells))) == len(column.values)
+def _is_place(column: Column, key: Column) -> bool:
     is_few = column.is_full and not column.is_stamp and 2 * len(column.values) <= len(column.cells)
-    return is_few and (is_sorted or column.topic in (Topic.WORD, Topic.FLAG))
+    is_named = column.index < key.index or column.topic in (Topic.WORD, Topic.FLAG)
+    return is_few and (is_named or len(list(groupby(column.cells))) == len(column.values))
 
 
 def refuse_revisions(table: Table, names: Column, verdicts: Column, keys: list[str]) -> None:

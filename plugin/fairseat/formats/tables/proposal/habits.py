@@ -1,0 +1,78 @@
+"""Holds each row to the ballots' habits, since headings and signatures can pass for a ballot."""
+
+from itertools import pairwise, takewhile
+from math import inf
+
+from fairseat.formats.tables.known.words import ANONYMOUS, RESULTS, TOTALS
+from fairseat.formats.tables.proposal.cells import BETWEEN_NAMES, Mark, mark_of, style_of
+from fairseat.formats.tables.proposal.table import ENOUGH, Column, Table, are_coded, numbered
+from fairseat.formats.tables.sheet import Row, folded, key_of, rows_named
+
+_MOST_ODD, _SAMPLE = 3, 500
+"""More odd rows at the end are another teller's."""
+
+
+def check_habits(table: Table, columns: list[Column], *, are_marks: bool) -> None:
+    rows, tail = table.rows, max(ENOUGH, len(table.rows) - _MOST_ODD)
+    habits = _Habits(table, rows[1:tail][-_SAMPLE:], columns, are_marks)
+    last = [*takewhile(habits.is_odd, reversed(rows[tail:]))][::-1]
+    if odd := [*filter(habits.is_odd, rows[:1]), *last]:
+        named = numbered(odd)
+        cause = f"the row is unlike the ballots; set skip or keep to {','.join(named)}"
+        raise table.sheet.error(cause, odd[0].number, skip=[named], keep=[named])
+    suspect = {*filter(habits.is_empty, rows), *filter(habits.could_sign, rows[tail:])}
+    if numbers := sorted(row.number for row in suspect if row.number not in table.kept):
+        counted = f"Counted {rows_named(numbers)}, though unlike the other ballots."
+        table.sheet.doubt(f"{counted} Set skip or keep.")
+
+
+class _Habits:
+    """What the rows in the middle of a table have in common. A row's label is its first cell."""
+
+    def __init__(self, table: Table, rows: list[Row], own: list[Column], are_marks: bool) -> None:
+        self._table, self._own, self._key = table, [c.index for c in own], table.columns[0].index
+        filled = [row for row in rows if any(row.cells[self._key + 1 :])] or rows
+        self._styles = {style_of(row.cell(at)) for row in filled for at in self._own if are_marks}
+        self._width = min(len(row.cells) for row in filled) if table.sheet.delimiter else 0
+        self._labels = set() if self._key in self._own else {row.cell(self._key) for row in rows}
+        self._is_coded = len(self._labels) > 1 and are_coded(self._labels)
+        self._shapes = {_shape(row.cell(self._key)) for row in rows}
+        self._answers = set[str]().union(*map(self._said, rows))
+        numbers = [row.number for row in table.sheet.rows if row.number >= rows[-1].number]
+        self._gap = next((b for a, b in pairwise(numbers) if b > a + 1), inf)
+
+    def is_odd(self, row: Row) -> bool:
+        """Whether it is marked in another way, or is labelled as no voter is."""
+        own, usual = {style_of(row.cell(at)) for at in self._own} - {""}, self._styles
+        is_foreign = Mark.YES in map(mark_of, own) and all(map(mark_of, own))
+        is_foreign &= own.isdisjoint(usual) and 1 < len(usual) < 3 + ("" in usual)
+        label, labels = row.cell(self._key), self._labels
+        is_new = labels and label not in labels and folded(label) not in ("", *ANONYMOUS)
+        is_result = key_of(label.partition(" ")[0]) in RESULTS | TOTALS
+        is_unlike = bool(is_new) and (is_result or (self._is_coded and not are_coded([label])))
+        return row.number not in self._table.kept and (is_foreign or is_unlike)
+
+    def is_empty(self, row: Row) -> bool:
+        """Whether it has a label alone, where a blank ballot would look otherwise."""
+        if not self._labels or any(row.cells[self._key + 1 :]) or self._is_voter(row):
+            return False
+        says_no = bool(self._styles) and "" not in self._styles
+        return says_no or row.number >= self._gap or len(row.cells) < self._width
+
+    def could_sign(self, row: Row) -> bool:
+        """Whether one of the last rows stands apart, has no voter, or says what no ballot does."""
+        if not (label := row.cell(self._key)):
+            return row is self._table.rows[-1] and bool(self._labels) and "" not in self._labels
+        is_new = _shape(label) not in self._shapes and self._answers.isdisjoint(self._said(row))
+        is_apart = row.number >= self._gap and len(row.cells) < self._width
+        return (is_new or is_apart) and not self._is_voter(row)
+
+    def _is_voter(self, row: Row) -> bool:
+        return self._is_coded and are_coded([row.cell(self._key)])
+
+    def _said(self, row: Row) -> set[str]:
+        return set(map(folded, BETWEEN_NAMES.split("\n".join(map(row.cell, self._own))))) - {""}
+
+
+def _shape(label: str) -> tuple[int, bool]:
+    return len(label.split()), label.istitle()
