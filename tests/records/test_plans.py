@@ -62,6 +62,14 @@ def test_a_record_without_a_plan_may_count_a_namesake(tmp_path):
     assert not result.differences and "Whether 'Status' stood" in result.unchecked[-1]
 
 
+def test_a_record_without_a_plan_may_lack_a_namesake_of_a_file_that_is_now_refused(tmp_path):
+    ballots = tmp_path / "votes.csv"
+    ballots.write_text("Who,Member,1,2,3,4,5\nAl,,x,,,,x\nCy,x,,x,x,x,\n")
+    result = fairseat.recheck(saved(tmp_path, ballots, with_plan=False, columns="C:G"), ballots)
+    assert not result.differences and "A new count would stop here" in result.notes[0]
+    assert "Whether 'Member' stood" in result.unchecked[-1]
+
+
 @pytest.mark.parametrize(
     "change", [{"columns": []}, {"layout": "other"}, {"candidates": ["Ann"]}, {"delimiter": "ab"}]
 )

@@ -69,26 +69,37 @@ def _ways(
     def read(options: ReadOptions) -> Profile:
         return read_at(path, options, weights or _stakes_beside(path, source.weights)).profile
 
-    yield lambda: Reading(read(options))
+    def by(way: ReadOptions, **said: tuple[str, ...]) -> Reading:
+        return Reading(read(way), True, **said)
+
+    yield partial(by, options)
     if plan := source.plan:
-        yield lambda: Reading(read(Planned(**vars(options), plan=plan)), unchecked=(_PLAN,))
+        yield partial(by, Planned(**vars(options), plan=plan), unchecked=(_PLAN,))
     if ending_of(name) in WRITERS and name != source.file:
         # A converted copy holds the ballots as they were read, with the options applied.
         yield lambda: Reading(read_at(path, checked_options(encoding=encoding)).profile, False)
     elif record.version == 1:
-        yield lambda: Reading(read(IgnoringPoints(**vars(options))), notes=(_POINTS,))
-        try:
-            profile = read(options)
-        except InputError as error:
-            for way in error.suggestions:
-                settled = checked_options(**way, member=options.member)
-                notes = (_REFUSED.format(error, dict(way)),)
-                yield partial(Reading, read(settled), notes=notes)
-        else:
+        yield partial(by, IgnoringPoints(**vars(options)), notes=(_POINTS,))
+        for settled, notes in _settled(read, options):
+            yield partial(Reading, profile := read(settled), notes=notes)
             if namesakes := _namesakes(profile, record.tally.candidates):
-                given = replace(options, columns=record.tally.candidates)
+                given = replace(settled, columns=record.tally.candidates)
                 unchecked = (_NAMESAKES.format(", ".join(map(quoted, namesakes))),)
-                yield lambda: Reading(read(given), unchecked=unchecked)
+                yield partial(by, given, notes=notes, unchecked=unchecked)
+
+
+def _settled(
+    read: Callable[[ReadOptions], Profile], options: ReadOptions
+) -> Iterator[tuple[ReadOptions, tuple[str, ...]]]:
+    """The options, or if they are refused, each suggestion with a note that says so."""
+    try:
+        read(options)
+    except InputError as error:
+        for way in error.suggestions:
+            settled = checked_options(**way, member=options.member)
+            yield settled, (_REFUSED.format(error, dict(way)),)
+    else:
+        yield options, ()
 
 
 def _namesakes(profile: Profile, recorded: tuple[str, ...]) -> list[str]:
