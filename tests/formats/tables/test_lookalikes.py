@@ -11,6 +11,22 @@ NUMBERED = "".join(
     f"{n},{['Al', 'Cy', 'Di'][n // 2]},{'Bo' if n % 2 else 'Ann'}\n" for n in range(6)
 )
 FIVE = "".join(f"{n},x,{'x' * (n < 3)}\n" for n in range(1, 6))
+PEOPLE = [f"{first} {last}" for first in ("Al", "Cy", "Di", "Ed") for last in ("Roe", "Poe")]
+LISTS = ["Ann;Bo", "Ann", "Bo;Cy", "Ann;Bo;Cy"] * 2
+EIGHT = (8, {"Ann": 6, "Bo": 6, "Cy": 4})
+
+
+def sheet(header, *columns):
+    rows = zip(*columns, strict=True)
+    return header + "\n" + "".join(",".join(f'"{cell}"' for cell in row) + "\n" for row in rows)
+
+
+def joined(separator):
+    return [text.replace(";", separator) for text in LISTS]
+
+
+SIZES, SIGNED = [text.count(";") + 1 for text in LISTS], sheet("Name,choices", PEOPLE, LISTS)
+MARKS = [[int(name in text) for text in LISTS] for name in EIGHT[1]]
 
 
 @pytest.mark.parametrize(
@@ -63,8 +79,25 @@ FIVE = "".join(f"{n},x,{'x' * (n < 3)}\n" for n in range(1, 6))
         ("id,choices\n1,Al & Bo\n2,Al & Cy\n", {}, (2, {"Al & Bo": 1, "Al & Cy": 1})),
         ("Who,Ann,Bo\nAl,x,\nWho,Ann,Bo\nCy,x,x\n", {"candidates": ("Ann", "Bo")}, (2, ANN_BO)),
         ("id,Q [Ann],Q [Voter ID]\n1,x,\n2,x,\n", {}, (2, {"Ann": 2, "Voter ID": 0})),
+        (sheet("id,Ann,Bo,Cy,Precinct", range(8), *MARKS, "01" * 4), {}, EIGHT),
+        (sheet("Board,,5 March\nWho,Approved", PEOPLE, LISTS), {}, EIGHT),
+        (sheet("Who?", LISTS[:4]) + sheet("Who?", LISTS[4:]), {}, EIGHT),
+        (SIGNED + "Total,16\n", {}, EIGHT),
+        ("voter,candidate\nAl,1\n\nvoter,candidate\nCy,1\nCy,2\n", {}, (2, {"1": 2, "2": 1})),
+        ("id,Ann,Status\n1,1,0\n2,0,1\n3,1,1\n", {}, (3, {"Ann": 2, "Status": 2})),
+        ("Who,Choice 1,Choice 2\nAl,1,2\nCy,1,2\nDi,2,\n", {}, (3, {"1": 2, "2": 3})),
+        (
+            "id,Team,Vote 1,Vote 2\n1,Red,2026-03-01,2026-03-02\n2,Red,2026-03-02,\n",
+            {},
+            (2, {"2026-03-01": 1, "2026-03-02": 2}),
+        ),
+        (
+            "voter,candidate,Vote\n" + VERDICTS.replace("Bo", "Vote"),
+            {"candidates": ("Ann", "Vote")},
+            (4, {"Ann": 4, "Vote": 3}),
+        ),
     ],
-    ids=range(19),
+    ids=range(28),
 )
 def test_the_content_tells_what_a_sheet_is(text, options, result):
     assert tally(text, **options) == result
@@ -86,8 +119,20 @@ def test_the_content_tells_what_a_sheet_is(text, options, result):
             "id,choices\n1,Ann and Bo and Cy\n2,Ann and Bo\n3,Ann and Cy\n",
             (3, {"Ann": 3, "Bo": 2, "Cy": 2}),
         ),
+        (sheet("Time,Ann,Bo,Cy,Votes", ["10:00"] * 8, *MARKS, SIZES), EIGHT),
+        (sheet("id,Who?,Count", range(8), joined("\n"), SIZES), EIGHT),
+        (sheet("Picked,Branch", joined(", "), ["East", "West"] * 4), EIGHT),
+        (sheet("choices", ["Cy Ng", "Cy N", "Cy Ng", "Bo"]), (4, {"Cy Ng": 3, "Bo": 1})),
+        (
+            sheet("Box,Ballot,candidate", "ABABAB", "111122", "PQRSPP"),
+            (4, {"P": 3, "Q": 1, "R": 1, "S": 1}),
+        ),
+        (
+            sheet("id,choice", ["1", "", "2", "", "3"], ["Ng, Bo", "Li, Cy"] * 2 + ["Ng, Bo"]),
+            (3, {"Ng, Bo": 3, "Li, Cy": 2}),
+        ),
     ],
-    ids=range(10),
+    ids=range(16),
 )
 def test_the_first_suggestion_is_the_right_count(text, result):
     with pytest.raises(InputError) as caught:
@@ -99,6 +144,11 @@ def test_the_first_suggestion_is_the_right_count(text, result):
     ("text", "doubt"),
     [
         (f"id,Ann,Bo\n{FIVE},x,\n", "Counted row 7, though unlike the other ballots."),
+        (SIGNED + "Teller,J. Doe\n", "Counted row 10, though unlike the other ballots."),
+        (SIGNED + "Checked by,\n", "Counted row 10, though unlike the other ballots."),
+        (sheet("choices", [*LISTS, "Note: two were torn"]), "Counted row 10, though unlike"),
+        (SIGNED + "Ballots cast,8\n", "Ignored row 10, which holds totals."),
+        (SIGNED + "Total,16\nLate voter,2\n", "Ignored row 11 below the ballots"),
         (
             "Al,Ann;Bo\nvoter,choices\nCy,Ann\nDi,Bo\n",
             "Ignored 1 row above the header: Al, Ann;Bo.",
@@ -117,3 +167,24 @@ def test_a_word_that_is_one_candidates_name_and_anothers_no_is_refused():
 def test_the_first_of_a_series_of_columns_is_not_taken_for_the_voters():
     with pytest.raises(InputError, match="there are 2 questions"):
         tally("Seat 1,Seat 2\nAnn,Cy\nBo,Di\nEd,Cy\n")
+
+
+def test_a_lone_name_that_could_be_a_mark_is_doubted():
+    profile = read("id,Ann,Bo\n1,v,\n2,,\n", "a.csv")
+    assert profile.doubts == ("Read 'v' as the only candidate. It may be a mark.",)
+
+
+def test_row_sums_are_noticed_among_given_names_that_spaces_part():
+    with pytest.raises(InputError, match="could weigh the rows or add up their marks"):
+        tally(sheet("id,choices,Count", range(8), joined(" "), SIZES), candidates=tuple(EIGHT[1]))
+
+
+def test_a_voter_who_comes_twice_under_an_unknown_heading_is_refused():
+    text = sheet("Timestamp,Who are you,Ann,Bo,Cy", ["1/2/26"] * 8, PEOPLE, *MARKS)
+    with pytest.raises(InputError, match="'Al Roe' also voted in row 2"):
+        tally(text + "1/2/26,Al Roe,1,0,0\n")
+
+
+def test_a_voter_who_says_both_yes_and_no_is_refused():
+    with pytest.raises(InputError, match="row 10, column ok: the voter has said both"):
+        tally("voter,candidate,ok\n" + VERDICTS + "v1,Bo,No\n")

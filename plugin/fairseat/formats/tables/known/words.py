@@ -145,6 +145,8 @@ TOPICS = {
         option, project, project id, candidat, kandidat, candidato, kandidaat, kandydat"""
     ),
 }
+STATES = _keys("status, valid")
+"""The flags that could be a candidate, if they come after the first one."""
 AUXILIARY = re.compile(
     r"^(points|feedback|punkte|commentaires|puntos|comentarios) [-\u2013] |^(group|question) time\b"
     r"|\[(score|feedback|comment)\]$|comment\]$|[ _-](id|timestamp)$|_(at|time|date)$"

@@ -80,7 +80,8 @@ def _is_namesake(column: Column, sure: list[Column], *, between: bool) -> bool:
     if between or not (column.yes or column.is_full):
         return between
     if column.topic is Topic.FLAG:
-        return column.is_varied and not is_coded
+        is_late = column.key in words.STATES and column.index > sure[0].index
+        return column.is_varied and bool(column.yes) and (is_late or not is_coded)
     is_likely = column.topic in (Topic.NAME, Topic.TOTAL, Topic.COUNT, *LISTING)
     return is_likely or column.is_varied or not is_coded
 
@@ -154,8 +155,9 @@ def note_doubts(table: Table, chosen: list[Column]) -> None:
     if written := [c for c in others if is_write_in(table, c) and not c.topic]:
         table.sheet.doubt(f"What voters wrote in {listed(written)} is not counted.")
     left = [column for column in others if column.has_only_marks and column.yes]
-    alike = [c for c in left if len(set(c.cells)) > 1 and not _is_unlike(c, chosen[:_SAMPLE])]
-    tell("Not read as a candidate", left, doubted=bool(alike) and many)
+    unsure = [c for c in left if c.topic and (c.is_varied or not many)]
+    alike = [column for column in unsure if not _is_unlike(column, chosen[:_SAMPLE])]
+    tell("Not read as a candidate", left, doubted=bool(alike))
     is_loose = many and not (table.export.is_closed or chosen[0].question)
     ends = [chosen[0], chosen[-1]] if is_loose else []
     whys = {c: "is empty" for c in ends if not c.values and not c.topic}

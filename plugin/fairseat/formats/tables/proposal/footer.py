@@ -9,19 +9,17 @@ from itertools import compress
 
 from fairseat.formats.files.source import shown
 from fairseat.formats.tables.known.words import LISTING, TOTALS, Topic
-from fairseat.formats.tables.proposal.cells import (
-    is_number,
-    is_time,
-    mark_of,
-)
+from fairseat.formats.tables.proposal.cells import is_number, is_time, mark_of
 from fairseat.formats.tables.proposal.table import Column, Table
 from fairseat.formats.tables.sheet import NO_VALUE, Row, folded, key_of
 
 _LAST = 8
 """A footer is among this many last rows."""
 _NUMBERED = (Topic.SERIAL, Topic.PERSON, Topic.COUNT)
-Columns = Callable[[int], Column]
 _FIGURE = re.compile(r"-?[0-9]{1,20}(?:[.,][0-9]{1,20})?")
+
+Columns = Callable[[int], Column]
+"""Gives the cells above a row, by their index."""
 
 
 def drop_footer(table: Table) -> None:
@@ -75,7 +73,7 @@ def _holds_totals(table: Table, row: Row, above: list[Row]) -> bool:
     figures = {at: _figure(cell) for at, cell in enumerate(row.cells) if _FIGURE.fullmatch(cell)}
     words = [c for c in row.filled() if c != NO_VALUE and not c.lstrip("-")[:1].isdigit()]
     if (label := _label(row)) and label.casefold() in column(row.cells.index(label)).parts:
-        label = ""  # but a candidate's name
+        label = ""  # it is a candidate's name
     weights = [column(at).cells for at in range(len(table.headings.cells)) if _weighs(table, at)]
     wrong = next((at for at in figures if figures[at] not in _sums(column(at), weights)), None)
     is_true = wrong is None and len(row.filled()) > 1
@@ -118,6 +116,6 @@ def _is_odd(table: Table, row: Row, figures: dict[int, Fraction], column: Column
     for at, figure in figures.items():
         has_words = column(at).values and not any(map(is_number, column(at).parts))
         has_marks = column(at).has_only_marks and column(at).topic not in _NUMBERED
-        if has_words or (figure > 1 and (has_marks or is_labelled)):
+        if has_words or (figure > 1 and (is_labelled or (has_marks and len(figures) > 1))):
             return True
     return not row.cell(0) and len(figures) > 1 and column(0).is_full and len(column(0).cells) > 1

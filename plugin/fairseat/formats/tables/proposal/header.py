@@ -99,7 +99,8 @@ def _likeliest(rows: list[Row], named: set[str]) -> int:
         # A lone cell is a title, unless it heads the second of two columns.
         if _is_fact(row) or (len(texts) < 2 and (widest != 2 or not row.cell(1))):
             continue
-        if scores and (_is_marked(row) or _recurs(row, below)):
+        is_again = any(rows[earlier].cells == row.cells for earlier in scores)
+        if is_again or (scores and (_is_marked(row) or _recurs(row, below))):
             break
         used = {n for other in below for n, cell in enumerate(other.cells[:50]) if cell}
         known = sum(folded(cell) in named or _is_known(cell) for cell in texts[:50])

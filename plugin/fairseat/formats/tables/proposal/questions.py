@@ -69,7 +69,8 @@ def _questions(table: Table, columns: list[Column], layout: str | None) -> list[
     if (is_listed := layout in _LISTED) and table.export.is_closed:
         return _naming(table, _lists(table, columns))
     named = [] if is_listed else named_columns(table, columns)
-    if 2 * sum(column.has_mostly_marks for column in named) > len(named):
+    is_chance = len(named) == 1 and any(_names_given(table, c) for c in columns if c not in named)
+    if 2 * sum(column.has_mostly_marks for column in named) > len(named) and not is_chance:
         return _matrices(table, named, {})
     slots = set(texts.slot_columns(columns))
     marked = candidate_columns(table, [column for column in columns if column not in slots])
@@ -93,7 +94,7 @@ def _questions(table: Table, columns: list[Column], layout: str | None) -> list[
     answered = [q for q in matrices if any(column.values for column in q.columns)]
     grids = {question.title for question in answered if question.title}
     worded = [column for column in worded if column.heading not in grids]  # which sum them up
-    is_open = not answered and not any(column.topic for column in worded)
+    is_open = not answered and not any(column.topic or column.is_slot for column in worded)
     answers = texts.answers(table, worded, is_open=is_open)
     rivals = [column for column in worded if column in slots or column in answers]
     if not rivals and sum(len(question.columns) for question in answered) < 2:
@@ -161,7 +162,7 @@ def _refuse_verdicts(table: Table, marks: Column) -> None:
     recurring = [c for c in table.columns[1:] if 1 < len(c.values) <= rows // 2 and c is not marks]
     single = [c for c in reversed(recurring) if c.is_full and not texts.has_lists(c)]
     crossed = [column for column in single if {column.topic, first.topic} != {Topic.NAME}]
-    for names in crossed if marks.yes and 2 * len(first.values) <= rows else ():
+    for names in crossed if marks is not first and 2 * len(first.values) <= rows else ():
         if 5 * names.pairs_with(first.cells) >= 4 * rows > 4 * ENOUGH:
             long = {"columns": lettered(names), "voters": lettered(first)}
             cause = f"the column could say yes or no to each {quoted(names.label)}; set verdicts"
