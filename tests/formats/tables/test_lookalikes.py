@@ -11,6 +11,7 @@ NUMBERED = "".join(
     f"{n},{['Al', 'Cy', 'Di'][n // 2]},{'Bo' if n % 2 else 'Ann'}\n" for n in range(6)
 )
 FIVE = "".join(f"{n},x,{'x' * (n < 3)}\n" for n in range(1, 6))
+FIVE_SET_IN = "".join(f",{line}\n" for line in FIVE.splitlines())
 PEOPLE = [f"{first} {last}" for first in ("Al", "Cy", "Di", "Ed") for last in ("Roe", "Poe")]
 LISTS = ["Ann;Bo", "Ann", "Bo;Cy", "Ann;Bo;Cy"] * 2
 EIGHT = (8, {"Ann": 6, "Bo": 6, "Cy": 4})
@@ -96,8 +97,10 @@ MARKS = [[int(name in text) for text in LISTS] for name in EIGHT[1]]
             {"candidates": ("Ann", "Vote")},
             (4, {"Ann": 4, "Vote": 3}),
         ),
+        ("Who,Ann,Bo\nAl,✓,✓\nCy,1,\n", {}, (2, ANN_BO)),
+        ("Who,Picked\nAl,Ann;Bo\nCy,ann;bo\n", {}, (2, {"Ann": 2, "Bo": 2})),
     ],
-    ids=range(28),
+    ids=range(30),
 )
 def test_the_content_tells_what_a_sheet_is(text, options, result):
     assert tally(text, **options) == result
@@ -131,8 +134,9 @@ def test_the_content_tells_what_a_sheet_is(text, options, result):
             sheet("id,choice", ["1", "", "2", "", "3"], ["Ng, Bo", "Li, Cy"] * 2 + ["Ng, Bo"]),
             (3, {"Ng, Bo": 3, "Li, Cy": 2}),
         ),
+        (sheet("id,vote", [1, "", 2, "", *range(3, 11)], "PQ" * 6), (10, {"P": 6, "Q": 6})),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_the_first_suggestion_is_the_right_count(text, result):
     with pytest.raises(InputError) as caught:
@@ -145,6 +149,7 @@ def test_the_first_suggestion_is_the_right_count(text, result):
     [
         (f"id,Ann,Bo\n{FIVE},x,\n", "Counted row 7, though unlike the other ballots."),
         (SIGNED + "Teller,J. Doe\n", "Counted row 10, though unlike the other ballots."),
+        (",id,Ann,Bo\n" + FIVE_SET_IN + ",Done on 5 May,,\n", "Counted row 7, though unlike"),
         (SIGNED + "Checked by,\n", "Counted row 10, though unlike the other ballots."),
         (sheet("choices", [*LISTS, "Note: two were torn"]), "Counted row 10, though unlike"),
         (SIGNED + "Ballots cast,8\n", "Ignored row 10, which holds totals."),
@@ -167,6 +172,11 @@ def test_a_word_that_is_one_candidates_name_and_anothers_no_is_refused():
 def test_the_first_of_a_series_of_columns_is_not_taken_for_the_voters():
     with pytest.raises(InputError, match="there are 2 questions"):
         tally("Seat 1,Seat 2\nAnn,Cy\nBo,Di\nEd,Cy\n")
+
+
+def test_a_counted_blank_ballot_is_no_header():
+    with pytest.raises(InputError):
+        tally("Ann;Bo,4\nAnn,4\n,6\nBo,3\nAnn;Cy,2\n")
 
 
 def test_a_lone_name_that_could_be_a_mark_is_doubted():

@@ -112,10 +112,12 @@ def _sums(column: Column, weights: list[tuple[str, ...]]) -> list[Fraction | int
 
 def _is_odd(table: Table, row: Row, figures: dict[int, Fraction], column: Columns) -> bool:
     """Whether the row has no voter, or has a figure where ballots have none such."""
-    is_labelled = row.cell(0) == _label(row) != "" and _is_keyed(table)
+    label = _label(row)
+    is_labelled = label and label == row.cell(0) and _is_keyed(table)
     for at, figure in figures.items():
         has_words = column(at).values and not any(map(is_number, column(at).parts))
         has_marks = column(at).has_only_marks and column(at).topic not in _NUMBERED
-        if has_words or (figure > 1 and (is_labelled or (has_marks and len(figures) > 1))):
+        is_slip = has_marks and not label and len(figures) == 1
+        if not is_slip and (has_words or (figure > 1 and (is_labelled or has_marks))):
             return True
     return not row.cell(0) and len(figures) > 1 and column(0).is_full and len(column(0).cells) > 1

@@ -8,8 +8,9 @@ from fairseat.formats.tables.proposal.cells import BETWEEN_NAMES, Mark, mark_of,
 from fairseat.formats.tables.proposal.table import ENOUGH, Column, Table, are_coded, numbered
 from fairseat.formats.tables.sheet import Row, folded, key_of, rows_named
 
-_MOST_ODD, _SAMPLE = 3, 500
+_MOST_ODD = 3
 """More odd rows at the end are another teller's."""
+_SAMPLE = 500
 
 
 def check_habits(table: Table, columns: list[Column], *, are_marks: bool) -> None:
@@ -68,7 +69,8 @@ class _Habits:
         return (is_new or is_apart) and not self._is_voter(row)
 
     def _is_voter(self, row: Row) -> bool:
-        return self._is_coded and are_coded([row.cell(self._key)])
+        label = row.cell(self._key)
+        return self._is_coded and are_coded([label]) and _shape(label) in self._shapes
 
     def _said(self, row: Row) -> set[str]:
         return set(map(folded, BETWEEN_NAMES.split("\n".join(map(row.cell, self._own))))) - {""}

@@ -97,7 +97,8 @@ def _likeliest(rows: list[Row], named: set[str]) -> int:
     for at, row in enumerate(rows[:_TOP]):
         texts, below = row.filled(), rows[at + 1 : at + _TOP]
         # A lone cell is a title, unless it heads the second of two columns.
-        if _is_fact(row) or (len(texts) < 2 and (widest != 2 or not row.cell(1))):
+        is_second = widest == 2 and row.cell(1) and not is_number(row.cell(1))
+        if _is_fact(row) or not (texts[1:] or is_second):
             continue
         is_again = any(rows[earlier].cells == row.cells for earlier in scores)
         if is_again or (scores and (_is_marked(row) or _recurs(row, below))):

@@ -84,7 +84,8 @@ def _questions(table: Table, columns: list[Column], layout: str | None) -> list[
         return [Question(names, False, names[0].heading, verdicts[0])]
     if len(verdicts) == 1 and not layout and table.options.verdicts is None:
         _refuse_verdicts(table, verdicts[0])
-    is_sure = any(c.yes for c in marked) or any(c.topic or _names_given(table, c) for c in worded)
+    is_sure = any(c.yes for c in marked) or any(c.topic or texts.has_lists(c) for c in worded)
+    is_sure |= any(_names_given(table, column) for column in worded)
     if not is_sure and not is_listed and (symbolic := texts.symbolic_columns(worded)):
         return [Question(sorted(marked + symbolic, key=lambda column: column.index), True)]
     marked = [] if is_listed else marked

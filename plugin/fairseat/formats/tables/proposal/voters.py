@@ -28,7 +28,7 @@ def find_voters(table: Table, question: Question, others: list[Column]) -> list[
     found = [way for way in ways if any(table.keys(*way))] or (ways[:1] if is_long else [])
     # A row's own number may come before the column that groups the rows.
     certain = [way for way in found if is_long or way[0].topic is Topic.PERSON]
-    certain += [[column] for column in others if _is_nearly_a_key(column)]
+    certain += [[column] for column in others if not is_long and _is_nearly_a_key(column)]
     voters = next((way for way in certain if _repeated(table.keys(*way))), [*found, []][0])
     if _repeated(table.keys(*voters)) and not table.options.repeats:
         _refuse_shared(table, voters, others, question.columns[0] if is_long else None)
@@ -95,11 +95,14 @@ def _refuse_groups(table: Table, choices: Column, rest: list[Column], voters: li
     for column in rest if is_single and len(choices.cells) > ENOUGH else ():
         keys, seen = table.keys(column), dict[str, int]()
         keys = filled_down(keys) if column in voters and keys[0] else keys
-        if 20 * choices.pairs_with(keys) > 19 * len(keys) and _often_repeats(keys):
+        is_numbered = column in voters and column.is_numeric
+        repeats = _repeated(keys) > 1 if is_numbered else _often_repeats(keys)
+        if repeats and 20 * choices.pairs_with(keys) > 19 * len(keys):
             again = next(at for at, key in enumerate(keys) if seen.setdefault(key, at) < at)
             cause = f"the rows with the same {quoted(column.label)} could be one voter's; "
             cause += "set voters to it, or to none"
-            long = {"layout": "approvals", "voters": lettered(column)}
+            fill = None if column.is_full else "fill"
+            long = {"layout": "approvals", "voters": lettered(column), "repeats": fill}
             raise table.sheet.error(cause, table.rows[again].number, "", long, voters=[("none",)])
     if choices.topic is Topic.CANDIDATE and not voters:
         table.sheet.doubt("No column tells the voters apart, so each row counts as one.")
