@@ -99,8 +99,15 @@ MARKS = [[int(name in text) for text in LISTS] for name in EIGHT[1]]
         ),
         ("Who,Ann,Bo\nAl,✓,✓\nCy,1,\n", {}, (2, ANN_BO)),
         ("Who,Picked\nAl,Ann;Bo\nCy,ann;bo\n", {}, (2, {"Ann": 2, "Bo": 2})),
+        ("voter,Ann,Ward\nv1,,x\nv2,,\n", {}, (2, {"Ann": 0, "Ward": 1})),
+        ("id,Ann,Status\n1,x,-\n2,-,-\n", {}, (2, {"Ann": 1, "Status": 0})),
+        ("Club,Oak\n\nSlip,Seat 1,Seat 2\n7,Ann,\n8,Bo,\n9,Ann,\n", {}, (3, ANN_BO)),
+        ("id,Comments,Ann,Bo\n1,No,x,-\n2,No,x,x\n", {}, (2, ANN_BO)),
+        ("id,Ann,Bo,Group\n1,1,0,No\n2,1,1,No\n", {}, (2, ANN_BO)),
+        ("id,Ann,Bo,Consent\n1,Yes,No,No\n2,Yes,Yes,No\n", {}, (2, ANN_BO)),
+        ("id,Ann,Ward\n1,Yes,No\n2,Yes,No\n", {}, (2, {"Ann": 2, "Ward": 0})),
     ],
-    ids=range(30),
+    ids=range(37),
 )
 def test_the_content_tells_what_a_sheet_is(text, options, result):
     assert tally(text, **options) == result
@@ -179,9 +186,25 @@ def test_a_counted_blank_ballot_is_no_header():
         tally("Ann;Bo,4\nAnn,4\n,6\nBo,3\nAnn;Cy,2\n")
 
 
-def test_a_lone_name_that_could_be_a_mark_is_doubted():
-    profile = read("id,Ann,Bo\n1,v,\n2,,\n", "a.csv")
-    assert profile.doubts == ("Read 'v' as the only candidate. It may be a mark.",)
+@pytest.mark.parametrize(("heading", "mark"), [("Ann", "v"), ("Vote", "*")])
+def test_a_lone_name_that_could_be_a_mark_is_doubted(heading, mark):
+    profile = read(f"id,{heading},Bo\n1,{mark},\n2,,\n", "a.csv")
+    assert profile.doubts == (f"Read '{mark}' as the only candidate. It may be a mark.",)
+
+
+def test_a_namesake_that_nobody_approves_is_doubted():
+    (doubt,) = read("id,Ann,Bo,Comments\n1,Yes,No,No\n2,Yes,Yes,No\n", "a.csv").doubts
+    assert doubt.startswith("Read as a candidate, though the heading has another use: 'Comments'")
+
+
+def test_leaving_out_the_only_column_that_approves_is_doubted():
+    (doubt,) = read(sheet("id,Status,Ann", range(8), "x" * 8, "-" * 8), "a.csv").doubts
+    assert doubt.startswith("Not read as a candidate: 'Status'")
+
+
+def test_a_flag_beside_unknown_marks_is_not_the_ballot():
+    with pytest.raises(InputError):
+        tally("id,Ann,Bo,Cy,Status\n1,*,,,Yes\n2,*,*,,No\n3,,*,,Yes\n")
 
 
 def test_row_sums_are_noticed_among_given_names_that_spaces_part():

@@ -7,6 +7,7 @@ from itertools import groupby
 
 from fairseat.formats.tables.known import words
 from fairseat.formats.tables.known.words import LISTING, Topic
+from fairseat.formats.tables.proposal.cells import Mark
 from fairseat.formats.tables.proposal.table import ENOUGH, Column, Table, listed
 from fairseat.formats.tables.sheet import NO_VALUE, folded, key_of
 
@@ -31,9 +32,13 @@ def candidate_columns(table: Table, columns: list[Column]) -> list[Column]:
     sure = [column for column in marked if column.topic is None]
     varied = [c for c in marked if c.topic not in (None, Topic.FLAG, Topic.COUNT) and c.is_varied]
     worded = {c for c in varied if c.yes and not c.asks and (c.has_only_marks or not c.is_full)}
-    if len(worded) > 1 >= sum(bool(c.values) for c in sure) and len(table.rows) >= ENOUGH:
+    is_listed = any(c.is_slot or c.topic is Topic.CANDIDATE for c in table.columns if not c.marks)
+    is_bare = sum(bool(column.values) for column in sure) < 2 and len(table.rows) >= ENOUGH
+    if len(worded) > 1 and is_bare and not is_listed:
         sure = [column for column in marked if column.topic is None or column in worded]
     answered, grids = [c for c in sure if c.values][:_SAMPLE], {c.question for c in sure} - {""}
+    is_all_marks = all(c.has_mostly_marks for c in columns if c is not table.columns[0])
+    peers = answered or (sure[:_SAMPLE] if is_all_marks and not is_listed else [])
     inside, sums = set(sure), cache(lambda: row_sums(sure))
 
     def is_candidate(column: Column) -> bool:
@@ -42,7 +47,8 @@ def candidate_columns(table: Table, columns: list[Column]) -> list[Column]:
             return column in inside
         if column.topic:
             is_sum = column.topic is Topic.TOTAL and adds_up(column, sums())
-            return bool(answered) and not is_sum and _is_namesake(column, answered, between=between)
+            is_between = between and bool(answered)
+            return bool(peers) and not is_sum and _is_namesake(column, peers, between=is_between)
         if column.is_stamp or column.question in grids:
             return not column.is_stamp
         if not column.heading or column.asks or not answered or table.export.name:
@@ -77,11 +83,14 @@ def _is_namesake(column: Column, sure: list[Column], *, between: bool) -> bool:
     slips = column.values.total() - column.marks
     if column.values and (slips > (column.marks > 2 or between) or _is_unlike(column, sure)):
         return between and column.topic not in (Topic.PERSON, Topic.SERIAL, Topic.DETAIL)
-    if between or not (column.yes or column.is_full):
+    noes = {text for c in sure for text, meant in c.meant.items() if meant is Mark.NO}
+    has_their_no = noes.issuperset(column.values)
+    is_any_no = column.topic is not Topic.FLAG and not any(other.is_varied for other in sure)
+    if between or not (column.yes or (column.is_full and (has_their_no or is_any_no))):
         return between
     if column.topic is Topic.FLAG:
         is_late = column.key in words.STATES and column.index > sure[0].index
-        return column.is_varied and bool(column.yes) and (is_late or not is_coded)
+        return column.is_varied and (is_late or not is_coded)
     is_likely = column.topic in (Topic.NAME, Topic.TOTAL, Topic.COUNT, *LISTING)
     return is_likely or column.is_varied or not is_coded
 
@@ -150,12 +159,13 @@ def note_doubts(table: Table, chosen: list[Column]) -> None:
 
     others = [c for c in table.columns if c not in inside and c.values and not c.is_fixed]
     namesakes = [column for column in chosen if column.topic]
-    is_open = any(column.is_numeric or not column.values for column in namesakes)
+    is_open = any(column.is_numeric or not column.approving for column in namesakes)
     tell("Read as a candidate, though the heading has another use", namesakes, doubted=is_open)
     if written := [c for c in others if is_write_in(table, c) and not c.topic]:
         table.sheet.doubt(f"What voters wrote in {listed(written)} is not counted.")
     left = [column for column in others if column.has_only_marks and column.yes]
-    unsure = [c for c in left if c.topic and (c.is_varied or not many)]
+    is_thin = not (many and any(column.approving for column in chosen))
+    unsure = [c for c in left if c.topic and (c.is_varied or is_thin)]
     alike = [column for column in unsure if not _is_unlike(column, chosen[:_SAMPLE])]
     tell("Not read as a candidate", left, doubted=bool(alike))
     is_loose = many and not (table.export.is_closed or chosen[0].question)

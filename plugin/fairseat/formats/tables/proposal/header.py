@@ -105,7 +105,8 @@ def _likeliest(rows: list[Row], named: set[str]) -> int:
             break
         used = {n for other in below for n, cell in enumerate(other.cells[:50]) if cell}
         known = sum(folded(cell) in named or _is_known(cell) for cell in texts[:50])
-        is_apart = bool(scores and known) and row.number > rows[at - 1].number + 1
+        is_wider = all(len(texts) > len(rows[n].filled()) > 1 for n in scores)
+        is_apart = bool(scores and (known or is_wider)) and row.number > rows[at - 1].number + 1
         scores[at] = len({0, *filter(row.cell, used)}) + min(known, 2) + is_apart
     asking = (at for at, row in enumerate(rows[:_TOP]) if _asks(row.cell(0), named))
     return max(scores, key=scores.__getitem__) if scores else next(asking, 0)

@@ -46,7 +46,9 @@ def find_lists(table: Table, columns: list[Column], voters: list[str] | None) ->
         check_pairs(table, found, ballots)
     names = list(map(tidy, options.candidates or found))
     _check_headed(table, first, split(first.heading), names)
-    if len(names) == 1 and not (options.candidates or first.topic or first.is_slot or first.asks):
+    is_asked = first.topic or first.is_slot or first.asks
+    has_word = any(char.isalnum() for name in names for char in name)
+    if len(names) == 1 and not (options.candidates or (is_asked and has_word)):
         table.sheet.doubt(f"Read {quoted(names[0])} as the only candidate. It may be a mark.")
     orders = set(map(chosen, first.values)) - {()}
     if options.top_ranks:
