@@ -62,8 +62,8 @@ File = Annotated[
     str,
     Argument(
         metavar="FILE",
-        help="Ballots: a table (.csv .tsv .xlsx), PrefLib (.cat .soc .soi .toc .toi), "
-        "Pabulib (.pb), .abc.yaml or .json. "
+        help="Ballots: a table (.csv .tsv .xlsx .ods .xls), "
+        "PrefLib (.cat .soc .soi .toc .toi), Pabulib (.pb), .blt, .abif, .abc.yaml or .json. "
         "A path, an https address, or a member of a zip, as in set.zip/a.cat.",
     ),
 ]
