@@ -197,6 +197,14 @@ def test_a_namesake_that_nobody_approves_is_doubted():
     assert doubt.startswith("Read as a candidate, though the heading has another use: 'Comments'")
 
 
+@pytest.mark.parametrize(
+    ("header", "doubts"), [("Comments,Ann,Bo", 1), ("Ann,Comments,Bo", 0), ("Ann,Bo,Comments", 1)]
+)
+def test_marks_under_comments_are_doubted_at_either_end(header, doubts):
+    profile = read(f"id,{header}\n1,x,,x\n2,,x,x\n3,x,x,\n", "a.csv")
+    assert (len(profile.candidates), len(profile.doubts)) == (3, doubts)
+
+
 def test_leaving_out_the_only_column_that_approves_is_doubted():
     (doubt,) = read(sheet("id,Status,Ann", range(8), "x" * 8, "-" * 8), "a.csv").doubts
     assert doubt.startswith("Not read as a candidate: 'Status'")

@@ -147,6 +147,8 @@ TOPICS = {
 }
 STATES = _keys("status, valid")
 """The flags that could be a candidate, if they come after the first one."""
+REMARKS = _keys("comment, comments, remark, remarks")
+"""The details that are doubted as the first or last candidate, however they are marked."""
 AUXILIARY = re.compile(
     r"^(points|feedback|punkte|commentaires|puntos|comentarios) [-\u2013] |^(group|question) time\b"
     r"|\[(score|feedback|comment)\]$|comment\]$|[ _-](id|timestamp)$|_(at|time|date)$"

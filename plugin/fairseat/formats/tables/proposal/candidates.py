@@ -160,6 +160,7 @@ def note_doubts(table: Table, chosen: list[Column]) -> None:
     others = [c for c in table.columns if c not in inside and c.values and not c.is_fixed]
     namesakes = [column for column in chosen if column.topic]
     is_open = any(column.is_numeric or not column.approving for column in namesakes)
+    is_open |= not words.REMARKS.isdisjoint((chosen[0].key, chosen[-1].key))
     tell("Read as a candidate, though the heading has another use", namesakes, doubted=is_open)
     if written := [c for c in others if is_write_in(table, c) and not c.topic]:
         table.sheet.doubt(f"What voters wrote in {listed(written)} is not counted.")
