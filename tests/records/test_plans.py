@@ -70,6 +70,22 @@ def test_a_record_without_a_plan_may_lack_a_namesake_of_a_file_that_is_now_refus
     assert "Whether 'Member' stood" in result.unchecked[-1]
 
 
+def test_a_record_without_a_plan_verifies_a_file_refused_without_advice(tmp_path):
+    (ballots := tmp_path / "votes.csv").write_text("Ballot,Status,Gus\n1,✓,\n2,✓,\n", "utf-8")
+    record = saved(tmp_path, ballots, with_plan=False, columns="B:C")
+    result = fairseat.recheck(record, ballots)
+    assert not result.differences and "Which columns are candidates" in result.unchecked[-1]
+    ballots.write_text("Ballot,Status,Gus\n1,✓,\n2,✓,\n3,✓,\n", "utf-8")
+    with pytest.raises(fairseat.InputError, match="no column holds marks"):
+        fairseat.recheck(record, ballots)
+
+
+def test_a_record_that_lacks_a_candidate_beyond_doubt_differs(tmp_path):
+    (ballots := tmp_path / "votes.csv").write_text("id,Ann,Bo,Group\n1,x,,x\n2,,x,x\n3,x,x,\n")
+    result = fairseat.recheck(saved(tmp_path, ballots, with_plan=False, columns="B:C"), ballots)
+    assert '"Group" is a candidate only in the ballots.' in result.differences
+
+
 @pytest.mark.parametrize(
     "change", [{"columns": []}, {"layout": "other"}, {"candidates": ["Ann"]}, {"delimiter": "ab"}]
 )

@@ -30,6 +30,9 @@ _NAMESAKES = (
     "the record does."
 )
 _REFUSED = "A new count would stop here: {}. The recorded ballots are those that {} gives."
+_COLUMNS = (
+    "Which columns are candidates. The record's were read, but a new count would stop here: {}."
+)
 
 
 class Reading(NamedTuple):
@@ -80,26 +83,33 @@ def _ways(
         yield lambda: Reading(read_at(path, checked_options(encoding=encoding)).profile, False)
     elif record.version == 1:
         yield partial(by, IgnoringPoints(**vars(options)), notes=(_POINTS,))
-        for settled, notes in _settled(read, options):
-            yield partial(Reading, profile := read(settled), notes=notes)
-            if namesakes := _namesakes(profile, record.tally.candidates):
-                given = replace(settled, columns=record.tally.candidates)
-                unchecked = (_NAMESAKES.format(", ".join(map(quoted, namesakes))),)
-                yield partial(by, given, notes=notes, unchecked=unchecked)
+        yield from _without_plan(read, options, record.tally.candidates)
 
 
-def _settled(
-    read: Callable[[ReadOptions], Profile], options: ReadOptions
-) -> Iterator[tuple[ReadOptions, tuple[str, ...]]]:
-    """The options, or if they are refused, each suggestion with a note that says so."""
+def _without_plan(
+    read: Callable[[ReadOptions], Profile], options: ReadOptions, recorded: tuple[str, ...]
+) -> Iterator[Callable[[], Reading]]:
+    """The ways in which a release that stored no plan may have read a table."""
+
+    def as_recorded(way: ReadOptions, notes: tuple[str, ...], unchecked: str) -> Reading:
+        return Reading(read(replace(way, columns=recorded)), True, notes, (unchecked,))
+
+    ways: list[tuple[ReadOptions, tuple[str, ...]]] = [(options, ())]
+    refusal = None
     try:
         read(options)
     except InputError as error:
-        for way in error.suggestions:
-            settled = checked_options(**way, member=options.member)
-            yield settled, (_REFUSED.format(error, dict(way)),)
-    else:
-        yield options, ()
+        refusal = error
+        ways = [
+            (checked_options(**way, member=options.member), (_REFUSED.format(error, dict(way)),))
+            for way in error.suggestions
+        ]
+    for way, notes in ways:
+        yield partial(Reading, profile := read(way), notes=notes)
+        if namesakes := ", ".join(map(quoted, _namesakes(profile, recorded))):
+            yield partial(as_recorded, way, notes, _NAMESAKES.format(namesakes))
+    if refusal:
+        yield partial(as_recorded, options, (), _COLUMNS.format(refusal))
 
 
 def _namesakes(profile: Profile, recorded: tuple[str, ...]) -> list[str]:
