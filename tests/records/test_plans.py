@@ -40,6 +40,13 @@ def test_the_plan_reads_what_this_release_would_not_and_says_so(tmp_path, name, 
     assert not result.differences and result.unchecked[-1].startswith("The record's plan")
 
 
+def test_other_ballots_differ_even_if_the_plan_cannot_read_them(tmp_path):
+    (ballots := tmp_path / "votes.csv").write_text("id,Ann,Bo\n1,x,\n2,,x\n3,x,x\n")
+    record = saved(tmp_path, ballots)
+    ballots.write_text("id,Ann,Bo\n1,y,\n2,,y\n3,y,\n")
+    assert "digest differs" in fairseat.recheck(record, ballots).differences[0]
+
+
 def test_a_record_without_a_plan_verifies_a_file_that_is_now_refused(tmp_path):
     path = saved(tmp_path, "paid-dues.csv", with_plan=False, columns="B:F")
     assert json.loads(path.read_text())["version"] == 1

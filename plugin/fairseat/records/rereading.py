@@ -52,7 +52,8 @@ def reread(
         try:
             readings.append(reading := read())
         except InputError as error:
-            failure = failure or error
+            if not readings:
+                failure = failure or error
             continue
         if Tally.of(reading.profile).unordered_digest == record.tally.unordered_digest:
             return reading
