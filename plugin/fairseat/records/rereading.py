@@ -95,22 +95,20 @@ def _without_plan(
     def as_recorded(way: ReadOptions, notes: tuple[str, ...], unchecked: str) -> Reading:
         return Reading(read(replace(way, columns=recorded)), True, notes, (unchecked,))
 
-    ways: list[tuple[ReadOptions, tuple[str, ...]]] = [(options, ())]
-    refusal = None
-    try:
-        read(options)
-    except InputError as error:
-        refusal = error
-        ways = [
-            (checked_options(**way, member=options.member), (_REFUSED.format(error, dict(way)),))
-            for way in error.suggestions
-        ]
-    for way, notes in ways:
-        yield partial(Reading, profile := read(way), notes=notes)
+    def tries(way: ReadOptions, profile: Profile, *notes: str) -> Iterator[Callable[[], Reading]]:
+        yield partial(Reading, profile, notes=notes)
         if namesakes := ", ".join(map(quoted, _namesakes(profile, recorded))):
             yield partial(as_recorded, way, notes, _NAMESAKES.format(namesakes))
-    if refusal:
+
+    try:
+        profile = read(options)
+    except InputError as refusal:
+        for suggestion in refusal.suggestions:
+            way = checked_options(**suggestion, member=options.member)
+            yield from tries(way, read(way), _REFUSED.format(refusal, dict(suggestion)))
         yield partial(as_recorded, options, (), _COLUMNS.format(refusal))
+    else:
+        yield from tries(options, profile)
 
 
 def _namesakes(profile: Profile, recorded: tuple[str, ...]) -> list[str]:

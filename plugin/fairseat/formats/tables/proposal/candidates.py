@@ -83,11 +83,13 @@ def _is_namesake(column: Column, sure: list[Column], *, between: bool) -> bool:
     slips = column.values.total() - column.marks
     if column.values and (slips > (column.marks > 2 or between) or _is_unlike(column, sure)):
         return between and column.topic not in (Topic.PERSON, Topic.SERIAL, Topic.DETAIL)
+    if between:
+        return True
     noes = {text for c in sure for text, meant in c.meant.items() if meant is Mark.NO}
     has_their_no = noes.issuperset(column.values)
     is_any_no = column.topic is not Topic.FLAG and not any(other.is_varied for other in sure)
-    if between or not (column.yes or (column.is_full and (has_their_no or is_any_no))):
-        return between
+    if not (column.yes or (column.is_full and (has_their_no or is_any_no))):
+        return False
     if column.topic is Topic.FLAG:
         is_late = column.key in words.STATES and column.index > sure[0].index
         return column.is_varied and (is_late or not is_coded)
